@@ -1,0 +1,55 @@
+//! DEC private modes.
+
+/// The number of a DEC private mode, as in `CSI ? 2026 h`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Mode(pub u16);
+
+impl Mode {
+    /// Left and right margins (DECLRMM).
+    pub const LEFT_RIGHT_MARGINS: Self = Self(69);
+    /// Reports when the window gains or loses focus.
+    pub const FOCUS_EVENTS: Self = Self(1004);
+    /// Mouse reports in SGR form.
+    pub const SGR_MOUSE: Self = Self(1006);
+    /// Mouse reports in pixels.
+    pub const PIXEL_MOUSE: Self = Self(1016);
+    /// Markers around pasted text.
+    pub const BRACKETED_PASTE: Self = Self(2004);
+    /// Drawing is held back while the mode is set.
+    pub const SYNCHRONIZED_OUTPUT: Self = Self(2026);
+    /// The cursor advances by grapheme cluster.
+    pub const GRAPHEME_CLUSTERS: Self = Self(2027);
+    /// A theme report whenever the theme changes.
+    pub const THEME_NOTIFICATIONS: Self = Self(2031);
+    /// A size report whenever the window changes.
+    pub const IN_BAND_RESIZE: Self = Self(2048);
+}
+
+/// What a terminal says of a mode (DECRPM).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ModeState {
+    /// The terminal does not know the mode.
+    Unrecognized,
+    /// On.
+    Set,
+    /// Off, and can be switched on.
+    Reset,
+    /// On for good.
+    AlwaysSet,
+    /// Off for good.
+    AlwaysReset,
+}
+
+impl ModeState {
+    /// Whether the mode is on or can be switched on.
+    pub fn is_supported(self) -> bool {
+        matches!(self, Self::Set | Self::Reset | Self::AlwaysSet)
+    }
+
+    pub(crate) fn from_code(code: u16) -> Option<Self> {
+        [Self::Unrecognized, Self::Set, Self::Reset, Self::AlwaysSet, Self::AlwaysReset]
+            .get(usize::from(code))
+            .copied()
+    }
+}

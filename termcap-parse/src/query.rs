@@ -1,0 +1,170 @@
+//! Questions for a terminal.
+
+use core::fmt;
+
+use crate::{ColorSlot, Mode, Osc, Reply, Text};
+
+/// The image id that ties a kitty graphics reply to [`Query::KittyGraphics`].
+const KITTY_IMAGE_ID: u32 = 31;
+
+/// A question. It displays as the bytes that ask it.
+///
+/// Not every terminal swallows a question that it does not know; some print part of it. Each
+/// variant says so where that is common.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Query {
+    /// DA1. Nearly every terminal answers, in order, so it makes a good end marker for a batch.
+    PrimaryAttributes,
+    /// DA2.
+    SecondaryAttributes,
+    /// DA3. Some terminals print it, and some answer it as DA1.
+    UnitId,
+    /// XTVERSION.
+    Version,
+    /// The cursor's position. Call [`Parser::expect_cursor_reports`](crate::Parser::expect_cursor_reports) too.
+    CursorPosition,
+    /// DECRQM for a private mode. Some terminals print its last letter.
+    Mode(Mode),
+    /// Dark or light (`CSI ? 996 n`).
+    Theme,
+    /// OSC 4, 10, 11 or 12.
+    Color(ColorSlot),
+    /// One cell in pixels (`CSI 16 t`).
+    CellSize,
+    /// The text area in pixels (`CSI 14 t`).
+    TextAreaPixels,
+    /// The text area in cells (`CSI 18 t`).
+    TextAreaCells,
+    /// The kitty keyboard flags. Some terminals take it for "restore cursor".
+    KittyKeyboard,
+    /// A one-pixel kitty image that is checked but not shown. Some terminals print it.
+    KittyGraphics,
+    /// The modifyOtherKeys level. Some terminals take it for "underline".
+    ModifyOtherKeys,
+    /// The number of sixel colour registers. Some terminals take it for "scroll up".
+    SixelRegisters,
+    /// The largest sixel image. Some terminals take it for "scroll up".
+    SixelGeometry,
+    /// XTGETTCAP for one terminfo name. Some terminals print it.
+    Capability(Text),
+    /// DECRQSS. Some terminals print it.
+    Setting(Setting),
+    /// The groups of operations that xterm allows (OSC 60). urxvt prints part of it.
+    AllowedOperations,
+    /// The window operations that xterm denies while that group is off (OSC 61).
+    DeniedWindowOperations,
+    /// Any other OSC.
+    Osc(Osc),
+}
+
+/// A setting that DECRQSS reports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Setting {
+    /// The text attributes (SGR).
+    Rendition,
+    /// The cursor's shape (DECSCUSR).
+    CursorStyle,
+    /// The top and bottom margins (DECSTBM).
+    VerticalMargins,
+    /// The left and right margins (DECSLRM).
+    HorizontalMargins,
+    /// The conformance level (DECSCL).
+    ConformanceLevel,
+}
+
+impl Setting {
+    fn selector(self) -> &'static str {
+        match self {
+            Self::Rendition => "m",
+            Self::CursorStyle => " q",
+            Self::VerticalMargins => "r",
+            Self::HorizontalMargins => "s",
+            Self::ConformanceLevel => "\"p",
+        }
+    }
+}
+
+impl Query {
+    /// Whether `reply` can be the answer to this question, be it a refusal.
+    ///
+    /// ```
+    /// use termcap_parse::{Query, Reply, Theme};
+    /// assert!(Query::Theme.is_answered_by(&Reply::Theme(Theme::Dark)));
+    /// ```
+    pub fn is_answered_by(&self, reply: &Reply) -> bool {
+        match (self, reply) {
+            (Self::PrimaryAttributes, Reply::PrimaryAttributes(_))
+            | (Self::SecondaryAttributes, Reply::SecondaryAttributes(_))
+            | (Self::UnitId, Reply::UnitId(_))
+            | (Self::Version, Reply::Version(_))
+            | (Self::CursorPosition, Reply::CursorPosition(_))
+            | (Self::Theme, Reply::Theme(_))
+            | (Self::CellSize, Reply::CellSize(_))
+            | (Self::TextAreaPixels, Reply::TextAreaPixels(_))
+            | (Self::TextAreaCells, Reply::TextAreaCells(_))
+            | (Self::KittyKeyboard, Reply::KittyKeyboard(_))
+            | (Self::KittyGraphics, Reply::KittyGraphics(KITTY_IMAGE_ID, _))
+            | (Self::ModifyOtherKeys, Reply::ModifyOtherKeys(_))
+            | (Self::SixelRegisters, Reply::SixelRegisters(_))
+            | (Self::SixelGeometry, Reply::SixelGeometry(_))
+            | (Self::Capability(_), Reply::UnknownCapability(None))
+            | (Self::Setting(_), Reply::Setting(None))
+            | (Self::AllowedOperations, Reply::AllowedOperations(_))
+            | (Self::DeniedWindowOperations, Reply::DeniedOperations(_)) => true,
+            (Self::Mode(asked), Reply::Mode(mode, _)) => asked == mode,
+            (Self::Color(asked), Reply::Color(slot, _)) => asked == slot,
+            (Self::Color(asked), Reply::Osc(osc)) => asked.osc_code() == osc.code(),
+            (Self::Capability(asked), Reply::UnknownCapability(Some(name))) => asked == name,
+            (Self::Capability(asked), Reply::Capabilities(found)) => {
+                found.iter().any(|capability| capability.name == *asked)
+            }
+            (Self::Setting(asked), Reply::Setting(Some(value))) => {
+                value.ends_with(asked.selector())
+            }
+            (Self::Osc(asked), Reply::Osc(osc)) => asked.code() == osc.code(),
+            (Self::Osc(asked), Reply::Color(slot, _)) => asked.code() == slot.osc_code(),
+            (Self::Osc(asked), Reply::AllowedOperations(_)) => asked.code() == 60,
+            (Self::Osc(asked), Reply::DeniedOperations(_)) => asked.code() == 61,
+            _ => false,
+        }
+    }
+}
+
+impl fmt::Display for Query {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::PrimaryAttributes => f.write_str("\x1b[c"),
+            Self::SecondaryAttributes => f.write_str("\x1b[>c"),
+            Self::UnitId => f.write_str("\x1b[=c"),
+            Self::Version => f.write_str("\x1b[>0q"),
+            Self::CursorPosition => f.write_str("\x1b[6n"),
+            Self::Mode(Mode(number)) => write!(f, "\x1b[?{number}$p"),
+            Self::Theme => f.write_str("\x1b[?996n"),
+            Self::Color(ColorSlot::Palette(index)) => write!(f, "\x1b]4;{index};?\x1b\\"),
+            Self::Color(slot) => write!(f, "\x1b]{};?\x1b\\", slot.osc_code()),
+            Self::CellSize => f.write_str("\x1b[16t"),
+            Self::TextAreaPixels => f.write_str("\x1b[14t"),
+            Self::TextAreaCells => f.write_str("\x1b[18t"),
+            Self::KittyKeyboard => f.write_str("\x1b[?u"),
+            Self::KittyGraphics => {
+                write!(f, "\x1b_Gi={KITTY_IMAGE_ID},s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\")
+            }
+            Self::ModifyOtherKeys => f.write_str("\x1b[?4m"),
+            Self::SixelRegisters => f.write_str("\x1b[?1;1;0S"),
+            Self::SixelGeometry => f.write_str("\x1b[?2;1;0S"),
+            Self::Capability(name) => {
+                f.write_str("\x1bP+q")?;
+                name.bytes().try_for_each(|byte| write!(f, "{byte:02X}"))?;
+                f.write_str("\x1b\\")
+            }
+            Self::Setting(setting) => write!(f, "\x1bP$q{}\x1b\\", setting.selector()),
+            Self::AllowedOperations => f.write_str("\x1b]60\x1b\\"),
+            // xterm knows the longer `allowWindowOps` only from patch 401; this works in all.
+            Self::DeniedWindowOperations => f.write_str("\x1b]61;allowWinOps\x1b\\"),
+            Self::Osc(osc) if osc.payload().is_empty() => write!(f, "\x1b]{}\x1b\\", osc.code()),
+            Self::Osc(osc) => write!(f, "\x1b]{};{}\x1b\\", osc.code(), osc.payload()),
+        }
+    }
+}
