@@ -1,0 +1,69 @@
+//! What a row says of one feature.
+
+use crate::version::literal;
+use crate::{Feature, Release, Version};
+
+/// Which versions of a terminal have a feature.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Support {
+    /// All versions in use.
+    Always,
+    /// None.
+    Never,
+    /// This version brought it.
+    Since(Version),
+    /// This version has it; earlier ones may.
+    By(Version),
+    /// It is missing before this version; later ones may have it.
+    NotBefore(Version),
+    /// It is off by default, from the given version if that is known. Only a reply can show it on.
+    OptIn(Option<Version>),
+}
+
+impl Support {
+    pub(crate) fn in_release(self, release: Release) -> Option<bool> {
+        match self {
+            Self::Always => Some(true),
+            Self::Never => Some(false),
+            Self::Since(version) => release.reaches(version),
+            Self::By(version) => release.reaches(version).filter(|&reached| reached),
+            Self::NotBefore(version) | Self::OptIn(Some(version)) => {
+                release.reaches(version).filter(|&reached| !reached)
+            }
+            Self::OptIn(None) => None,
+        }
+    }
+}
+
+/// Features that share one history.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Claim(pub(crate) Support, pub(crate) &'static [Feature]);
+
+pub(crate) const fn has(features: &'static [Feature]) -> Claim {
+    Claim(Support::Always, features)
+}
+
+pub(crate) const fn lacks(features: &'static [Feature]) -> Claim {
+    Claim(Support::Never, features)
+}
+
+pub(crate) const fn since(version: &str, features: &'static [Feature]) -> Claim {
+    Claim(Support::Since(literal(version)), features)
+}
+
+pub(crate) const fn by(version: &str, features: &'static [Feature]) -> Claim {
+    Claim(Support::By(literal(version)), features)
+}
+
+pub(crate) const fn not_before(version: &str, features: &'static [Feature]) -> Claim {
+    Claim(Support::NotBefore(literal(version)), features)
+}
+
+pub(crate) const fn opt_in(features: &'static [Feature]) -> Claim {
+    Claim(Support::OptIn(None), features)
+}
+
+pub(crate) const fn opt_in_since(version: &str, features: &'static [Feature]) -> Claim {
+    Claim(Support::OptIn(Some(literal(version))), features)
+}

@@ -1,0 +1,24 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+mod claim;
+mod depth;
+mod feature;
+mod name;
+mod named;
+mod question;
+mod recognition;
+mod row;
+mod rows;
+mod sheet;
+mod version;
+
+pub use claim::Support;
+pub use depth::ColorDepth;
+pub use feature::{Feature, Features};
+pub use name::Name;
+pub use named::UnknownName;
+pub use question::{Question, Quirk};
+pub use recognition::{Fit, Marker, Naming};
+pub use row::{Kind, Row, Wrapper};
+pub use version::{Release, Version};

@@ -1,0 +1,63 @@
+//! Kinds of question, and ways of answering them wrongly.
+
+crate::named_enum! {
+    /// A kind of query that a terminal answers, ignores or mishandles as a whole.
+    ///
+    /// DA1 is not among them: every terminal that is asked anything is asked that.
+    pub enum Question {
+        /// The cursor's position (CSI 6 n).
+        Cursor = "cursor",
+        /// Name and version (XTVERSION).
+        Version = "version",
+        /// Model and firmware (DA2).
+        Model = "model",
+        /// Dark or light (CSI ? 996 n).
+        Theme = "theme",
+        /// The size in pixels (CSI 14 t, CSI 16 t).
+        PixelSize = "pixel_size",
+        /// The size in cells (CSI 18 t).
+        Size = "size",
+        /// The text colour (OSC 10).
+        Foreground = "foreground",
+        /// The background colour (OSC 11).
+        Background = "background",
+        /// The cursor's colour (OSC 12).
+        CursorColor = "cursor_color",
+        /// Palette entries (OSC 4).
+        Palette = "palette",
+        /// Private modes (DECRQM).
+        Modes = "modes",
+        /// The kitty keyboard flags (CSI ? u).
+        KittyKeyboard = "kitty_keyboard",
+        /// A kitty image that is not shown (APC G).
+        KittyGraphics = "kitty_graphics",
+        /// Terminfo values (XTGETTCAP).
+        Terminfo = "terminfo",
+        /// Current settings (DECRQSS).
+        Settings = "settings",
+        /// Sixel limits (XTSMGRAPHICS).
+        SixelLimits = "sixel_limits",
+        /// The modifyOtherKeys level (CSI ? 4 m).
+        ModifyOtherKeys = "modify_other_keys",
+        /// xterm's permissions (OSC 60, OSC 61).
+        Permissions = "permissions",
+        /// Notification support (OSC 99).
+        Notifications = "notifications",
+    }
+}
+
+crate::named_enum! {
+    /// A way in which a terminal's replies are false, or mean more than usual.
+    pub enum Quirk {
+        /// Its size report has rows and columns swapped.
+        SwappedSize = "swapped_size",
+        /// The pixel size that it gives the kernel is junk.
+        JunkKernelPixels = "junk_kernel_pixels",
+        /// It claims sixel whether or not the terminal around it has that.
+        BlindSixel = "blind_sixel",
+        /// It passes OSC 11 outward, so the reply can come after DA1's.
+        LateBackground = "late_background",
+        /// Its DA1 lists 52 exactly when clipboard writes are allowed.
+        ListsClipboard = "lists_clipboard",
+    }
+}

@@ -1,0 +1,120 @@
+//! The signs by which a terminal is known: variables, and the shape of its DA1 and DA2 replies.
+
+use crate::Version;
+use crate::version::literal;
+
+/// A variable that a terminal sets. Child terminals inherit it, so it may be stale.
+#[derive(Clone, Copy, Debug)]
+pub struct Marker {
+    variable: &'static str,
+    value: Option<&'static str>,
+    version_variable: Option<&'static str>,
+}
+
+impl Marker {
+    /// The variable's name.
+    pub const fn variable(&self) -> &'static str {
+        self.variable
+    }
+
+    /// The value that it must have, in any case. `None` means that any value will do.
+    pub const fn value(&self) -> Option<&'static str> {
+        self.value
+    }
+
+    /// The variable that holds the terminal's version when this marker is present.
+    pub const fn version_variable(&self) -> Option<&'static str> {
+        self.version_variable
+    }
+
+    pub(crate) const fn version_in(mut self, variable: &'static str) -> Self {
+        self.version_variable = Some(variable);
+        self
+    }
+}
+
+pub(crate) const fn set(variable: &'static str) -> Marker {
+    Marker { variable, value: None, version_variable: None }
+}
+
+pub(crate) const fn versioned(variable: &'static str) -> Marker {
+    set(variable).version_in(variable)
+}
+
+pub(crate) const fn equals(variable: &'static str, value: &'static str) -> Marker {
+    Marker { value: Some(value), ..set(variable) }
+}
+
+pub(crate) const fn program(name: &'static str) -> Marker {
+    equals("TERM_PROGRAM", name).version_in("TERM_PROGRAM_VERSION")
+}
+
+/// How firmly a sign points at one terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Naming {
+    /// It is this terminal's own.
+    Own,
+    /// Other terminals show it too.
+    Shared,
+}
+
+/// A pair of replies, each written as its parameters. `?` is any number, `#` is the version, and
+/// `*` is any number of further parameters. An empty DA2 is no reply.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shape {
+    pub(crate) primary: &'static str,
+    pub(crate) secondary: &'static str,
+    pub(crate) naming: Naming,
+    pub(crate) from: Option<Version>,
+    pub(crate) before: Option<Version>,
+}
+
+pub(crate) const fn own(primary: &'static str, secondary: &'static str) -> Shape {
+    Shape { primary, secondary, naming: Naming::Own, from: None, before: None }
+}
+
+pub(crate) const fn shared(primary: &'static str, secondary: &'static str) -> Shape {
+    Shape { naming: Naming::Shared, ..own(primary, secondary) }
+}
+
+impl Shape {
+    pub(crate) const fn from(mut self, version: &str) -> Self {
+        self.from = Some(literal(version));
+        self
+    }
+
+    pub(crate) const fn before(mut self, version: &str) -> Self {
+        self.before = Some(literal(version));
+        self
+    }
+}
+
+/// `None` if `numbers` do not fit `pattern`; else the number at `#`, if there is one.
+pub(crate) fn matches(
+    pattern: &str,
+    numbers: impl IntoIterator<Item = u32>,
+) -> Option<Option<u32>> {
+    let (mut numbers, mut version) = (numbers.into_iter(), None);
+    for token in pattern.split_terminator(';') {
+        match (token, numbers.next()) {
+            ("*", _) => return Some(version),
+            ("#", Some(number)) => version = Some(number),
+            ("?", Some(_)) => {}
+            (_, Some(number)) if token.parse() == Ok(number) => {}
+            _ => return None,
+        }
+    }
+    numbers.next().is_none().then_some(version)
+}
+
+/// How a terminal's DA1 and DA2 replies fit a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fit {
+    /// Whether the replies are enough to name the terminal.
+    pub naming: Naming,
+    /// The version number in DA2, as sent, if it is the product's own.
+    pub version: Option<u32>,
+    /// What the replies show of the version.
+    pub release: crate::Release,
+}

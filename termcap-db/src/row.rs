@@ -1,0 +1,203 @@
+//! Looking things up in a row.
+
+use crate::claim::Claim;
+use crate::recognition::{self, Shape};
+use crate::sheet::{Habit, Numbering};
+use crate::{ColorDepth, Feature, Fit, Marker, Naming, Question, Quirk, Release, Support, Version};
+
+/// All that is known of one terminal.
+#[derive(Debug)]
+pub struct Row {
+    pub(crate) id: &'static str,
+    pub(crate) kind: Kind,
+    pub(crate) wrapper: Option<Wrapper>,
+    pub(crate) xtversion: Option<&'static str>,
+    pub(crate) numbering: Numbering,
+    pub(crate) terms: &'static [&'static str],
+    pub(crate) borrowed_terms: &'static [&'static str],
+    pub(crate) markers: &'static [Marker],
+    pub(crate) shapes: &'static [Shape],
+    pub(crate) depth: Option<ColorDepth>,
+    pub(crate) claims: &'static [Claim],
+    pub(crate) habits: &'static [Habit],
+    pub(crate) sources: &'static [&'static str],
+}
+
+/// What sort of thing a terminal is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// A program with a window of its own, or a system console.
+    Emulator,
+    /// A terminal inside an editor, which itself may run in a terminal.
+    Embedded,
+    /// A layer that draws on another terminal.
+    Multiplexer,
+    /// A physical terminal. `TERM` limits what it is sent, whatever it answers.
+    Hardware,
+    /// A physical terminal from before ECMA-48, which cannot be asked anything.
+    PreAnsi,
+}
+
+/// How a multiplexer is told to pass a sequence to the terminal around it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Wrapper {
+    /// `DCS tmux;`, then the sequence with each ESC doubled.
+    Tmux,
+    /// A plain DCS around each short piece of the sequence.
+    Screen,
+}
+
+impl Row {
+    /// Every row.
+    pub const fn all() -> &'static [Self] {
+        crate::rows::ROWS
+    }
+
+    /// The row with this id.
+    pub fn by_id(id: &str) -> Option<&'static Self> {
+        Self::all().iter().find(|row| row.id == id)
+    }
+
+    /// The stable id, such as `kitty` or `apple-terminal`.
+    pub fn id(&self) -> &'static str {
+        self.id
+    }
+
+    /// What sort of terminal it is.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// How it passes sequences outward, if it can.
+    pub fn wrapper(&self) -> Option<Wrapper> {
+        self.wrapper
+    }
+
+    /// Where the row's facts come from.
+    pub fn sources(&self) -> &'static [&'static str] {
+        self.sources
+    }
+
+    /// The variables that it sets.
+    pub const fn markers(&self) -> &'static [Marker] {
+        self.markers
+    }
+
+    /// Whether it gives `name` in its XTVERSION reply.
+    pub fn calls_itself(&self, name: &str) -> bool {
+        self.xtversion.is_some_and(|own| own.eq_ignore_ascii_case(name))
+    }
+
+    /// Whether it sets `TERM` to `term`, or to the part of `term` before a `-`, `.` or `+`.
+    pub fn sets_term(&self, term: &str) -> Option<Naming> {
+        let names = |name: &&str| {
+            term.as_bytes().split_at_checked(name.len()).is_some_and(|(start, rest)| {
+                start.eq_ignore_ascii_case(name.as_bytes())
+                    && matches!(rest, [] | [b'-' | b'.' | b'+', ..])
+            })
+        };
+        if self.terms.iter().any(names) {
+            Some(Naming::Own)
+        } else {
+            self.borrowed_terms.iter().any(names).then_some(Naming::Shared)
+        }
+    }
+
+    /// Compares the parameters of DA1 and DA2 with this terminal's. `secondary` is empty if DA2
+    /// went unanswered; `hinted` is the version that the variables give for this terminal.
+    pub fn fit(&self, primary: &[u16], secondary: &[u32], hinted: Release) -> Option<Fit> {
+        self.shapes.iter().find_map(|shape| {
+            let number = recognition::matches(shape.secondary, secondary.iter().copied())?;
+            recognition::matches(shape.primary, primary.iter().map(|&n| n.into()))?;
+            let release = number.map_or(Release::Unknown, |number| self.numbering.release(number));
+            let release = match (release, shape.from) {
+                (Release::Unknown, Some(from)) => Release::AtLeast(from),
+                _ => release,
+            };
+            // A loose shape needs the variables to vouch for the very version that it shows.
+            let vouched = shape.naming == Naming::Own || number.is_none() || release == hinted;
+            let early = shape.before.is_none_or(|before| hinted.reaches(before) == Some(false));
+            let version = number.filter(|_| matches!(release, Release::Exactly(_)));
+            (vouched && early).then_some(Fit { naming: shape.naming, version, release })
+        })
+    }
+
+    /// Whether this terminal sends such a DA1 reply, whatever it says to DA2.
+    pub fn sends_primary(&self, primary: &[u16]) -> bool {
+        let numbers = || primary.iter().map(|&n| n.into());
+        self.shapes.iter().any(|shape| recognition::matches(shape.primary, numbers()).is_some())
+    }
+
+    /// Reads a version as this terminal writes it, in XTVERSION or in a variable.
+    pub fn release(&self, text: &str) -> Release {
+        match (self.numbering, text.parse()) {
+            (Numbering::Packed, Ok(number)) => self.numbering.release(number),
+            _ => Version::parse(text).map_or(Release::Unknown, Release::Exactly),
+        }
+    }
+
+    /// Whether the row's versions are those of an engine, while its variables number the product.
+    pub fn hosts_engine(&self) -> bool {
+        matches!(self.numbering, Numbering::Engine)
+    }
+
+    /// A depth that all its versions reach, where `TERM` understates it.
+    pub fn depth(&self) -> Option<ColorDepth> {
+        self.depth
+    }
+
+    /// Which versions have `feature`, if the table knows.
+    pub fn support(&self, feature: Feature) -> Option<Support> {
+        self.claims
+            .iter()
+            .find(|Claim(_, features)| features.contains(&feature))
+            .map(|claim| claim.0)
+    }
+
+    /// Whether `release` has `feature`, if the table knows.
+    pub fn supports(&self, feature: Feature, release: Release) -> Option<bool> {
+        self.support(feature)?.in_release(release)
+    }
+
+    /// Whether `release` answers `question`, if the table knows.
+    pub fn answers(&self, question: Question, release: Release) -> Option<bool> {
+        if self.mishandles(question, release) {
+            return Some(false);
+        }
+        self.habits.iter().find_map(|habit| match *habit {
+            Habit::Answers(support, questions) if questions.contains(&question) => {
+                support.in_release(release)
+            }
+            _ => None,
+        })
+    }
+
+    /// Whether asking `question` may do harm, such as leaving text on the screen.
+    ///
+    /// Unless `release` is known to have the fix, it is taken to have the fault.
+    pub fn mishandles(&self, question: Question, release: Release) -> bool {
+        self.habits.iter().any(|habit| match *habit {
+            Habit::Mishandles(versions, questions) => {
+                questions.contains(&question) && versions.cover(release)
+            }
+            Habit::UnderstandsOnly(questions) => !questions.contains(&question),
+            _ => false,
+        })
+    }
+
+    /// Whether `release` has `quirk`. A fault is assumed until it is known to be fixed.
+    pub fn has_quirk(&self, quirk: Quirk, release: Release) -> bool {
+        let applies = |habit: &Habit| matches!(*habit, Habit::Quirk(versions, own) if own == quirk && versions.cover(release));
+        self.habits.iter().any(applies)
+    }
+}
+
+impl PartialEq for Row {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+}
+
+impl Eq for Row {}

@@ -1,0 +1,35 @@
+//! Consoles built into a kernel.
+
+use super::words::*;
+use crate::claim::Claim;
+
+const NO_EXTENSIONS: Claim = lacks(&[
+    Hyperlinks,
+    StyledUnderlines,
+    ClipboardWrite,
+    ShellIntegration,
+    Sixel,
+    KittyGraphics,
+    Iterm2Images,
+    KittyKeyboard,
+    NotifyOsc9,
+    NotifyOsc99,
+    NotifyOsc777,
+    Progress,
+]);
+
+pub(super) const LINUX: Row = Row::new("linux", Emulator)
+    .term(&["linux"])
+    .shapes(&[shared("6", "")])
+    .features(&[NO_EXTENSIONS, lacks(&[Truecolor])])
+    // Older kernels print part of almost any other query, and none answers one.
+    .habits(&[understands_only(&[Q::Cursor])])
+    .from(&["torvalds/linux@b91c4171c74e, drivers/tty/vt/vt.c", UCS_DETECT, TERMREAD]);
+
+/// Its `TERM` is `xterm`.
+pub(super) const FREEBSD_VT: Row = Row::new("freebsd-vt", Emulator)
+    .shapes(&[own("1;2", "0;10;0")])
+    .features(&[NO_EXTENSIONS])
+    // It prints part of DECRQM and all of an APC.
+    .habits(&[understands_only(&[Q::Model])])
+    .from(&["freebsd/freebsd-src@00c969582756, sys/teken/", "Chawan, cha-terminal(7)"]);

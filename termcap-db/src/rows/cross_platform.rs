@@ -1,0 +1,189 @@
+//! Emulators that run on several systems.
+
+use super::words::*;
+
+pub(super) const ALACRITTY: Row = Row::new("alacritty", Emulator)
+    // DA2 gives the version of the `alacritty_terminal` crate.
+    .numbering(Numbering::Library(&[
+        (0, literal("0.6")),
+        (1700, literal("0.11")),
+        (2000, literal("0.13")),
+    ]))
+    .term(&["alacritty"])
+    .marked_by(&[set("ALACRITTY_WINDOW_ID"), set("ALACRITTY_LOG")])
+    // Rio and Zellij have the same DA2, but another DA1.
+    .shapes(&[own("6", "0;#;1")])
+    .features(&[
+        has(&[Truecolor, ClipboardWrite]),
+        since("0.11", &[Hyperlinks, StyledUnderlines, UnderlineColor]),
+        by("0.11", &[BracketedPaste, FocusEvents, SgrMouse]),
+        since("0.13", &[KittyKeyboard]),
+        lacks(&[Sixel, KittyGraphics, Iterm2Images, ShellIntegration]),
+        lacks(&[NotifyOsc9, NotifyOsc99, NotifyOsc777, Progress]),
+    ])
+    .habits(&[
+        answers(&[Q::Foreground, Q::Background]),
+        answers_since("0.10.1", &[Q::Palette]),
+        answers_since("0.13", &[Q::Modes]),
+        ignores(&[Q::Theme]),
+    ])
+    .from(&[
+        "alacritty/alacritty@bdb72b32, CHANGELOG.md",
+        "alacritty/vte@56c708f, src/ansi.rs",
+        MEASURED,
+    ]);
+
+pub(super) const CONTOUR: Row = Row::new("contour", Emulator)
+    .xtversion("contour")
+    .numbering(Numbering::Packed)
+    .term(&["contour"])
+    .marked_by(&[
+        equals("TERMINAL_NAME", "contour").version_in("TERMINAL_VERSION_TRIPLE"),
+        program("contour"),
+    ])
+    .shapes(&[shared("65;*", "65;#;0")])
+    .features(&[
+        has(&[
+            Truecolor,
+            Hyperlinks,
+            UnderlineColor,
+            ClipboardWrite,
+            Sixel,
+            NotifyOsc9,
+            NotifyOsc777,
+        ]),
+        by("0.2.3", &[StyledUnderlines]),
+        since("0.4", &[KittyKeyboard]),
+        since("0.6.2", &[ShellIntegration]),
+        since("0.6.3", &[NotifyOsc99]),
+        since("0.7", &[KittyGraphics, Iterm2Images, Progress]),
+    ])
+    .habits(&[answers(ALL_COLORS), answers(&[Q::Modes]), answers_since("0.4", &[Q::Theme])])
+    .from(&["contour-terminal/contour@a784f61b, metainfo.xml and Screen.cpp", UCS_DETECT]);
+
+pub(super) const GHOSTTY: Row = Row::new("ghostty", Emulator)
+    .xtversion("ghostty")
+    .term(&["xterm-ghostty", "ghostty"])
+    .marked_by(&[program("ghostty"), set("GHOSTTY_RESOURCES_DIR")])
+    .shapes(&[own("62;22;*", "1;10;0")])
+    .features(&[
+        has(&[
+            Truecolor,
+            Hyperlinks,
+            StyledUnderlines,
+            UnderlineColor,
+            ClipboardWrite,
+            ShellIntegration,
+        ]),
+        has(&[
+            KittyGraphics,
+            KittyKeyboard,
+            NotifyOsc9,
+            NotifyOsc777,
+            WorkingDirectory,
+            ModifyOtherKeys,
+        ]),
+        since("1.2", &[Progress]),
+        lacks(&[Sixel, Iterm2Images, NotifyOsc99]),
+    ])
+    .habits(&[
+        answers(ALL_COLORS),
+        answers(&[Q::Modes, Q::Theme]),
+        quirk_since("1.2", ListsClipboard),
+    ])
+    .from(&["ghostty-org/ghostty@3b9c4e0dd, src/termio/stream_handler.zig", TMUX_FEATURES]);
+
+pub(super) const KITTY: Row = Row::new("kitty", Emulator)
+    .xtversion("kitty")
+    .term(&["xterm-kitty", "kitty"])
+    .marked_by(&[set("KITTY_WINDOW_ID"), set("KITTY_PID")])
+    .shapes(&[own("62;*", "1;4000;?")])
+    .features(&[
+        has(&[Truecolor, StyledUnderlines, UnderlineColor]),
+        since("0.4", &[KittyGraphics]),
+        since("0.10", &[ClipboardWrite]),
+        by("0.10", &[PrimarySelection]),
+        since("0.19", &[Hyperlinks, NotifyOsc9, NotifyOsc99]),
+        since("0.20", &[KittyKeyboard]),
+        since("0.24", &[ShellIntegration, NotifyOsc777]),
+        by("0.48", &[WorkingDirectory]),
+        since("0.31", &[PointerShapes]),
+        since("0.39", &[Progress]),
+        since("0.40", &[TextSizing]),
+        lacks(&[Sixel, Iterm2Images]),
+    ])
+    .habits(&[
+        answers(ALL_COLORS),
+        answers(&[Q::Modes]),
+        answers_since("0.38.1", &[Q::Theme]),
+        quirk_since("0.42.2", ListsClipboard),
+    ])
+    .from(&[
+        "kovidgoyal/kitty@9475a58f0, docs/ and kitty/screen.c",
+        "Chawan, cha-terminal(7)",
+        TMUX_FEATURES,
+        MEASURED,
+    ]);
+
+pub(super) const RIO: Row = Row::new("rio", Emulator)
+    .xtversion("Rio")
+    .numbering(Numbering::Packed)
+    .term(&["xterm-rio", "rio"])
+    .marked_by(&[program("rio")])
+    .shapes(&[own("62;4;6;22;*", "0;#;1")])
+    .features(&[
+        has(&[Truecolor]),
+        since("0.0.28", &[Hyperlinks]),
+        since("0.1.6", &[StyledUnderlines]),
+        by("0.1.11", &[ClipboardWrite]),
+        since("0.1.12", &[Sixel]),
+        since("0.1.13", &[Iterm2Images]),
+        since("0.3", &[KittyGraphics, NotifyOsc9, NotifyOsc777, Progress]),
+        since("0.4.12", &[ShellIntegration]),
+        by("0.5.25", &[KittyKeyboard, WorkingDirectory]),
+        lacks(&[NotifyOsc99]),
+    ])
+    .habits(&[answers(ALL_COLORS), answers(&[Q::Modes]), ignores(&[Q::Theme])])
+    .from(&[
+        "raphamorim/rio@11cfbe709b, rio-vt/src/performer/handler.rs",
+        UCS_DETECT,
+        TMUX_FEATURES,
+    ]);
+
+pub(super) const WARP: Row = Row::new("warp", Emulator)
+    .xtversion("Warp")
+    .marked_by(&[program("WarpTerminal")])
+    .shapes(&[own("62", "0;95;0")])
+    .features(&[
+        has(&[Truecolor, ShellIntegration, Iterm2Images, KittyGraphics, NotifyOsc9, NotifyOsc777]),
+        opt_in(&[Hyperlinks, ClipboardWrite]),
+        lacks(&[StyledUnderlines, UnderlineColor, Sixel, NotifyOsc99, Progress]),
+    ])
+    .habits(&[
+        answers(&[Q::Foreground, Q::Background, Q::CursorColor]),
+        ignores(&[Q::Palette, Q::Theme]),
+    ])
+    .from(&["warpdotdev/warp@19548aec6, app/src/terminal/model/ansi/mod.rs"]);
+
+pub(super) const WEZTERM: Row = Row::new("wezterm", Emulator)
+    .xtversion("WezTerm")
+    .term(&["wezterm"])
+    .marked_by(&[program("WezTerm"), set("WEZTERM_PANE")])
+    .shapes(&[own("65;4;6;18;22;*", "1;277;0")])
+    .features(&[
+        has(&[Truecolor, Hyperlinks, ClipboardWrite, Iterm2Images]),
+        since("20200620", &[Sixel]),
+        since("20210203", &[StyledUnderlines, UnderlineColor, ShellIntegration]),
+        since("20210314", &[NotifyOsc9, NotifyOsc777]),
+        since("20220101", &[KittyGraphics]),
+        opt_in_since("20220624", &[KittyKeyboard]),
+        not_before("20240204", &[Progress]),
+    ])
+    .habits(&[
+        // Its reply was malformed.
+        mishandles_before("20220408", &[Q::Terminfo]),
+        answers(ALL_COLORS),
+        answers(&[Q::Modes]),
+        ignores(&[Q::Theme, Q::Notifications]),
+    ])
+    .from(&["wez/wezterm@ee0c04e73, docs/changelog.md and term/src/terminalstate/", UCS_DETECT]);

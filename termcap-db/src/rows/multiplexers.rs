@@ -1,0 +1,96 @@
+//! Layers that draw on another terminal.
+
+use super::words::*;
+
+pub(super) const TMUX: Row = Row::new("tmux", Multiplexer)
+    .xtversion("tmux")
+    .term(&["tmux"])
+    .borrows_term(&["screen"])
+    .marked_by(&[program("tmux"), set("TMUX")])
+    .shapes(&[own("1;2;*", "84;0;0")])
+    .wraps_with(Wrapper::Tmux)
+    .features(&[
+        since("1.7", &[BracketedPaste]),
+        since("1.8", &[FocusEvents]),
+        // It takes any colour, and reduces it to what the outer terminal shows.
+        since("2.2", &[Truecolor]),
+        opt_in_since("2.4", &[ClipboardWrite]),
+        since("2.9", &[StyledUnderlines]),
+        since("3.0", &[UnderlineColor]),
+        since("3.1", &[WorkingDirectory]),
+        by("3.3", &[SgrMouse]),
+        since("3.4", &[Hyperlinks, ShellIntegration]),
+        opt_in_since("3.4", &[Sixel]),
+        since("3.7", &[Progress]),
+        lacks(&[KittyGraphics, Iterm2Images, KittyKeyboard, NotifyOsc9, NotifyOsc99, NotifyOsc777]),
+    ])
+    .habits(&[
+        // An APC becomes the pane's title, and a DCS could pass for sixel.
+        mishandles(&[Q::KittyGraphics]),
+        mishandles_before("3.6", &[Q::Terminfo, Q::Settings]),
+        answers_since("3.6", &[Q::Modes]),
+        quirk_before("3.4", SwappedSize),
+        quirk(BlindSixel),
+    ])
+    .from(&["tmux/tmux@c1f947a3c, input.c and CHANGES", MEASURED]);
+
+pub(super) const SCREEN: Row = Row::new("screen", Multiplexer)
+    .numbering(Numbering::Packed)
+    .term(&["screen"])
+    .marked_by(&[set("STY")])
+    .shapes(&[own("1;2", "83;#;0")])
+    .wraps_with(Wrapper::Screen)
+    .features(&[
+        by("4.9", &[BracketedPaste, SgrMouse]),
+        opt_in_since("5.0", &[Truecolor]),
+        lacks(&[Hyperlinks, StyledUnderlines, UnderlineColor, ClipboardWrite, ShellIntegration]),
+        lacks(&[Sixel, KittyGraphics, Iterm2Images, KittyKeyboard]),
+        lacks(&[NotifyOsc9, NotifyOsc99, NotifyOsc777, Progress]),
+    ])
+    .habits(&[
+        // A DCS is sent outward as plain text, and an APC becomes the title.
+        mishandles(&[Q::Terminfo, Q::Settings, Q::KittyGraphics]),
+        // The outer terminal answers, after DA1 and perhaps across a slow link.
+        mishandles(&[Q::Background]),
+        quirk(LateBackground),
+        ignores(&[Q::Foreground, Q::CursorColor, Q::Palette, Q::Theme, Q::Modes]),
+    ])
+    .from(&["alexander-naumov/gnu-screen@81b3c2c, src/ansi.c", MEASURED]);
+
+pub(super) const ZELLIJ: Row = Row::new("zellij", Multiplexer)
+    .xtversion("Zellij")
+    .numbering(Numbering::Packed)
+    .marked_by(&[set("ZELLIJ"), set("ZELLIJ_SESSION_NAME")])
+    .shapes(&[own("62;4", "0;#;1"), own("62;4;52", "0;#;1"), own("62;52", "0;#;1")])
+    .features(&[
+        since("0.21", &[Hyperlinks]),
+        since("0.31.2", &[ClipboardWrite]),
+        since("0.39", &[StyledUnderlines]),
+        since("0.41", &[KittyKeyboard]),
+        by("0.41", &[UnderlineColor]),
+        since("0.44.1", &[NotifyOsc99]),
+        since("0.44.2", &[ThemeNotifications]),
+        since("0.45", &[ShellIntegration, NotifyOsc9, NotifyOsc777]),
+        not_before("0.45", &[KittyGraphics]),
+        lacks(&[Iterm2Images]),
+    ])
+    .habits(&[
+        answers(&[Q::Foreground, Q::Background, Q::Palette]),
+        ignores(&[Q::CursorColor]),
+        quirk_before("0.45", BlindSixel),
+    ])
+    .from(&["zellij-org/zellij@bf8d23a4f, zellij-server/src/panes/grid.rs and CHANGELOG.md"]);
+
+pub(super) const MOSH: Row = Row::new("mosh", Multiplexer)
+    // Ghostty has the same DA2, but lists attributes in DA1.
+    .shapes(&[own("62", "1;10;0")])
+    .features(&[
+        since("1.4", &[Truecolor, ClipboardWrite]),
+        by("1.4", &[BracketedPaste, FocusEvents, SgrMouse]),
+        not_before("1.4.1", &[Hyperlinks]),
+        lacks(&[StyledUnderlines, UnderlineColor, ShellIntegration, PrimarySelection]),
+        lacks(&[Sixel, KittyGraphics, Iterm2Images, KittyKeyboard]),
+        lacks(&[NotifyOsc9, NotifyOsc99, NotifyOsc777, Progress]),
+    ])
+    .habits(&[ignores(ALL_COLORS), ignores(&[Q::Theme, Q::Modes])])
+    .from(&["mobile-shell/mosh@decd9b7, src/terminal/terminalfunctions.cc", MEASURED]);

@@ -1,0 +1,192 @@
+//! Emulators for X11 and Wayland.
+
+use super::words::*;
+
+pub(super) const FOOT: Row = Row::new("foot", Emulator)
+    .xtversion("foot")
+    .numbering(Numbering::Packed)
+    .term(&["foot"])
+    .shapes(&[own("62;4;22;*", "1;#;0")])
+    .features(&[
+        has(&[Truecolor, ClipboardWrite]),
+        by("1.3", &[WorkingDirectory]),
+        by("1.4", &[Sixel]),
+        since("1.6", &[NotifyOsc777]),
+        since("1.7", &[Hyperlinks]),
+        since("1.8", &[NotifyOsc9]),
+        since("1.10", &[ModifyOtherKeys]),
+        since("1.10.2", &[KittyKeyboard]),
+        since("1.12", &[PointerShapes]),
+        since("1.13", &[ShellIntegration]),
+        since("1.18", &[StyledUnderlines, UnderlineColor, NotifyOsc99]),
+        since("1.23", &[ThemeNotifications]),
+        lacks(&[KittyGraphics, Iterm2Images, Progress]),
+    ])
+    .habits(&[
+        // The query could crash it.
+        mishandles_before("1.27", &[Q::Notifications]),
+        answers(ALL_COLORS),
+        answers(&[Q::Modes, Q::SixelLimits]),
+        quirk_since("1.23", ListsClipboard),
+    ])
+    .from(&["dnkl/foot@22ea7111, CHANGELOG.md, csi.c and osc.c", MEASURED]);
+
+pub(super) const KONSOLE: Row = Row::new("konsole", Emulator)
+    .xtversion("Konsole")
+    .numbering(Numbering::Packed)
+    .marked_by(&[versioned("KONSOLE_VERSION")])
+    .shapes(&[own("62;1;4", "1;115;0").from("22.4"), shared("1;2", "?;115;0").before("22.4")])
+    .features(&[
+        has(&[Truecolor, BracketedPaste]),
+        opt_in_since("20.12", &[Hyperlinks]),
+        since("22.4", &[Sixel, KittyGraphics, Iterm2Images]),
+        by("22.4", &[ShellIntegration]),
+        since("22.12", &[StyledUnderlines, UnderlineColor, NotifyOsc777]),
+        by("22.12", &[FocusEvents, SgrMouse]),
+        since("24.12", &[ClipboardWrite, NotifyOsc99]),
+        since("26.4", &[Progress]),
+        since("26.8", &[KittyKeyboard]),
+        lacks(&[NotifyOsc9]),
+    ])
+    .habits(&[
+        // Older versions printed these. The fixes are not dated, but 22.12 was measured clean.
+        mishandles_before("22.12", &[Q::Modes, Q::KittyGraphics, Q::Terminfo, Q::Settings]),
+        answers(&[Q::Foreground, Q::Background]),
+        answers_since("22.4", &[Q::Palette]),
+        ignores(&[Q::CursorColor, Q::Theme, Q::Modes]),
+    ])
+    .from(&["KDE/konsole@a626e1b9c, src/Vt102Emulation.cpp", MEASURED]);
+
+pub(super) const MLTERM: Row = Row::new("mlterm", Emulator)
+    .xtversion("mlterm")
+    .term(&["mlterm"])
+    .marked_by(&[versioned("MLTERM")])
+    .shapes(&[own("63;*", "24;279;0")])
+    .at_least(ColorDepth::Ansi256)
+    .features(&[
+        opt_in_since("3.0.9", &[ClipboardWrite]),
+        by("3.9", &[Truecolor, Iterm2Images, Sixel]),
+    ])
+    .habits(&[answers(&[Q::Foreground, Q::Background, Q::Palette, Q::Modes, Q::SixelLimits])])
+    .from(&["mlterm 3.9.0, ReleaseNote", MEASURED]);
+
+/// The same replies come from every program built on qtermwidget.
+pub(super) const QTERMINAL: Row = Row::new("qterminal", Emulator)
+    .shapes(&[own("1;2", "0;115;0")])
+    .features(&[
+        has(&[Truecolor, BracketedPaste, SgrMouse]),
+        lacks(&[Sixel, KittyGraphics, KittyKeyboard]),
+    ])
+    .habits(&[
+        // It prints part of DECRQM, and the text of a DCS or an APC.
+        mishandles(&[Q::Modes, Q::Terminfo, Q::Settings, Q::KittyGraphics]),
+        ignores(ALL_COLORS),
+    ])
+    .from(&["lxqt/qtermwidget@03f43b98, lib/Vt102Emulation.cpp", MEASURED]);
+
+/// It never tells its version.
+pub(super) const ST: Row = Row::new("st", Emulator)
+    .term(&["st", "stterm"])
+    .shapes(&[shared("6", "")])
+    .features(&[
+        has(&[Truecolor, BracketedPaste, FocusEvents, SgrMouse]),
+        opt_in(&[ClipboardWrite]),
+        lacks(&[KittyKeyboard, ModifyOtherKeys]),
+    ])
+    .habits(&[
+        // It overlooks the `?`, so these restore the cursor, underline and scroll.
+        mishandles(&[Q::KittyKeyboard, Q::ModifyOtherKeys, Q::SixelLimits]),
+        answers(ALL_COLORS),
+        ignores(&[Q::Modes]),
+    ])
+    .from(&["st, st.c and config.def.h", MEASURED]);
+
+pub(super) const TERMINOLOGY: Row = Row::new("terminology", Emulator)
+    .xtversion("terminology")
+    .marked_by(&[program("terminology"), set("TERMINOLOGY")])
+    .shapes(&[own("64;1;9;15;18;21;22", "61;337;0")])
+    .features(&[by("1.13", &[FocusEvents]), not_before("1.13.1", &[KittyKeyboard, KittyGraphics])])
+    .habits(&[
+        // One restores the cursor, and the other is printed.
+        mishandles(&[Q::KittyKeyboard, Q::KittyGraphics]),
+        answers(&[Q::Foreground, Q::Background, Q::CursorColor]),
+    ])
+    .from(&[MEASURED]);
+
+pub(super) const URXVT: Row = Row::new("urxvt", Emulator)
+    .term(&["rxvt-unicode"])
+    .shapes(&[own("1;2", "85;95;0")])
+    .features(&[lacks(&[
+        Sixel,
+        KittyGraphics,
+        Iterm2Images,
+        KittyKeyboard,
+        Hyperlinks,
+        ShellIntegration,
+    ])])
+    .habits(&[
+        // It prints an APC, and the end of an OSC that has no semicolon.
+        mishandles(&[Q::KittyGraphics, Q::Permissions]),
+        answers(&[Q::Palette, Q::Modes]),
+    ])
+    .from(&["rxvt-unicode 9.30, src/command.C", MEASURED]);
+
+pub(super) const VTE: Row = Row::new("vte", Emulator)
+    .xtversion("VTE")
+    .numbering(Numbering::Packed)
+    .marked_by(&[versioned("VTE_VERSION")])
+    .shapes(&[own("65;1;*", "65;#;1"), own("61;1;*", "61;#;1")])
+    .features(&[
+        since("0.36", &[Truecolor]),
+        since("0.50", &[Hyperlinks]),
+        since("0.52", &[StyledUnderlines, UnderlineColor]),
+        since("0.76", &[ShellIntegration]),
+        since("0.80", &[Progress]),
+        opt_in(&[Sixel, NotifyOsc777]),
+        lacks(&[ClipboardWrite, KittyGraphics, Iterm2Images, KittyKeyboard, NotifyOsc99]),
+    ])
+    .habits(&[
+        answers(ALL_COLORS),
+        answers_since("0.54", &[Q::Modes]),
+        answers_since("0.82", &[Q::Theme]),
+    ])
+    .from(&["GNOME/vte@1f53b481, src/vteseq.cc", MEASURED]);
+
+/// Many terminals borrow its `TERM` and its DA2, so neither names it.
+pub(super) const XTERM: Row = Row::new("xterm", Emulator)
+    .xtversion("XTerm")
+    .marked_by(&[versioned("XTERM_VERSION")])
+    .shapes(&[shared("*", "?;#;0")])
+    .features(&[
+        since("214", &[ModifyOtherKeys]),
+        since("277", &[SgrMouse]),
+        by("305", &[BracketedPaste]),
+        since("331", &[Truecolor]),
+        since("359", &[PixelMouse]),
+        by("379", &[PointerShapes]),
+        opt_in(&[Sixel, ClipboardWrite, PrimarySelection]),
+        not_before(
+            "380",
+            &[Hyperlinks, StyledUnderlines, UnderlineColor, ShellIntegration, WorkingDirectory],
+        ),
+        not_before("380", &[KittyGraphics, Iterm2Images, KittyKeyboard, TextSizing]),
+        not_before("380", &[NotifyOsc9, NotifyOsc99, NotifyOsc777, Progress]),
+    ])
+    .habits(&[
+        answers(ALL_COLORS),
+        answers(&[Q::Modes, Q::Settings]),
+        answers_since("377", &[Q::ModifyOtherKeys, Q::Permissions]),
+    ])
+    .from(&["xterm 379, xterm.log.html, ctlseqs.txt and misc.c", MEASURED]);
+
+pub(super) const ZUTTY: Row = Row::new("zutty", Emulator)
+    .marked_by(&[versioned("ZUTTY_VERSION")])
+    .shapes(&[own("64;1;9;15;21;22", "64;0;0")])
+    .features(&[
+        has(&[Truecolor]),
+        by("0.14", &[BracketedPaste, FocusEvents, SgrMouse]),
+        not_before("0.15", &[KittyGraphics]),
+    ])
+    // It prints part of DECRQM, and an APC.
+    .habits(&[mishandles(&[Q::Modes, Q::KittyGraphics]), answers(ALL_COLORS)])
+    .from(&["Zutty 0.14, README.org", MEASURED]);

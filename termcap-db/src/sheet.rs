@@ -1,0 +1,148 @@
+//! The words in which a row is written.
+
+use crate::claim::Claim;
+use crate::recognition::Shape;
+use crate::version::literal;
+use crate::{ColorDepth, Kind, Marker, Question, Quirk, Release, Row, Support, Version, Wrapper};
+
+/// How a terminal writes its version.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Numbering {
+    Plain,
+    /// A bare number is `major × 10000 + minor × 100 + patch`.
+    Packed,
+    /// DA2 numbers a library. Each pair is a number and the first product version to carry it.
+    Library(&'static [(u32, Version)]),
+    /// The row's versions are those of the engine that XTVERSION names.
+    Engine,
+}
+
+impl Numbering {
+    pub(crate) fn release(self, number: u32) -> Release {
+        match self {
+            Self::Packed => Release::Exactly(Version::packed(number)),
+            Self::Plain | Self::Engine => Release::Exactly(Version::single(number)),
+            Self::Library(firsts) => {
+                let reached = firsts.iter().rfind(|(first, _)| *first <= number);
+                reached.map_or(Release::Unknown, |&(_, version)| Release::AtLeast(version))
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Versions {
+    All,
+    Before(Version),
+    From(Version),
+}
+
+impl Versions {
+    pub(crate) fn cover(self, release: Release) -> bool {
+        match self {
+            Self::All => true,
+            Self::Before(fix) => release.reaches(fix) != Some(true),
+            Self::From(first) => release.reaches(first) == Some(true),
+        }
+    }
+}
+
+/// How a terminal takes to being asked.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Habit {
+    Answers(Support, &'static [Question]),
+    Mishandles(Versions, &'static [Question]),
+    UnderstandsOnly(&'static [Question]),
+    Quirk(Versions, Quirk),
+}
+
+pub(crate) const fn answers(questions: &'static [Question]) -> Habit {
+    Habit::Answers(Support::Always, questions)
+}
+
+pub(crate) const fn answers_since(version: &str, questions: &'static [Question]) -> Habit {
+    Habit::Answers(Support::Since(literal(version)), questions)
+}
+
+pub(crate) const fn ignores(questions: &'static [Question]) -> Habit {
+    Habit::Answers(Support::Never, questions)
+}
+
+pub(crate) const fn mishandles(questions: &'static [Question]) -> Habit {
+    Habit::Mishandles(Versions::All, questions)
+}
+
+pub(crate) const fn mishandles_before(version: &str, questions: &'static [Question]) -> Habit {
+    Habit::Mishandles(Versions::Before(literal(version)), questions)
+}
+
+pub(crate) const fn understands_only(questions: &'static [Question]) -> Habit {
+    Habit::UnderstandsOnly(questions)
+}
+
+pub(crate) const fn quirk(quirk: Quirk) -> Habit {
+    Habit::Quirk(Versions::All, quirk)
+}
+
+pub(crate) const fn quirk_before(version: &str, quirk: Quirk) -> Habit {
+    Habit::Quirk(Versions::Before(literal(version)), quirk)
+}
+
+pub(crate) const fn quirk_since(version: &str, quirk: Quirk) -> Habit {
+    Habit::Quirk(Versions::From(literal(version)), quirk)
+}
+
+macro_rules! setters {
+    ($($method:ident($field:ident: $type:ty);)+) => {
+        $(pub(crate) const fn $method(mut self, $field: $type) -> Self {
+            self.$field = $field;
+            self
+        })+
+    };
+}
+
+impl Row {
+    pub(crate) const fn new(id: &'static str, kind: Kind) -> Self {
+        Self {
+            id,
+            kind,
+            wrapper: None,
+            xtversion: None,
+            numbering: Numbering::Plain,
+            terms: &[],
+            borrowed_terms: &[],
+            markers: &[],
+            shapes: &[],
+            depth: None,
+            claims: &[],
+            habits: &[],
+            sources: &[],
+        }
+    }
+
+    setters! {
+        numbering(numbering: Numbering);
+        term(terms: &'static [&'static str]);
+        borrows_term(borrowed_terms: &'static [&'static str]);
+        marked_by(markers: &'static [Marker]);
+        shapes(shapes: &'static [Shape]);
+        features(claims: &'static [Claim]);
+        habits(habits: &'static [Habit]);
+        from(sources: &'static [&'static str]);
+    }
+
+    pub(crate) const fn xtversion(mut self, name: &'static str) -> Self {
+        self.xtversion = Some(name);
+        self
+    }
+
+    pub(crate) const fn at_least(mut self, depth: ColorDepth) -> Self {
+        self.depth = Some(depth);
+        self
+    }
+
+    pub(crate) const fn wraps_with(mut self, wrapper: Wrapper) -> Self {
+        self.wrapper = Some(wrapper);
+        self
+    }
+}

@@ -1,0 +1,135 @@
+//! Version numbers that compare as their products intend.
+
+const PARTS: usize = 4;
+const PRERELEASE: u8 = 0;
+const FINAL: u8 = 1;
+
+/// A version, for comparing.
+///
+/// ```
+/// use termcap_db::Version;
+/// let v = |text| Version::parse(text).unwrap();
+/// assert!(v("3.3") < v("3.3a") && v("3.3a") < v("next-3.4") && v("next-3.4") < v("3.4"));
+/// assert!(v("20230712-072601-f4abf8fd") < v("20240203-110809"));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Version {
+    numbers: [u32; PARTS],
+    /// [`PRERELEASE`], [`FINAL`], or the letter of a patch release.
+    stage: u8,
+}
+
+impl Version {
+    /// Reads the first version in `text`. `None` if it has no digits or a number overflows.
+    ///
+    /// Up to four numbers count, then a patch letter (`3.3a`) or a mark of a prerelease
+    /// (`next-`, `-alpha`, `-beta`, `-rc`, `-dev`, `-pre`). Build hashes do not count.
+    pub const fn parse(text: &str) -> Option<Self> {
+        let mut rest = text.as_bytes();
+        let announced = matches!(rest, [b'n', b'e', b'x', b't', b'-', ..]);
+        while let [first, tail @ ..] = rest
+            && !first.is_ascii_digit()
+        {
+            rest = tail;
+        }
+        if rest.is_empty() {
+            return None;
+        }
+        let (mut numbers, mut count) = ([0u32; PARTS], 0);
+        loop {
+            while let [digit @ b'0'..=b'9', tail @ ..] = rest {
+                let number = numbers[count] as u64 * 10 + (*digit - b'0') as u64;
+                if number > u32::MAX as u64 {
+                    return None;
+                }
+                (numbers[count], rest) = (number as u32, tail);
+            }
+            count += 1;
+            rest = match rest {
+                [b'.', b'0'..=b'9', ..] if count < PARTS => rest.split_at(1).1,
+                // A date goes on with the time of day after a hyphen.
+                [b'-', tail @ ..] if count == 1 && is_time(tail) => tail,
+                _ => break,
+            };
+        }
+        let stage = match rest {
+            _ if announced => PRERELEASE,
+            [letter @ b'a'..=b'z'] => *letter,
+            [b'-', b'a', b'l', b'p', ..]
+            | [b'-', b'b', b'e', b't', ..]
+            | [b'-', b'r', b'c', ..] => PRERELEASE,
+            [b'-', b'd', b'e', b'v', ..] | [b'-', b'p', b'r', b'e', ..] => PRERELEASE,
+            _ => FINAL,
+        };
+        Some(Self { numbers, stage })
+    }
+
+    pub(crate) fn single(number: u32) -> Self {
+        Self { numbers: [number, 0, 0, 0], stage: FINAL }
+    }
+
+    /// Reads `major × 10000 + minor × 100 + patch`.
+    pub(crate) fn packed(number: u32) -> Self {
+        Self { numbers: [number / 10000, number / 100 % 100, number % 100, 0], stage: FINAL }
+    }
+
+    /// Whether this is a build from before `other` was finished, which may have some of its work.
+    fn leads_up_to(self, other: Self) -> bool {
+        self.stage == PRERELEASE && self.numbers == other.numbers
+    }
+}
+
+const fn is_time(text: &[u8]) -> bool {
+    let mut digits = 0;
+    while digits < text.len() && text[digits].is_ascii_digit() {
+        digits += 1;
+    }
+    digits == 6 && (text.len() == 6 || text[6] == b'-')
+}
+
+/// The numbers with dots between them, without zeros at the end.
+impl core::fmt::Display for Version {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        let last = self.numbers.iter().rposition(|&number| number != 0).unwrap_or(0);
+        write!(f, "{}", self.numbers[0])?;
+        self.numbers[1..=last].iter().try_for_each(|number| write!(f, ".{number}"))?;
+        match self.stage {
+            PRERELEASE => f.write_str("-pre"),
+            FINAL => Ok(()),
+            letter => write!(f, "{}", char::from(letter)),
+        }
+    }
+}
+
+/// What is known of a terminal's version.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Release {
+    /// Nothing.
+    #[default]
+    Unknown,
+    /// This version or a later one.
+    AtLeast(Version),
+    /// This version.
+    Exactly(Version),
+}
+
+impl Release {
+    /// Whether the terminal is `version` or later, if that can be told.
+    pub fn reaches(self, version: Version) -> Option<bool> {
+        match self {
+            Self::AtLeast(known) | Self::Exactly(known) if known >= version => Some(true),
+            Self::Exactly(known) if !known.leads_up_to(version) => Some(false),
+            _ => None,
+        }
+    }
+}
+
+/// A version written in a row. Rows are constants, so a bad one stops the build.
+#[expect(clippy::panic, reason = "evaluated at compile time")]
+pub(crate) const fn literal(text: &str) -> Version {
+    match Version::parse(text) {
+        Some(version) => version,
+        None => panic!("not a version"),
+    }
+}
