@@ -1,0 +1,93 @@
+//! Which terminals the variables point at.
+
+use termcap_db::{Kind, Marker, Name, Naming, Release, Row};
+
+use crate::Env;
+
+/// A terminal that the variables point at. It may be wrong: variables outlive their terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Hint {
+    row: &'static Row,
+    basis: Basis,
+    version: Option<Name>,
+}
+
+/// What a [`Hint`] rests on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Basis {
+    /// `TERM`, which each terminal sets anew and ssh carries.
+    Term,
+    /// A variable of the terminal's own, which other terminals inherit.
+    Marker,
+    /// Both.
+    TermAndMarker,
+}
+
+impl Hint {
+    /// The terminal.
+    pub fn row(&self) -> &'static Row {
+        self.row
+    }
+
+    /// What the hint rests on.
+    pub fn basis(&self) -> Basis {
+        self.basis
+    }
+
+    /// The version that the terminal's variables give, as written.
+    pub fn version(&self) -> Option<Name> {
+        self.version
+    }
+
+    /// That version, as the table counts.
+    pub fn release(&self) -> Release {
+        match self.version {
+            Some(version) if !self.row.hosts_engine() => self.row.release(&version),
+            _ => Release::Unknown,
+        }
+    }
+}
+
+impl Env {
+    /// Every terminal that the variables point at, the likeliest first.
+    ///
+    /// A multiplexer or an editor comes before the terminal around it, whose variables it inherits.
+    pub fn hints(&self) -> Vec<Hint> {
+        let mut hints: Vec<_> = Row::all().iter().filter_map(|row| self.hint(row)).collect();
+        hints.sort_by_key(|&(rank, _)| rank);
+        hints.into_iter().map(|(_, hint)| hint).collect()
+    }
+
+    fn hint(&self, row: &'static Row) -> Option<(u8, Hint)> {
+        let marker = row.markers().iter().find(|marker| self.shows(marker));
+        let basis = match (self.term().and_then(|term| row.sets_term(term)), marker) {
+            (Some(_), Some(_)) => Basis::TermAndMarker,
+            (Some(Naming::Own), None) => Basis::Term,
+            (None, Some(_)) => Basis::Marker,
+            _ => return None,
+        };
+        let rank = match (row.kind(), basis, marker.map(Marker::variable)) {
+            (Kind::Multiplexer, Basis::TermAndMarker, _) => 0,
+            (Kind::Multiplexer | Kind::Hardware | Kind::PreAnsi, Basis::Term, _) => 1,
+            (Kind::Embedded, ..) => 2,
+            (Kind::Multiplexer, ..) => 3,
+            (_, Basis::Term | Basis::TermAndMarker, _) => 4,
+            // Terminals overwrite each other's value of this one, so it is the least often stale.
+            (.., Some("TERM_PROGRAM")) => 5,
+            // This one crosses ssh, and so outlives the most.
+            (.., Some("LC_TERMINAL")) => 7,
+            _ => 6,
+        };
+        let version = marker.and_then(|marker| self.get(marker.version_variable()?));
+        // xterm writes `XTerm(379)`.
+        let version =
+            version.and_then(|text| Name::new(text.trim_end_matches(')').rsplit('(').next()?));
+        Some((rank, Hint { row, basis, version }))
+    }
+
+    fn shows(&self, marker: &Marker) -> bool {
+        self.get(marker.variable())
+            .is_some_and(|own| marker.value().is_none_or(|value| value.eq_ignore_ascii_case(own)))
+    }
+}

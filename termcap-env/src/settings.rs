@@ -1,0 +1,81 @@
+//! The `TERMCAP_` variables, by which a user corrects detection.
+
+use std::time::Duration;
+
+use termcap_db::{ColorDepth, Feature, Features};
+
+use crate::variables::*;
+use crate::{Env, Shade};
+
+const OFF: &[&str] = &["0", "false", "no", "off"];
+
+/// A part of a `TERMCAP_` variable that means nothing, and so is ignored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BadSetting<'a> {
+    /// The variable.
+    pub variable: &'static str,
+    /// The word in it, untouched: it may hold control characters.
+    pub word: &'a str,
+    /// The words that would do, where there is a list.
+    pub choices: &'static [Feature],
+}
+
+impl Env {
+    /// Whether `TERMCAP_PROBE` forbids asking the terminal.
+    pub fn forbids_probe(&self) -> bool {
+        self.is(TERMCAP_PROBE, OFF)
+    }
+
+    /// Whether `TERMCAP_TABLE` forbids using the table of known terminals.
+    pub fn forbids_table(&self) -> bool {
+        self.is(TERMCAP_TABLE, OFF)
+    }
+
+    /// The budget that `TERMCAP_TIMEOUT` gives in milliseconds.
+    pub fn timeout(&self) -> Option<Duration> {
+        self.get(TERMCAP_TIMEOUT)?.parse().ok().map(Duration::from_millis)
+    }
+
+    /// The features in `TERMCAP_FORCE`.
+    pub fn forced(&self) -> Features {
+        self.words(TERMCAP_FORCE).filter_map(|word| word.parse().ok()).collect()
+    }
+
+    /// The features in `TERMCAP_SUPPRESS`.
+    pub fn suppressed(&self) -> Features {
+        self.words(TERMCAP_SUPPRESS).filter_map(|word| word.parse().ok()).collect()
+    }
+
+    /// The theme that `TERMCAP_THEME` lays down.
+    pub fn forced_theme(&self) -> Option<Shade> {
+        let shades = [("dark", Shade::Dark), ("light", Shade::Light)];
+        shades.into_iter().find(|(name, _)| self.is(TERMCAP_THEME, &[name])).map(|(_, shade)| shade)
+    }
+
+    /// The depth that `TERMCAP_COLOR_DEPTH` lays down.
+    pub fn forced_depth(&self) -> Option<ColorDepth> {
+        self.get(TERMCAP_COLOR_DEPTH)?.parse().ok()
+    }
+
+    /// What the functions above pass over because they cannot read it.
+    pub fn bad_settings(&self) -> impl Iterator<Item = BadSetting<'_>> {
+        let features = [TERMCAP_FORCE, TERMCAP_SUPPRESS].into_iter().flat_map(|variable| {
+            let unknown = self.words(variable).filter(|word| word.parse::<Feature>().is_err());
+            unknown.map(move |word| BadSetting { variable, word, choices: Feature::ALL })
+        });
+        let values = [
+            (TERMCAP_TIMEOUT, self.timeout().is_some()),
+            (TERMCAP_THEME, self.forced_theme().is_some()),
+            (TERMCAP_COLOR_DEPTH, self.forced_depth().is_some()),
+        ];
+        features.chain(values.into_iter().filter(|(_, read)| !read).filter_map(|(variable, _)| {
+            Some(BadSetting { variable, word: self.get(variable)?, choices: &[] })
+        }))
+    }
+
+    fn words(&self, variable: &str) -> impl Iterator<Item = &str> {
+        let list = self.get(variable).unwrap_or_default();
+        list.split([',', ' ']).map(str::trim).filter(|word| !word.is_empty())
+    }
+}
