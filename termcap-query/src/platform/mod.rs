@@ -1,0 +1,37 @@
+//! The system calls. Each platform has the same few items, and no logic that could live above it.
+
+#[cfg_attr(
+    any(
+        target_os = "linux",
+        target_os = "android",
+        target_os = "macos",
+        target_os = "freebsd",
+        target_os = "netbsd",
+        target_os = "openbsd",
+        target_os = "dragonfly"
+    ),
+    path = "unix/mod.rs"
+)]
+#[cfg_attr(windows, path = "windows/mod.rs")]
+#[allow(unsafe_code)]
+mod system;
+
+#[cfg(any(windows, test))]
+mod wide;
+
+pub(crate) use system::{Deferral, Device, Lock, Rescue, read_without_waiting, signal_is_waiting};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Read,
+    Write,
+}
+
+/// How raw to make a terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Discipline {
+    /// Bytes arrive at once, unechoed and unchanged. Ctrl-C and Ctrl-S work as before.
+    Probe,
+    /// Those keys are bytes too.
+    Session,
+}

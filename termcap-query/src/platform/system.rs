@@ -1,0 +1,103 @@
+//! Any system without a module of its own, wasm included: there is no terminal to open.
+
+use std::process::ChildStdout;
+use std::time::Duration;
+
+use super::{Direction, Discipline};
+use crate::{Console, Error, Stream, Window};
+
+#[derive(Debug)]
+pub(crate) enum Device {}
+
+#[derive(Debug)]
+pub(crate) enum Lock {}
+
+#[derive(Debug)]
+pub(crate) enum Rescue {}
+
+#[derive(Debug)]
+pub(crate) struct Deferral;
+
+impl Device {
+    pub(crate) fn controlling() -> Result<Self, Error> {
+        Err(Error::Unsupported)
+    }
+
+    pub(crate) fn behind(_: Stream) -> Result<Self, Error> {
+        Err(Error::Unsupported)
+    }
+
+    #[cfg(unix)]
+    pub(crate) fn from_fd(_: std::os::fd::BorrowedFd<'_>) -> Result<Self, Error> {
+        Err(Error::Unsupported)
+    }
+
+    #[cfg(unix)]
+    pub(crate) fn fd(&self) -> std::os::fd::BorrowedFd<'_> {
+        match *self {}
+    }
+
+    pub(crate) fn is_foreground(&self) -> bool {
+        match *self {}
+    }
+
+    pub(crate) fn window(&self) -> Window {
+        match *self {}
+    }
+
+    pub(crate) fn console(&self) -> Option<Console> {
+        match *self {}
+    }
+
+    pub(crate) fn try_lock(&self) -> Option<Lock> {
+        match *self {}
+    }
+
+    pub(crate) fn has_input(&self) -> Result<bool, Error> {
+        match *self {}
+    }
+
+    pub(crate) fn wait(&self, _: Direction, _: Duration) -> Result<bool, Error> {
+        match *self {}
+    }
+
+    pub(crate) fn read(&mut self, _: &mut [u8]) -> Result<usize, Error> {
+        match *self {}
+    }
+
+    pub(crate) fn write(&mut self, _: &[u8]) -> Result<usize, Error> {
+        match *self {}
+    }
+
+    pub(crate) fn enter(&mut self, _: Discipline) -> Result<(), Error> {
+        match *self {}
+    }
+
+    pub(crate) fn restore(&mut self) -> Result<(), Error> {
+        match *self {}
+    }
+}
+
+impl Rescue {
+    pub(crate) fn arm(device: &Device) -> Self {
+        match *device {}
+    }
+
+    pub(crate) fn update(&self, _: &Device, _: &[u8]) {
+        match *self {}
+    }
+}
+
+impl Deferral {
+    pub(crate) fn begin() -> Self {
+        Self
+    }
+}
+
+pub(crate) fn signal_is_waiting() -> bool {
+    false
+}
+
+pub(crate) fn read_without_waiting(_: ChildStdout) -> Result<Vec<u8>, Error> {
+    Err(Error::Unsupported)
+}

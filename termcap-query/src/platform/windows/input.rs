@@ -1,0 +1,101 @@
+//! Console input records as bytes, with a timeout.
+//!
+//! `ReadConsole` would block when the only records waiting are not keys, so records are read.
+
+use std::fs::File;
+use std::io;
+use std::os::windows::io::AsRawHandle;
+use std::time::Duration;
+
+use windows_sys::Win32::Foundation::{WAIT_OBJECT_0, WAIT_TIMEOUT};
+use windows_sys::Win32::System::Console::*;
+use windows_sys::Win32::System::Threading::WaitForSingleObject;
+
+use super::check;
+use crate::platform::wide::Narrower;
+
+const BATCH: usize = 256;
+
+/// The virtual keys Shift, Ctrl and Alt.
+const MODIFIERS: std::ops::RangeInclusive<u16> = 0x10..=0x12;
+
+#[derive(Debug)]
+pub(super) struct Input {
+    pub(super) file: File,
+    narrower: Narrower,
+}
+
+impl Input {
+    pub(super) fn new(file: File) -> Self {
+        Self { file, narrower: Narrower::default() }
+    }
+
+    /// The release of the Enter that started the program is often waiting, and does not count.
+    pub(super) fn has_keys(&self) -> io::Result<bool> {
+        Ok(self
+            .peek()?
+            .iter()
+            .filter_map(key_down)
+            .any(|key| !MODIFIERS.contains(&key.wVirtualKeyCode)))
+    }
+
+    pub(super) fn wait(&self, limit: Duration) -> io::Result<bool> {
+        if self.narrower.has_bytes() {
+            return Ok(true);
+        }
+        let millis = u32::try_from(limit.as_micros().div_ceil(1000)).unwrap_or(u32::MAX - 1);
+        // SAFETY: the handle is open.
+        match unsafe { WaitForSingleObject(self.file.as_raw_handle(), millis) } {
+            WAIT_OBJECT_0 => Ok(true),
+            WAIT_TIMEOUT => Ok(false),
+            _ => Err(io::Error::last_os_error()),
+        }
+    }
+
+    pub(super) fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let mut records = if self.narrower.has_bytes() { Vec::new() } else { self.peek()? };
+        if !records.is_empty() {
+            let (handle, mut count) = (self.file.as_raw_handle(), 0);
+            // SAFETY: the handle is open, and the length given is the vector's.
+            check(unsafe {
+                ReadConsoleInputW(
+                    handle,
+                    records.as_mut_ptr(),
+                    records.len() as u32,
+                    &raw mut count,
+                )
+            })?;
+            for key in records.iter().take(count as usize).filter_map(key_down) {
+                // SAFETY: the wide functions fill in the wide member.
+                match unsafe { key.uChar.UnicodeChar } {
+                    0 => {}
+                    unit => self.narrower.push(unit, key.wRepeatCount),
+                }
+            }
+        }
+        Ok(self.narrower.take(buffer))
+    }
+
+    /// Returns at once, with as many records as are waiting.
+    fn peek(&self) -> io::Result<Vec<INPUT_RECORD>> {
+        let (mut records, mut count) = (vec![INPUT_RECORD::default(); BATCH], 0);
+        // SAFETY: the handle is open, and the length given is the vector's.
+        check(unsafe {
+            PeekConsoleInputW(
+                self.file.as_raw_handle(),
+                records.as_mut_ptr(),
+                BATCH as u32,
+                &raw mut count,
+            )
+        })?;
+        records.truncate(count as usize);
+        Ok(records)
+    }
+}
+
+fn key_down(record: &INPUT_RECORD) -> Option<KEY_EVENT_RECORD> {
+    // SAFETY: the event type says which member is filled in.
+    let key =
+        (u32::from(record.EventType) == KEY_EVENT).then(|| unsafe { record.Event.KeyEvent })?;
+    (key.bKeyDown != 0).then_some(key)
+}

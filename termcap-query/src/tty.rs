@@ -1,0 +1,140 @@
+//! An open terminal.
+
+use std::io::{self, IsTerminal};
+use std::time::Duration;
+
+use crate::platform::{Device, Direction, Rescue};
+use crate::{Console, Deadline, Error, Window};
+
+/// The longest single wait. A signal that another thread takes does not wake this one, so it has
+/// to look.
+const WAIT_SLICE: Duration = Duration::from_millis(25);
+
+/// The pause before trying again when the system has no way to wait for what is needed.
+pub(crate) const RETRY: Duration = Duration::from_millis(1);
+
+/// One of the process's output streams.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stream {
+    /// Standard output.
+    Stdout,
+    /// Standard error.
+    Stderr,
+}
+
+impl Stream {
+    /// Whether it goes to a terminal. On Windows an MSYS or Cygwin pty counts, known by the name
+    /// of its pipe.
+    pub fn is_terminal(self) -> bool {
+        match self {
+            Self::Stdout => io::stdout().is_terminal(),
+            Self::Stderr => io::stderr().is_terminal(),
+        }
+    }
+}
+
+/// An open terminal. Dropping it restores any modes that were changed through it.
+#[derive(Debug)]
+pub struct Tty {
+    pub(crate) device: Device,
+    pub(crate) rescue: Option<Rescue>,
+}
+
+impl Tty {
+    /// Opens the controlling terminal, or failing that a standard stream that is a terminal.
+    pub fn controlling() -> Result<Self, Error> {
+        Device::controlling().map(Self::new)
+    }
+
+    /// Opens the terminal that `stream` goes to.
+    pub fn behind(stream: Stream) -> Result<Self, Error> {
+        if !stream.is_terminal() {
+            return Err(Error::NotATerminal);
+        }
+        Device::behind(stream).map(Self::new)
+    }
+
+    /// Uses the terminal that `fd` refers to. The descriptor stays the caller's.
+    #[cfg(unix)]
+    pub fn from_fd(fd: impl std::os::fd::AsFd) -> Result<Self, Error> {
+        Device::from_fd(fd.as_fd()).map(Self::new)
+    }
+
+    fn new(device: Device) -> Self {
+        Self { device, rescue: None }
+    }
+
+    /// The size that the system has on record.
+    pub fn window(&self) -> Window {
+        self.device.window()
+    }
+
+    /// The system console that this is, if it is one.
+    pub fn console(&self) -> Option<Console> {
+        self.device.console()
+    }
+
+    /// Writes all of `bytes`, in one system call unless output is held up.
+    pub fn write(&mut self, mut bytes: &[u8], deadline: Deadline) -> Result<(), Error> {
+        loop {
+            let written = self.device.write(bytes)?;
+            bytes = bytes.get(written..).unwrap_or_default();
+            if bytes.is_empty() {
+                return Ok(());
+            }
+            if deadline.has_passed() || crate::platform::signal_is_waiting() {
+                return Err(Error::TimedOut);
+            }
+            // A tty can be writable and still refuse, while another writer is in the middle of it.
+            if self.device.wait(Direction::Write, deadline.remaining().min(WAIT_SLICE))?
+                && written == 0
+            {
+                std::thread::sleep(deadline.remaining().min(RETRY));
+            }
+        }
+    }
+
+    /// Waits up to `limit` for bytes. It may return 0 sooner, so call it in a loop.
+    pub fn read(&mut self, buffer: &mut [u8], limit: Duration) -> Result<usize, Error> {
+        if buffer.is_empty() || !self.device.wait(Direction::Read, limit.min(WAIT_SLICE))? {
+            return Ok(0);
+        }
+        self.device.read(buffer)
+    }
+
+    /// After [`Turn::keep_raw`](crate::Turn::keep_raw), sets what to write if a signal kills the process.
+    pub fn write_on_death(&mut self, bytes: &[u8]) {
+        if let Some(rescue) = &self.rescue {
+            rescue.update(&self.device, bytes);
+        }
+    }
+
+    /// Puts the modes back as they were, without waiting for output to drain.
+    pub fn restore(&mut self) -> Result<(), Error> {
+        let restored = self.device.restore();
+        self.rescue = None;
+        restored
+    }
+}
+
+impl Drop for Tty {
+    fn drop(&mut self) {
+        _ = self.restore();
+    }
+}
+
+#[cfg(unix)]
+impl std::os::fd::AsFd for Tty {
+    fn as_fd(&self) -> std::os::fd::BorrowedFd<'_> {
+        self.device.fd()
+    }
+}
+
+/// The console's input handle, which is signalled when there is input.
+#[cfg(windows)]
+impl std::os::windows::io::AsHandle for Tty {
+    fn as_handle(&self) -> std::os::windows::io::BorrowedHandle<'_> {
+        self.device.handle()
+    }
+}
