@@ -92,6 +92,12 @@ impl Features {
         }
     }
 
+    /// The features in either set, as `|` gives.
+    #[must_use]
+    pub const fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
     /// Whether `feature` is in the set.
     pub const fn contains(self, feature: Feature) -> bool {
         self.0 >> feature as u32 & 1 == 1
@@ -132,7 +138,7 @@ impl<T: Into<Features>> BitOr<T> for Features {
     type Output = Self;
 
     fn bitor(self, other: T) -> Self {
-        Self(self.0 | other.into().0)
+        self.union(other.into())
     }
 }
 

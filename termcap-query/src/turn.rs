@@ -61,7 +61,9 @@ impl Tty {
         // A whole line shows at once, and a waiting end-of-file would not survive the change of
         // mode. Part of a line shows only after it.
         refuse_typeahead(turn.tty)?;
-        turn.tty.device.enter(Discipline::Probe)?;
+        if turn.tty.rescue.is_none() {
+            turn.tty.device.enter(Discipline::Probe)?;
+        }
         refuse_typeahead(turn.tty)?;
         Ok(turn)
     }
@@ -78,7 +80,7 @@ impl Turn<'_> {
     /// Meanwhile a signal that would kill the process outright restores the modes first.
     pub fn keep_raw(self) -> Result<(), Error> {
         self.tty.device.enter(Discipline::Session)?;
-        self.tty.rescue = Some(Rescue::arm(&self.tty.device));
+        self.tty.rescue.get_or_insert_with(|| Rescue::arm(&self.tty.device));
         Ok(())
     }
 

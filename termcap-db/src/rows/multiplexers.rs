@@ -77,6 +77,7 @@ pub(super) const ZELLIJ: Row = Row::new("zellij", Multiplexer)
     .habits(&[
         answers(&[Q::Foreground, Q::Background, Q::Palette]),
         ignores(&[Q::CursorColor]),
+        answers_since("0.45", &[Q::KittyGraphics]),
         quirk_before("0.45", BlindSixel),
     ])
     .from(&["zellij-org/zellij@bf8d23a4f, zellij-server/src/panes/grid.rs and CHANGELOG.md"]);

@@ -29,9 +29,10 @@ impl Lock {
     pub(super) fn try_take(descriptor: &Arc<Descriptor>) -> Option<Self> {
         let (terminal, byte) = match descriptor.origin {
             // All terminals share the file `/dev/tty`, so each session locks a byte of its own.
-            // SAFETY: `getsid` takes no memory.
             Origin::Controlling => {
-                (Terminal::Controlling, unsafe { libc::getsid(0) }.max(0).into())
+                // SAFETY: `getsid` takes no memory.
+                let session = unsafe { libc::getsid(0) };
+                (Terminal::Controlling, session.max(0).into())
             }
             _ => (
                 Terminal::Device(

@@ -1,0 +1,140 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::TypedValueParser;
+use clap::{Parser, Subcommand, ValueEnum};
+
+use super::names::{NameParser, Subject};
+use super::shell::Shell;
+use crate::{Feature, Need, Options, Stream};
+
+const EPILOGUE: &str = "\
+Exit status: 0 for an answer, 1 for unknown or unsupported, 2 for bad usage or a bad file.
+
+Variables:
+  TERMCAP_FORCE, TERMCAP_SUPPRESS     Feature names, separated by commas
+  TERMCAP_THEME, TERMCAP_COLOR_DEPTH  Values that replace what is detected
+  TERMCAP_TIMEOUT                     The budget in milliseconds
+  TERMCAP_PROBE=0                     Ask nothing
+  TERMCAP_TABLE=0                     Treat every terminal as a stranger";
+
+/// Reports what the terminal can do, and how that is known.
+#[derive(Debug, Parser)]
+#[command(name = "termcap", version, after_help = EPILOGUE)]
+pub(super) struct Args {
+    #[command(subcommand)]
+    pub(super) command: Option<Command>,
+
+    /// Print JSON
+    #[arg(long, global = true)]
+    pub(super) json: bool,
+
+    /// Describe this stream, not the controlling terminal
+    #[arg(long, global = true)]
+    stream: Option<StreamName>,
+
+    /// Send nothing to the terminal
+    #[arg(long, global = true)]
+    no_probe: bool,
+
+    /// Wait at most this long in all
+    #[arg(long, global = true, value_name = "MS")]
+    timeout: Option<u64>,
+
+    /// Ask for the 16 ANSI colours too
+    #[arg(long, global = true)]
+    palette: bool,
+
+    /// Ask tmux about the terminal around it
+    #[arg(long, global = true)]
+    outer: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum StreamName {
+    Stdout,
+    Stderr,
+}
+
+#[derive(Debug, Subcommand)]
+pub(super) enum Command {
+    /// Print one value, asking only what it needs
+    Get {
+        /// A key or a feature; see `termcap list`
+        #[arg(value_parser = NameParser::Any, hide_possible_values = true)]
+        key: Subject,
+    },
+    /// Succeed if the terminal has a feature
+    Has {
+        /// A feature; see `termcap list`
+        #[arg(value_parser = NameParser::Feature.try_map(Subject::feature), hide_possible_values = true)]
+        feature: Feature,
+    },
+    /// Show the evidence: bytes, variables, the table's row, and what was not asked
+    Explain {
+        /// Only what this key or feature needs
+        #[arg(value_parser = NameParser::Any, hide_possible_values = true)]
+        key: Option<Subject>,
+    },
+    /// Print assignments that hand the findings to programs that cannot probe
+    Env {
+        /// The syntax to print
+        #[arg(long, default_value = "sh")]
+        shell: Shell,
+    },
+    /// Write a recording for a bug report
+    Record {
+        /// Where to write it [default: standard output]
+        file: Option<PathBuf>,
+    },
+    /// Report on the terminal in a recording
+    Replay {
+        /// The recording, or - for standard input
+        file: PathBuf,
+        /// Show the evidence instead
+        #[arg(long)]
+        explain: bool,
+    },
+    /// Name the keys and the features
+    List,
+    /// Print a completion script
+    Completions {
+        /// The shell to complete in
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, in roff
+    Man,
+}
+
+impl Command {
+    /// The one thing that the command is about.
+    pub(super) fn subject(&self) -> Option<Subject> {
+        match *self {
+            Self::Get { key } => Some(key),
+            Self::Has { feature } => Some(Subject::Feature(feature)),
+            Self::Explain { key } => key,
+            _ => None,
+        }
+    }
+}
+
+impl Args {
+    pub(super) fn options(&self, need: Option<Need>) -> Options {
+        let mut options = Options::new().only(need.unwrap_or_default());
+        options = match self.stream {
+            Some(StreamName::Stdout) => options.stream(Stream::Stdout),
+            Some(StreamName::Stderr) => options.stream(Stream::Stderr),
+            None => options.controlling_terminal(),
+        };
+        options.timeout = self.timeout.map(Duration::from_millis);
+        for (_, extra) in [(self.palette, Need::PALETTE), (self.outer, Need::OUTER_TERMINAL)]
+            .into_iter()
+            .filter(|(asked, _)| *asked)
+        {
+            options = options.also(extra);
+        }
+        if self.no_probe { options.without_probe() } else { options }
+    }
+}

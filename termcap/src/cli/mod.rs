@@ -1,0 +1,148 @@
+//! The `termcap` command.
+
+mod args;
+mod encoding;
+mod explain;
+mod json;
+mod names;
+mod page;
+mod recording;
+mod replay;
+mod report;
+mod shell;
+mod transcript;
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+use termcap_parse::Text;
+
+use self::args::{Args, Command};
+use self::names::Subject;
+use self::page::Page;
+use self::recording::Recording;
+use self::transcript::Transcript;
+use crate::{Options, Probe, Profile};
+
+/// The fact is unknown, or the feature is missing.
+const NO: u8 = 1;
+/// Bad usage, or a file that cannot be read or written.
+const TROUBLE: u8 = 2;
+
+/// What to print, and the exit code.
+type Answer = (String, u8);
+
+/// Runs the command with the process's arguments.
+pub fn main() -> ExitCode {
+    let args = Args::parse();
+    let printed = run(&args).and_then(|(text, code)| match print(&text) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write the output: {error}"))
+        }
+        _ => Ok(code),
+    });
+    ExitCode::from(printed.unwrap_or_else(|message| {
+        complain(&message);
+        TROUBLE
+    }))
+}
+
+fn print(text: &str) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    out.write_all(text.as_bytes()).and_then(|()| out.flush())
+}
+
+/// Messages quote files and variables, so they are stripped of control characters.
+fn complain(message: &str) {
+    _ = writeln!(io::stderr(), "termcap: {}", Text::new(message));
+}
+
+fn run(args: &Args) -> Result<Answer, String> {
+    let options = args.options(args.command.as_ref().and_then(Command::subject).map(Subject::need));
+    let text = match &args.command {
+        None => {
+            let profile = detect(&options);
+            show(args, &profile, Page::for_stdout(Some(&profile)))?
+        }
+        Some(Command::Get { key }) => {
+            let profile = detect(&options);
+            let value = key.text(&profile).value();
+            let code = if value.is_some() { 0 } else { NO };
+            return Ok((
+                if args.json {
+                    json::subject(&profile, *key)?
+                } else {
+                    value.map_or_else(String::new, |value| value + "\n")
+                },
+                code,
+            ));
+        }
+        Some(Command::Has { feature }) => {
+            return Ok((String::new(), if detect(&options).supports(*feature) { 0 } else { NO }));
+        }
+        Some(Command::Explain { key }) => explain(watch(&options), *key),
+        Some(Command::Env { shell }) => shell.assignments(&detect(&options)),
+        Some(Command::Record { file }) => {
+            let (probe, transcript) = watch(&recording::redact(options));
+            return save(&json::pretty(&Recording::new(probe, transcript)?)?, file.as_deref());
+        }
+        Some(Command::Replay { file, explain: verbose }) => {
+            let recording =
+                Recording::read(file).map_err(|cause| format!("{}: {cause}", file.display()))?;
+            let played = recording.play();
+            if *verbose {
+                explain(played, None)
+            } else {
+                show(args, &recording.profile(played.0), Page::for_stdout(None))?
+            }
+        }
+        Some(Command::List) if args.json => json::pretty(&names::catalog())?,
+        Some(Command::List) => names::list(Page::for_stdout(None)),
+        Some(Command::Completions { shell }) => generated(|out| {
+            clap_complete::generate(*shell, &mut Args::command(), "termcap", out);
+            Ok(())
+        })?,
+        Some(Command::Man) => generated(|out| clap_mangen::Man::new(Args::command()).render(out))?,
+    };
+    Ok((text, 0))
+}
+
+fn detect(options: &Options) -> Profile {
+    check_settings(options);
+    options.detect()
+}
+
+fn watch(options: &Options) -> (Probe, Transcript) {
+    check_settings(options);
+    let mut transcript = Transcript::default();
+    (options.run(options.open(), &mut |traffic| transcript.note(traffic)), transcript)
+}
+
+fn check_settings(options: &Options) {
+    options.env().bad_settings().for_each(|bad| complain(&names::describe(bad)));
+}
+
+fn show(args: &Args, profile: &Profile, page: Page) -> Result<String, String> {
+    if args.json { json::pretty(profile) } else { Ok(report::render(profile, page)) }
+}
+
+fn explain((probe, transcript): (Probe, Transcript), subject: Option<Subject>) -> String {
+    explain::render(probe, transcript, subject, Page::for_stdout(None))
+}
+
+fn save(text: &str, file: Option<&Path>) -> Result<Answer, String> {
+    match file.filter(|&file| file != Path::new("-")) {
+        Some(file) => std::fs::write(file, text)
+            .map(|()| (String::new(), 0))
+            .map_err(|error| format!("{}: {error}", file.display())),
+        None => Ok((text.into(), 0)),
+    }
+}
+
+fn generated(generate: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<String, String> {
+    let mut bytes = Vec::new();
+    generate(&mut bytes).map_err(|error| error.to_string())?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}

@@ -1,0 +1,163 @@
+//! The words that name facts: reading them, listing them, and guessing at mistyped ones.
+
+use std::collections::BTreeMap;
+use std::ffi::OsStr;
+
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::error::ErrorKind;
+use termcap_env::BadSetting;
+
+use super::page::{BOLD, PLAIN, Page};
+use crate::facts::Key;
+use crate::{Fact, Feature, Features, Need, Profile, Source, UnknownName};
+
+/// How alike two names must be for one to be offered for the other, from 0 to 1.
+const LIKENESS: f64 = 0.8;
+
+/// Something that `termcap get` prints.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Subject {
+    Key(Key),
+    Feature(Feature),
+    Features,
+    Status,
+}
+
+impl Subject {
+    pub(super) fn all() -> impl Iterator<Item = Self> {
+        let keys = Key::ALL.iter().copied().map(Self::Key);
+        keys.chain([Self::Features, Self::Status]).chain(Features::ALL.iter().map(Self::Feature))
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Key(key) => key.name(),
+            Self::Feature(feature) => feature.name(),
+            Self::Features => "features",
+            Self::Status => "probe.status",
+        }
+    }
+
+    fn summary(self) -> &'static str {
+        match self {
+            Self::Key(key) => key.summary(),
+            Self::Feature(feature) => feature.summary(),
+            Self::Features => "The features that the terminal is known to have.",
+            Self::Status => "How the probe ended, or why there was none.",
+        }
+    }
+
+    pub(super) fn need(self) -> Need {
+        match self {
+            Self::Key(key) => key.need(),
+            Self::Feature(feature) => feature.into(),
+            Self::Features => Features::ALL.into(),
+            Self::Status => Need::DEFAULT,
+        }
+    }
+
+    pub(super) fn text(self, profile: &Profile) -> Fact<String> {
+        match self {
+            Self::Key(key) => key.text(profile),
+            Self::Feature(feature) => profile.feature(feature).map(|value| value.to_string()),
+            Self::Features => Fact::new(profile.features().to_string(), Source::System),
+            Self::Status => Fact::new(profile.status().to_string(), Source::System),
+        }
+    }
+
+    pub(super) fn feature(self) -> Result<Feature, UnknownName> {
+        self.name().parse()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum NameParser {
+    Any,
+    Feature,
+}
+
+impl NameParser {
+    fn choices(self) -> impl Iterator<Item = Subject> {
+        Subject::all().filter(move |subject| self == Self::Any || subject.feature().is_ok())
+    }
+}
+
+impl TypedValueParser for NameParser {
+    type Value = Subject;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        _: Option<&clap::Arg>,
+        word: &OsStr,
+    ) -> Result<Subject, clap::Error> {
+        let word = word.to_string_lossy();
+        let folded = word.to_ascii_lowercase().replace('-', "_");
+        let name = folded.strip_prefix("features.").unwrap_or(&folded);
+        self.choices().find(|subject| subject.name() == name).ok_or_else(|| {
+            let kind = if *self == Self::Any { "key" } else { "feature" };
+            let tip = match Subject::all().find(|subject| subject.name() == name) {
+                Some(_) => format!("; it is a key, so try `termcap get {name}`"),
+                None => suggestion(name, self.choices().map(Subject::name)),
+            };
+            let message =
+                format!("unknown {kind} {word:?}{tip}\n\n`termcap list` names them all.\n");
+            clap::Error::raw(ErrorKind::InvalidValue, message).with_cmd(command)
+        })
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.choices().map(|subject| PossibleValue::new(subject.name()))))
+    }
+}
+
+fn suggestion(word: &str, names: impl Iterator<Item = &'static str>) -> String {
+    let likeness = |name: &str| {
+        strsim::jaro_winkler(word, name).max(if word.len() > 3 && name.contains(word) {
+            LIKENESS
+        } else {
+            0.0
+        })
+    };
+    let best = names.map(|name| (likeness(name), name)).max_by(|a, b| a.0.total_cmp(&b.0));
+    best.filter(|(score, _)| *score >= LIKENESS)
+        .map_or_else(String::new, |(_, name)| format!("; did you mean {name}?"))
+}
+
+pub(super) fn describe(BadSetting { variable, word, choices, .. }: BadSetting<'_>) -> String {
+    match choices {
+        [] => format!("ignoring {variable}: {word:?} is not a value that it takes"),
+        _ => format!(
+            "ignoring unknown feature {word:?} in {variable}{}",
+            suggestion(word, choices.iter().map(|feature| feature.name()))
+        ),
+    }
+}
+
+/// The names and their meanings, under `keys` and `features`.
+pub(super) fn catalog() -> BTreeMap<&'static str, BTreeMap<&'static str, &'static str>> {
+    let mut catalog = BTreeMap::<_, BTreeMap<_, _>>::new();
+    for subject in Subject::all() {
+        let group = if subject.feature().is_ok() { "features" } else { "keys" };
+        catalog.entry(group).or_default().insert(subject.name(), subject.summary());
+    }
+    catalog
+}
+
+pub(super) fn list(mut page: Page) -> String {
+    page.indent(Subject::all().map(|subject| subject.name().len()).max().unwrap_or(0) + 4);
+    for (title, features) in [
+        ("Keys, for `termcap get`", false),
+        ("Features, for `termcap has` and `termcap get`", true),
+    ] {
+        page.heading(title);
+        for subject in Subject::all().filter(|subject| subject.feature().is_ok() == features) {
+            page.paragraph(
+                page.span(format!("  {}", subject.name()), BOLD),
+                subject.summary(),
+                PLAIN,
+            );
+        }
+    }
+    page.finish()
+}

@@ -1,0 +1,171 @@
+//! Labelled rows that wrap to the window, in whatever colours and characters it has.
+
+use anstyle::{AnsiColor, Color, Style};
+
+use crate::{ColorDepth, Options, Profile};
+
+pub(super) const PLAIN: Style = Style::new();
+pub(super) const BOLD: Style = Style::new().bold();
+pub(super) const DIM: Style = Style::new().dimmed();
+
+const DEFAULT_WIDTH: usize = 80;
+const MAX_WIDTH: usize = 100;
+
+/// With less room than this beside the labels, they get lines of their own.
+const MIN_BODY_WIDTH: usize = 22;
+
+pub(super) const fn colored(color: AnsiColor) -> Style {
+    Style::new().fg_color(Some(Color::Ansi(color)))
+}
+
+/// Text that stays on one line if it can.
+#[derive(Clone, Default)]
+pub(super) struct Span(Vec<(String, Style)>);
+
+impl Span {
+    fn width(&self) -> usize {
+        self.0.iter().map(|(text, _)| text.chars().count()).sum()
+    }
+}
+
+impl std::ops::Add for Span {
+    type Output = Self;
+
+    fn add(mut self, other: Self) -> Self {
+        self.0.extend(other.0);
+        self
+    }
+}
+
+pub(super) struct Page {
+    /// The terminal, or pipe, that the page goes to.
+    target: Profile,
+    width: usize,
+    indent: usize,
+    text: String,
+    column: usize,
+}
+
+impl Page {
+    /// `probed` is a profile of this very terminal, which knows its depth better than the variables.
+    pub(super) fn for_stdout(probed: Option<&Profile>) -> Self {
+        let stdout = Options::new().without_probe().detect();
+        let target = probed
+            .filter(|probed| probed.tty().is_yes() && stdout.tty().is_yes())
+            .cloned()
+            .unwrap_or(stdout);
+        // Filling the last column would make some terminals wrap.
+        let width =
+            target.columns().value().map_or(DEFAULT_WIDTH, usize::from).clamp(2, MAX_WIDTH) - 1;
+        Self { target, width, indent: 0, text: String::new(), column: 0 }
+    }
+
+    pub(super) fn depth(&self) -> ColorDepth {
+        self.target.color_level()
+    }
+
+    /// The room beside the labels.
+    pub(super) fn body_width(&self) -> usize {
+        self.width - self.margin()
+    }
+
+    /// The first, or in a locale that is not UTF-8 the second.
+    pub(super) fn glyph(&self, unicode: &'static str, ascii: &'static str) -> &'static str {
+        if self.target.charset().value().is_some_and(|charset| charset == "UTF-8") {
+            unicode
+        } else {
+            ascii
+        }
+    }
+
+    pub(super) fn span(&self, text: impl ToString, style: Style) -> Span {
+        Span(vec![(text.to_string(), self.target.fit_style(style))])
+    }
+
+    /// Sets the column at which the rows' items begin.
+    pub(super) fn indent(&mut self, indent: usize) {
+        self.indent = indent;
+    }
+
+    pub(super) fn gap(&mut self) {
+        if !self.text.is_empty() {
+            self.end_line();
+        }
+    }
+
+    pub(super) fn heading(&mut self, title: &str) {
+        self.gap();
+        let indent = std::mem::take(&mut self.indent);
+        self.paragraph(Span::default(), title, colored(AnsiColor::Cyan).bold());
+        self.indent = indent;
+    }
+
+    pub(super) fn paragraph(&mut self, label: Span, text: &str, style: Style) {
+        let words: Vec<_> = text.split_whitespace().map(|word| self.span(word, style)).collect();
+        self.row(label, words, 1);
+    }
+
+    /// A label, then `items` with `spacing` cells between them. Without items there is no row.
+    pub(super) fn row(
+        &mut self,
+        label: Span,
+        items: impl IntoIterator<Item = Span>,
+        spacing: usize,
+    ) {
+        let (margin, mut label) = (self.margin(), Some(label));
+        for item in items {
+            let start = label.take().map_or(self.column + spacing, |label| {
+                self.put(label);
+                if self.column < margin || self.column == 0 { margin } else { self.width }
+            });
+            let fits = start + item.width() <= self.width || start == margin;
+            if !fits {
+                self.end_line();
+            }
+            self.pad_to(if fits { start } else { margin });
+            self.put(item);
+        }
+        if label.is_none() {
+            self.end_line();
+        }
+    }
+
+    pub(super) fn finish(self) -> String {
+        self.text
+    }
+
+    fn margin(&self) -> usize {
+        if self.indent + MIN_BODY_WIDTH <= self.width {
+            self.indent
+        } else {
+            self.indent.min(2).min(self.width - 1)
+        }
+    }
+
+    /// Breaks a span that is wider than the page wherever it must.
+    fn put(&mut self, span: Span) {
+        for (text, style) in span.0 {
+            let mut rest = &text.chars().collect::<Vec<_>>()[..];
+            while !rest.is_empty() {
+                if self.column >= self.width {
+                    self.end_line();
+                    self.pad_to(self.margin());
+                }
+                let (piece, later) = rest.split_at(rest.len().min(self.width - self.column));
+                self.text += &format!("{style}{}{style:#}", String::from_iter(piece));
+                self.column += piece.len();
+                rest = later;
+            }
+        }
+    }
+
+    fn pad_to(&mut self, column: usize) {
+        self.text.extend(std::iter::repeat_n(' ', column.saturating_sub(self.column)));
+        self.column = self.column.max(column);
+    }
+
+    fn end_line(&mut self) {
+        self.text.push('\n');
+        self.column = 0;
+    }
+}

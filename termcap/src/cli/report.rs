@@ -1,0 +1,240 @@
+//! The report: one screen, grouped for reading.
+
+use std::fmt::Display;
+
+use anstyle::{Ansi256Color, AnsiColor, Color, RgbColor, Style};
+
+use super::page::{BOLD, DIM, PLAIN, Page, Span, colored};
+use crate::{ColorDepth, Fact, Features, Palette, Profile, Release, Rgb, Source, Status};
+
+const LABEL_WIDTH: usize = 10;
+const SPACING: usize = 3;
+
+pub(super) fn render(profile: &Profile, mut page: Page) -> String {
+    page.indent(LABEL_WIDTH);
+    identity(profile, &mut page);
+    colors(profile, &mut page);
+    sizes(profile, &mut page);
+    page.gap();
+    features(profile, &mut page);
+    page.gap();
+    probe(profile, &mut page);
+    page.finish()
+}
+
+fn row(page: &mut Page, label: &str, items: impl IntoIterator<Item = Span>) {
+    page.row(page.span(label, colored(AnsiColor::Cyan).bold()), items, SPACING);
+}
+
+/// The value between `before` and `after`, then its source. Nothing if it is unknown.
+fn known(page: &Page, before: &str, fact: Fact<impl Display>, after: &str) -> Option<Span> {
+    let source = page.span(format!(" ({})", fact.source()), DIM);
+    Some(
+        page.span(before, PLAIN)
+            + page.span(fact.value()?, BOLD)
+            + page.span(after, PLAIN)
+            + source,
+    )
+}
+
+/// As [`known`], but says so if it is unknown.
+fn fact(page: &Page, before: &str, fact: Fact<impl Display>, after: &str) -> Span {
+    known(page, before, fact, after)
+        .unwrap_or_else(|| page.span(format!("{before}unknown{after}"), DIM))
+}
+
+fn identity(profile: &Profile, page: &mut Page) {
+    // `7006` means more to a reader as 0.70.6.
+    let version = profile.version().value().map(|version| match profile.release() {
+        Release::Exactly(read) if version.bytes().all(|byte| byte.is_ascii_digit()) => {
+            read.to_string()
+        }
+        _ => version.to_string(),
+    });
+    let titled = |name, version: Option<String>| {
+        version.map_or_else(|| format!("{name}"), |version| format!("{name} {version}"))
+    };
+    let outer_version = profile.outer_version().value().map(|version| version.to_string());
+    let notes = [
+        (profile.multiplexer().value().is_some(), "multiplexer"),
+        (profile.ssh().is_yes(), "over ssh"),
+        (profile.ci().is_yes(), "in CI"),
+    ];
+    let items = [
+        Some(fact(page, "", profile.terminal().map(|name| titled(name, version)), "")),
+        known(
+            page,
+            "inside ",
+            profile.outer_terminal().map(|name| titled(name, outer_version)),
+            "",
+        ),
+        profile.backend().value().map(|backend| page.span(format!("{backend} backend"), PLAIN)),
+        profile.charset().value().map(|charset| page.span(charset, PLAIN)),
+    ];
+    let notes: Vec<_> = notes
+        .into_iter()
+        .filter(|(applies, _)| *applies)
+        .map(|(_, note)| page.span(note, PLAIN))
+        .collect();
+    row(page, "Terminal", items.into_iter().flatten().chain(notes));
+}
+
+fn colors(profile: &Profile, page: &mut Page) {
+    let off = Some(profile.use_color()).filter(|fact| fact.is_no()).map(|fact| fact.map(|_| "off"));
+    let items = [
+        Some(fact(page, "depth ", profile.color_depth(), "")),
+        Some(fact(page, "theme ", profile.theme(), "")),
+        off.and_then(|off| known(page, "colour ", off, "")),
+    ];
+    row(page, "Colour", items.into_iter().flatten());
+
+    let named = [
+        ("text", profile.foreground()),
+        ("background", profile.background()),
+        ("cursor", profile.cursor_color()),
+    ];
+    let swatches: Vec<_> = named
+        .into_iter()
+        .filter_map(|(name, color)| Some(swatch(page, name, color.value()?)))
+        .collect();
+    page.row(Span::default(), swatches, 2);
+    if let Some(palette) = profile.palette().value() {
+        let entries: Vec<_> = (0..Palette::LEN)
+            .filter_map(|index| Some(page.span(palette.get(index)?, PLAIN)))
+            .collect();
+        page.row(Span::default(), entries, 1);
+    }
+    if page.depth() > ColorDepth::None && profile.color_depth().value() > Some(ColorDepth::None) {
+        page.row(Span::default(), samples(profile, page), 1);
+    }
+}
+
+fn patch(page: &Page, cells: usize, color: impl Into<Color>) -> Span {
+    page.span(" ".repeat(cells), Style::new().bg_color(Some(color.into())))
+}
+
+/// It is framed, since the background's would otherwise be invisible.
+fn swatch(page: &Page, name: &str, color: Rgb) -> Span {
+    let label = page.span(format!("{name} "), PLAIN) + page.span(color, BOLD);
+    if page.depth() < ColorDepth::Ansi256 {
+        return label;
+    }
+    label
+        + page.span(page.glyph("▕", "["), DIM)
+        + patch(page, 2, color)
+        + page.span(page.glyph("▏", "]"), DIM)
+}
+
+/// The ANSI colours, and a rainbow that shows by its smoothness how deep the colour is.
+fn samples(profile: &Profile, page: &Page) -> Vec<Span> {
+    let cells = if page.body_width() >= 60 { 2 } else { 1 };
+    let ansi = (0..Palette::LEN).filter_map(|index| Ansi256Color(index).into_ansi());
+    let mut samples =
+        vec![ansi.fold(Span::default(), |strip, color| strip + patch(page, cells, color))];
+    if page.depth().min(profile.color_depth().value().unwrap_or(ColorDepth::None))
+        >= ColorDepth::Ansi256
+    {
+        let steps = (cells * 16 - 5).min(page.body_width());
+        let channel = |step: usize, third: f32| {
+            (140.0
+                + 100.0
+                    * ((step as f32 / steps as f32 - third / 3.0) * std::f32::consts::TAU).cos())
+                as u8
+        };
+        let hues = (0..steps)
+            .map(|step| RgbColor(channel(step, 0.0), channel(step, 1.0), channel(step, 2.0)));
+        samples.push(hues.fold(Span::default(), |strip, color| strip + patch(page, 1, color)));
+    }
+    samples
+}
+
+fn sizes(profile: &Profile, page: &mut Page) {
+    let times = page.glyph("×", "x");
+    let pair =
+        |width: Fact<u16>, height: Fact<u16>| width.map(|width| format!("{width}{times}{height}"));
+    let size = [
+        fact(page, "window ", pair(profile.columns(), profile.rows()), ""),
+        fact(
+            page,
+            "cell ",
+            pair(profile.cell_width(), profile.cell_height()).map(|size| size + " px"),
+            "",
+        ),
+    ];
+    row(page, "Size", size);
+    let registers = known(page, "", profile.sixel_registers(), " sixel colours");
+    let media = [
+        Some(fact(page, "images ", profile.image_protocol(), "")),
+        Some(fact(page, "clipboard ", profile.clipboard(), "")),
+        registers,
+    ];
+    row(page, "Media", media.into_iter().flatten());
+}
+
+fn features(profile: &Profile, page: &mut Page) {
+    let verdicts = [
+        (Some(true), "yes", colored(AnsiColor::Green).bold(), PLAIN),
+        (Some(false), "no", colored(AnsiColor::Red).bold(), PLAIN),
+        (None, "unknown", BOLD.dimmed(), DIM),
+    ];
+    for (value, word, label_style, style) in verdicts {
+        for &source in Source::ALL {
+            let here = |&feature: &_| {
+                (profile.feature(feature).value(), profile.feature(feature).source())
+                    == (value, source)
+            };
+            let names: Vec<_> = Features::ALL
+                .iter()
+                .filter(here)
+                .map(|feature| page.span(feature, style))
+                .collect();
+            let label = match source {
+                Source::None => page.span(word, label_style),
+                _ => page.span(format!("{word:<4}"), label_style) + page.span(source, DIM),
+            };
+            page.row(label, names, 2);
+        }
+    }
+}
+
+fn probe(profile: &Profile, page: &mut Page) {
+    let status = profile.status();
+    let style =
+        colored(if status == Status::Complete { AnsiColor::Green } else { AnsiColor::Magenta })
+            .bold();
+    let count = |number: usize, noun: &str| {
+        format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+    };
+    let mut items = vec![page.span(status, style)];
+    if profile.rounds() > 0 {
+        items.push(page.span(count(profile.rounds().into(), "round trip"), PLAIN));
+        items.push(page.span(format!("{:.1} ms", profile.elapsed().as_secs_f64() * 1e3), PLAIN));
+    }
+    if profile.outcome.input_bytes > 0 {
+        items.push(page.span(count(profile.outcome.input_bytes, "typed byte") + " read", PLAIN));
+    }
+    row(page, "Probe", items);
+    page.paragraph(Span::default(), advice(status), PLAIN);
+}
+
+/// What happened, and what to do about it.
+pub(super) fn advice(status: Status) -> &'static str {
+    match status {
+        Status::Complete => "",
+        Status::Partial => "The link is too slow to ask everything in time. Try --timeout 2000.",
+        Status::Timeout => "Nothing answered in time. On a slow link, try --timeout 2000.",
+        Status::NotATerminal => {
+            "There is no terminal to ask. Run this in one, without --stream; with ssh or docker, pass -t."
+        }
+        Status::Background => "Another job has the terminal. Run this in the foreground.",
+        Status::InputPending => {
+            "Typed input was waiting, and was left alone. Run this again without typing ahead."
+        }
+        Status::Unsupported => "This terminal cannot be asked. If TERM is wrong, correct it.",
+        Status::Disabled => "Probing is off. Drop --no-probe, or unset TERMCAP_PROBE.",
+        Status::Interrupted => "A signal cut the probe short. Run this again.",
+        Status::Error => {
+            "The terminal hung up or could not be opened. Check that it is still there."
+        }
+    }
+}

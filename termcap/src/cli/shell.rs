@@ -1,0 +1,36 @@
+//! `termcap env`: the findings as overrides for child processes.
+
+use crate::{Fact, Features, Profile, Source};
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+pub(super) enum Shell {
+    /// Any POSIX shell
+    #[value(alias = "bash", alias = "zsh")]
+    Sh,
+    /// fish
+    Fish,
+}
+
+impl Shell {
+    /// What is unknown, or only a default, is left for the child to judge.
+    pub(super) fn assignments(self, profile: &Profile) -> String {
+        let lacking: Features =
+            Features::ALL.iter().filter(|&feature| profile.feature(feature).is_no()).collect();
+        let list = |features: Features| (!features.is_empty()).then(|| features.to_string());
+        let depth = Some(profile.color_depth())
+            .filter(|depth| depth.source() != Source::Default)
+            .and_then(Fact::value);
+        let variables = [
+            ("TERMCAP_THEME", profile.theme().value().map(|theme| theme.to_string())),
+            ("TERMCAP_COLOR_DEPTH", depth.map(|depth| depth.to_string())),
+            ("TERMCAP_FORCE", list(profile.features())),
+            ("TERMCAP_SUPPRESS", list(lacking)),
+        ];
+        // The values are made of our own names alone, so none holds a quote or a backslash.
+        let assign = |(name, value): (&str, Option<String>)| match self {
+            Self::Sh => Some(format!("export {name}='{}';\n", value?)),
+            Self::Fish => Some(format!("set -gx {name} '{}';\n", value?)),
+        };
+        variables.into_iter().filter_map(assign).collect()
+    }
+}

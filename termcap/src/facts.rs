@@ -1,0 +1,156 @@
+//! The list of facts. Accessors, JSON keys and the words of `termcap get` all come from it.
+
+use std::ops::{Index, IndexMut};
+
+use crate::questions::Questions;
+use crate::{
+    Backend, Clipboard, ColorDepth, Fact, Feature, Features, ImageProtocol, Name, Palette, Profile,
+    Rgb, Theme,
+};
+
+macro_rules! facts {
+    ($($(#[doc = $doc:literal])+ $key:ident $field:ident: $type:ty $(|> $adjust:path)?, needs $need:expr;)+) => {
+        #[derive(Clone, Debug, Default, PartialEq, Eq)]
+        #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
+        pub(crate) struct Facts {
+            $(pub(crate) $field: Fact<$type>,)+
+            pub(crate) features: FeatureFacts,
+            pub(crate) answers: Fact<Answers>,
+        }
+
+        impl Profile {
+            $(
+                $(#[doc = $doc])+
+                #[inline]
+                pub fn $field(&self) -> Fact<$type> {
+                    $($adjust)?(self.facts.$field)
+                }
+            )+
+        }
+
+        #[cfg(feature = "cli")]
+        termcap_db::named_enum! {
+            pub(crate) enum Key { $($(#[doc = $doc])+ $key = stringify!($field),)+ }
+        }
+
+        #[cfg(feature = "cli")]
+        impl Key {
+            pub(crate) fn need(self) -> crate::Need {
+                use crate::{Need, Question};
+                const NOTHING: Need = Need::asking(&[]);
+                match self { $(Self::$key => $need,)+ }
+            }
+
+            pub(crate) fn text(self, profile: &Profile) -> Fact<String> {
+                match self { $(Self::$key => profile.$field().map(|value| value.to_string()),)+ }
+            }
+        }
+    };
+}
+
+facts! {
+    /// The id of the terminal that answers, such as `kitty` or `tmux`.
+    ///
+    /// One that is not in the table has its XTVERSION name, in lower case.
+    Terminal terminal: Name, needs Need::IDENTITY;
+    /// The terminal's version, as it reports it.
+    ///
+    /// To compare versions, use [`release`](Self::release).
+    Version version: Name, needs Need::IDENTITY;
+    /// The terminal's id, if it is a multiplexer.
+    Multiplexer multiplexer: Name, needs Need::IDENTITY;
+    /// Whether the stream is a terminal.
+    Tty tty: bool, needs NOTHING;
+    /// Whether `TERM` is `dumb`.
+    Dumb dumb: bool, needs NOTHING;
+    /// Whether the stream is a terminal, and not a dumb one.
+    Interactive interactive: bool, needs NOTHING;
+    /// Whether the process runs under sshd.
+    Ssh ssh: bool, needs NOTHING;
+    /// Whether the process runs in continuous integration.
+    Ci ci: bool, needs NOTHING;
+    /// The locale's charset, such as `UTF-8` or `ASCII`.
+    Charset charset: Name, needs NOTHING;
+    /// Whether a modern or a simple renderer suits the terminal.
+    Backend backend: Backend, needs Need::BACKEND;
+    /// Whether to write colour to the stream.
+    ///
+    /// It follows [`set_color_choice`](crate::set_color_choice), even in a cached profile.
+    UseColor use_color: bool |> crate::cache::with_color_choice, needs NOTHING;
+    /// How many colours the terminal can show.
+    ///
+    /// See [`color_level`](Self::color_level) for how many to write.
+    ColorDepth color_depth: ColorDepth, needs Need::COLOR_DEPTH;
+    /// Whether the background is dark or light.
+    Theme theme: Theme, needs Need::THEME;
+    /// The default text colour.
+    Foreground foreground: Rgb, needs Need::asking(&[Question::Foreground]);
+    /// The default background colour.
+    Background background: Rgb, needs Need::asking(&[Question::Background]);
+    /// The cursor's colour.
+    CursorColor cursor_color: Rgb, needs Need::asking(&[Question::CursorColor]);
+    /// The 16 ANSI colours.
+    ///
+    /// They are asked for only with [`Need::PALETTE`](crate::Need::PALETTE).
+    Palette palette: Palette, needs Need::PALETTE;
+    /// The width in cells.
+    Columns columns: u16, needs Need::SIZE;
+    /// The height in cells.
+    Rows rows: u16, needs Need::SIZE;
+    /// A cell's width in pixels.
+    CellWidth cell_width: u16, needs Need::PIXEL_SIZE;
+    /// A cell's height in pixels.
+    CellHeight cell_height: u16, needs Need::PIXEL_SIZE;
+    /// The text area's width in pixels.
+    PixelWidth pixel_width: u16, needs Need::PIXEL_SIZE;
+    /// The text area's height in pixels.
+    PixelHeight pixel_height: u16, needs Need::PIXEL_SIZE;
+    /// The best way to show an image.
+    ImageProtocol image_protocol: ImageProtocol, needs Need::IMAGE_PROTOCOL;
+    /// The number of colours in a sixel image.
+    SixelRegisters sixel_registers: u32, needs Need::SIXEL_REGISTERS;
+    /// What OSC 52 can write to.
+    Clipboard clipboard: Clipboard, needs Need::CLIPBOARD;
+    /// The id of the terminal around tmux.
+    ///
+    /// This and the next three are asked for only with [`Need::OUTER_TERMINAL`](crate::Need::OUTER_TERMINAL).
+    OuterTerminal outer_terminal: Name, needs Need::OUTER_TERMINAL;
+    /// The version of the terminal around tmux.
+    OuterVersion outer_version: Name, needs Need::OUTER_TERMINAL;
+    /// The features that the terminal around tmux is known to have.
+    OuterFeatures outer_features: Features, needs Need::OUTER_TERMINAL;
+    /// Whether tmux lets wrapped sequences through.
+    Passthrough passthrough: bool, needs Need::OUTER_TERMINAL;
+}
+
+/// A fact for each feature.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct FeatureFacts([Fact<bool>; Feature::ALL.len()]);
+
+impl Default for FeatureFacts {
+    fn default() -> Self {
+        Self([Fact::UNKNOWN; Feature::ALL.len()])
+    }
+}
+
+impl Index<Feature> for FeatureFacts {
+    type Output = Fact<bool>;
+
+    #[inline]
+    fn index(&self, feature: Feature) -> &Fact<bool> {
+        &self.0[feature as usize]
+    }
+}
+
+impl IndexMut<Feature> for FeatureFacts {
+    fn index_mut(&mut self, feature: Feature) -> &mut Fact<bool> {
+        &mut self.0[feature as usize]
+    }
+}
+
+/// Which questions the terminal is known to answer, and which it is known not to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Answers {
+    pub(crate) yes: Questions,
+    pub(crate) no: Questions,
+}

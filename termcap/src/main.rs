@@ -1,0 +1,5 @@
+//! The `termcap` command.
+
+fn main() -> std::process::ExitCode {
+    termcap::cli::main()
+}

@@ -1,0 +1,119 @@
+//! Yes, no or unknown for each feature.
+
+use termcap_db::Quirk;
+use termcap_parse::Attribute;
+
+use super::Merger;
+use crate::facts::Facts;
+use crate::machine::{DenyList, Evidence, Identity, Setup};
+use crate::{ColorDepth, Fact, Feature, Features, Question, Source};
+
+/// What the variables say that the terminal has. In a multiplexer they describe the outer
+/// terminal, and grant nothing.
+pub(super) fn claimed(setup: &Setup, evidence: &Evidence, identity: &Identity) -> Features {
+    let env = &setup.env;
+    if identity.is_multiplexer(setup, evidence) {
+        return truecolor_if(env.term_depth());
+    }
+    // Unlike `COLORTERM`, few terminals overwrite this list, so another's marker shows it stale.
+    let is_own = setup.hints.iter().all(|hint| Some(hint.row()) == identity.row);
+    let listed = if is_own { env.term_features() } else { Features::NONE };
+    listed | truecolor_if(env.term_depth().max(env.colorterm_depth()).max(env.ci_depth()))
+}
+
+fn truecolor_if(depth: Option<ColorDepth>) -> Features {
+    depth
+        .filter(|&depth| depth == ColorDepth::Truecolor)
+        .map(|_| Feature::Truecolor)
+        .into_iter()
+        .collect()
+}
+
+impl Merger<'_> {
+    pub(crate) fn feature(&self, feature: Feature) -> Fact<bool> {
+        Fact::maybe(self.replied(feature), Source::Query)
+            .or(
+                self.identity.row.and_then(|row| row.supports(feature, self.identity.release)),
+                Source::Table,
+            )
+            .or(self.claimed.contains(feature).then_some(true), Source::Env)
+    }
+
+    pub(super) fn fill_features(&self, facts: &mut Facts) {
+        let (features, primitive) = (&mut facts.features, self.setup.is_primitive());
+        for &feature in Feature::ALL {
+            features[feature] =
+                if primitive { Fact::new(false, Source::Env) } else { self.feature(feature) };
+        }
+        features[Feature::Notifications] = super::summary::any(
+            [Feature::NotifyOsc99, Feature::NotifyOsc777, Feature::NotifyOsc9]
+                .map(|form| features[form]),
+        );
+        if features[Feature::ClipboardWrite].is_no() {
+            features[Feature::PrimarySelection] = features[Feature::ClipboardWrite];
+        }
+    }
+
+    fn replied(&self, feature: Feature) -> Option<bool> {
+        let evidence = self.evidence;
+        let silent = |question| evidence.passed_over(question).then_some(false);
+        match feature {
+            Feature::Sixel => self.sixel(),
+            Feature::ClipboardWrite => self.selections().or_else(|| self.clipboard()),
+            Feature::PrimarySelection => self.selections(),
+            _ if evidence.shown.contains(feature) => Some(true),
+            _ if evidence.denied.contains(feature) => Some(false),
+            // Only these two protocols define silence as no.
+            Feature::KittyKeyboard => silent(Question::KittyKeyboard),
+            Feature::KittyGraphics => silent(Question::KittyGraphics),
+            // Every trial was reported back, and none held the style.
+            Feature::StyledUnderlines
+                if evidence.tried.contains(feature) && evidence.open_trials == 0 =>
+            {
+                Some(false)
+            }
+            _ => None,
+        }
+    }
+
+    fn sixel(&self) -> Option<bool> {
+        let listed = self
+            .evidence
+            .primary
+            .filter(|primary| primary.class().is_some())?
+            .has(Attribute::SIXEL);
+        let blind = match self.identity.row {
+            Some(_) => self.has_quirk(Quirk::BlindSixel),
+            None => self.identity.is_multiplexer(self.setup, self.evidence),
+        };
+        if listed && blind {
+            return self
+                .evidence
+                .outer
+                .as_ref()
+                .map(|outer| outer.used_by_tmux.contains(Feature::Sixel));
+        }
+        Some(listed)
+    }
+
+    fn clipboard(&self) -> Option<bool> {
+        if self.evidence.primary?.has(Attribute::CLIPBOARD) {
+            Some(true)
+        } else if self.has_quirk(Quirk::ListsClipboard) {
+            Some(false)
+        } else {
+            self.evidence.shown.contains(Feature::ClipboardWrite).then_some(true)
+        }
+    }
+
+    /// xterm's rule, for both selections: allowed with the whole group, or if not singled out.
+    fn selections(&self) -> Option<bool> {
+        match (self.evidence.window_operations_allowed?, self.evidence.denied_operations) {
+            (true, _) | (_, Some(DenyList::Spares)) => Some(true),
+            (_, Some(DenyList::Denies)) => Some(false),
+            // A terminal with a row is known to understand the group's name.
+            (_, Some(DenyList::Empty)) => self.identity.row.map(|_| true),
+            (_, None) => None,
+        }
+    }
+}

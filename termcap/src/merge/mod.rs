@@ -1,0 +1,92 @@
+//! Evidence, table and variables into facts: override, then reply, then table, then variables.
+
+mod color;
+mod features;
+mod size;
+mod summary;
+
+use termcap_db::{Kind, Quirk};
+
+pub(crate) use self::color::theme_of;
+pub(crate) use self::size::cell_within;
+pub(crate) use self::summary::apply_overrides;
+use crate::facts::{Answers, Facts};
+use crate::machine::{Evidence, Identity, Link, Setup};
+use crate::questions::Questions;
+use crate::{Fact, Features, Source, Status};
+
+pub(crate) struct Merger<'a> {
+    setup: &'a Setup,
+    evidence: &'a Evidence,
+    pub(crate) identity: Identity,
+    /// What the variables claim, where they can be believed.
+    claimed: Features,
+}
+
+impl<'a> Merger<'a> {
+    pub(crate) fn new(setup: &'a Setup, evidence: &'a Evidence) -> Self {
+        let identity = Identity::of(setup, evidence);
+        Self { setup, evidence, identity, claimed: features::claimed(setup, evidence, &identity) }
+    }
+
+    pub(crate) fn has_quirk(&self, quirk: Quirk) -> bool {
+        self.identity.row.is_some_and(|row| row.has_quirk(quirk, self.identity.release))
+    }
+
+    fn answers(&self) -> Fact<Answers> {
+        let Evidence { answered, settled, .. } = *self.evidence;
+        let listed = |wanted| {
+            let listed = |question| {
+                self.identity.row.and_then(|row| row.answers(question, self.identity.release))
+                    == Some(wanted)
+            };
+            Questions::those(listed).without(answered).without(settled)
+        };
+        let answers = Answers {
+            yes: answered.and(listed(true)),
+            no: settled.without(answered).and(listed(false)),
+        };
+        let source = if self.evidence.is_empty() { Source::Table } else { Source::Query };
+        Fact::maybe(Some(answers).filter(|&answers| answers != Answers::default()), source)
+    }
+}
+
+pub(crate) fn facts(setup: &Setup, evidence: &Evidence, status: Status) -> Facts {
+    let merger = Merger::new(setup, evidence);
+    let (env, identity, outer) = (&setup.env, &merger.identity, evidence.outer.as_deref());
+    let (tty, dumb) = (setup.link != Link::Pipe, env.is_dumb());
+    let is_multiplexer = identity.row.is_some_and(|row| row.kind() == Kind::Multiplexer);
+    let mut facts = Facts {
+        terminal: identity.name,
+        version: identity.version,
+        multiplexer: if is_multiplexer { identity.name } else { Fact::UNKNOWN },
+        tty: Fact::new(tty, Source::System),
+        dumb: Fact::new(dumb, Source::Env),
+        interactive: Fact::new(
+            tty && !dumb,
+            if tty && dumb { Source::Env } else { Source::System },
+        ),
+        ssh: Fact::new(env.is_ssh(), Source::Env),
+        ci: Fact::new(env.is_ci(), Source::Env),
+        charset: Fact::maybe(env.charset(), Source::Env),
+        sixel_registers: Fact::maybe(evidence.sixel_registers, Source::Query),
+        outer_terminal: Fact::maybe(outer.and_then(|outer| outer.terminal), Source::Query),
+        outer_version: Fact::maybe(outer.and_then(|outer| outer.version), Source::Query),
+        outer_features: Fact::maybe(outer.map(|outer| outer.features), Source::Query),
+        passthrough: Fact::maybe(outer.map(|outer| outer.passthrough), Source::Query),
+        answers: merger.answers(),
+        ..Facts::default()
+    };
+    merger.fill_features(&mut facts);
+    merger.fill_colors(&mut facts);
+    merger.fill_sizes(&mut facts);
+    summary::fill(
+        &mut facts,
+        (status == Status::Complete && !evidence.is_empty()).then_some(setup.need),
+    );
+    let (force, suppress) = (env.forced(), env.suppressed());
+    if !(force | suppress).is_empty() {
+        apply_overrides(&mut facts, force, suppress);
+    }
+    facts
+}

@@ -1,0 +1,121 @@
+//! What a caller wants to know.
+
+use std::ops::BitOr;
+
+use crate::questions::Questions;
+use crate::{Feature, Features, Question};
+
+/// What to find out. Questions that serve none of it are not sent.
+///
+/// Combine needs and features with `|`:
+///
+/// ```
+/// use termcap::{Feature, Need, Options};
+/// let found = Options::new().only(Need::THEME | Feature::Hyperlinks).detect();
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Need {
+    pub(crate) questions: Questions,
+    pub(crate) features: Features,
+    pub(crate) reach: Reach,
+}
+
+/// How far out to look.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Reach {
+    Terminal,
+    OuterTerminal,
+}
+
+impl Need {
+    /// The terminal's id and version, and the multiplexer.
+    pub const IDENTITY: Self = Self::asking(&[Question::Version]);
+    /// Dark or light. It always takes one round trip.
+    pub const THEME: Self = Self::asking(&[Question::Theme]);
+    /// The foreground, background and cursor colours.
+    pub const COLORS: Self =
+        Self::asking(&[Question::Foreground, Question::Background, Question::CursorColor]);
+    /// The colour depth.
+    pub const COLOR_DEPTH: Self = Self::having(&[Feature::Truecolor]);
+    /// Columns and rows. Nothing is sent for them if the system knows.
+    pub const SIZE: Self = Self::asking(&[Question::Size]);
+    /// The size of a cell and of the text area, in pixels.
+    pub const PIXEL_SIZE: Self = Self::asking(&[Question::PixelSize, Question::Size]);
+    /// The image protocol, and the number of sixel registers.
+    pub const IMAGES: Self = Self::IMAGE_PROTOCOL.and(Self::SIXEL_REGISTERS);
+    /// The clipboard tier.
+    pub const CLIPBOARD: Self = Self::having(&[Feature::ClipboardWrite, Feature::PrimarySelection]);
+    /// All of the above, and every feature.
+    pub const DEFAULT: Self = Self::having(Feature::ALL)
+        .and(Self::IDENTITY)
+        .and(Self::THEME)
+        .and(Self::COLORS)
+        .and(Self::PIXEL_SIZE)
+        .and(Self::IMAGES);
+    /// The 16 ANSI colours. Not in [`DEFAULT`](Self::DEFAULT).
+    pub const PALETTE: Self = Self::asking(&[Question::Palette]);
+    /// The terminal around tmux, learned by running `tmux`. Not in [`DEFAULT`](Self::DEFAULT).
+    pub const OUTER_TERMINAL: Self = Self { reach: Reach::OuterTerminal, ..Self::IDENTITY };
+
+    pub(crate) const IMAGE_PROTOCOL: Self =
+        Self::having(&[Feature::KittyGraphics, Feature::Iterm2Images, Feature::Sixel]);
+    pub(crate) const SIXEL_REGISTERS: Self = Self::asking(&[Question::SixelLimits]);
+    /// Any of these makes the backend modern.
+    pub(crate) const BACKEND: Self = Self::having(&[
+        Feature::Truecolor,
+        Feature::SynchronizedOutput,
+        Feature::KittyKeyboard,
+        Feature::KittyGraphics,
+    ]);
+
+    pub(crate) const fn asking(questions: &[Question]) -> Self {
+        Self {
+            questions: Questions::of(questions),
+            features: Features::NONE,
+            reach: Reach::Terminal,
+        }
+    }
+
+    const fn having(features: &[Feature]) -> Self {
+        Self { features: Features::of(features), ..Self::asking(&[]) }
+    }
+
+    const fn and(self, other: Self) -> Self {
+        let reach = if matches!(self.reach, Reach::Terminal) { other.reach } else { self.reach };
+        Self {
+            questions: self.questions.and(other.questions),
+            features: self.features.union(other.features),
+            reach,
+        }
+    }
+
+    pub(crate) fn covers(self, other: Self) -> bool {
+        self.and(other) == self
+    }
+}
+
+impl Default for Need {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
+impl From<Features> for Need {
+    fn from(features: Features) -> Self {
+        Self { features, ..Self::asking(&[]) }
+    }
+}
+
+impl From<Feature> for Need {
+    fn from(feature: Feature) -> Self {
+        Self::having(&[feature])
+    }
+}
+
+impl<T: Into<Need>> BitOr<T> for Need {
+    type Output = Self;
+
+    fn bitor(self, other: T) -> Self {
+        self.and(other.into())
+    }
+}

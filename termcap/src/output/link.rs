@@ -1,0 +1,73 @@
+//! OSC 8 links.
+
+use std::fmt::{self, Write};
+
+use termcap_parse::Text;
+
+use crate::{Feature, Profile};
+
+/// The longest URL and id that VTE and iTerm2 accept, in bytes as written.
+const MAX_URL_LEN: usize = 2083;
+const MAX_ID_LEN: usize = 250;
+
+/// A link, made by [`Profile::link`]. Where links do not work it displays as its label.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Link<'a> {
+    url: Option<&'a str>,
+    id: Option<&'a str>,
+    label: &'a str,
+}
+
+impl Profile {
+    /// A link that shows `label`.
+    ///
+    /// Nothing in the text can end the sequence or start another: the URL is percent-encoded where
+    /// it is not printable ASCII, and the label loses its control characters. A URL longer than
+    /// 2083 bytes gives the label alone.
+    ///
+    /// ```
+    /// let term = termcap::Options::new().variables([("TERMCAP_FORCE", "hyperlinks")]).detect_from_env();
+    /// let link = term.link("https://example.com/a b", "here").id("7");
+    /// assert_eq!(link.to_string(), "\x1b]8;id=7;https://example.com/a%20b\x1b\\here\x1b]8;;\x1b\\");
+    /// ```
+    pub fn link<'a>(&self, url: &'a str, label: &'a str) -> Link<'a> {
+        Link { url: self.may_use(Feature::Hyperlinks).then_some(url), id: None, label }
+    }
+}
+
+impl<'a> Link<'a> {
+    /// Makes pieces with the same id and URL, such as the lines of a wrapped link, act as one.
+    pub fn id(self, id: &'a str) -> Self {
+        Self { id: Some(id), ..self }
+    }
+}
+
+/// A width or an alignment applies to the label.
+impl fmt::Display for Link<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let label = Text::new(self.label);
+        let Some(url) = self.url.and_then(|url| encode(url, b"", MAX_URL_LEN)) else {
+            return f.pad(&label);
+        };
+        match self.id.and_then(|id| encode(id, b":;=%", MAX_ID_LEN)) {
+            Some(id) => write!(f, "\x1b]8;id={id};{url}\x1b\\")?,
+            None => write!(f, "\x1b]8;;{url}\x1b\\")?,
+        }
+        f.pad(&label)?;
+        f.write_str("\x1b]8;;\x1b\\")
+    }
+}
+
+/// `None` if the result would be empty or longer than `limit`.
+fn encode(text: &str, reserved: &[u8], limit: usize) -> Option<String> {
+    let mut encoded = String::new();
+    for byte in text.bytes().take(limit + 1) {
+        if byte.is_ascii_graphic() && !reserved.contains(&byte) {
+            encoded.push(byte.into());
+        } else {
+            write!(encoded, "%{byte:02X}").ok()?;
+        }
+    }
+    (1..=limit).contains(&encoded.len()).then_some(encoded)
+}

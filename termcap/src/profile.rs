@@ -1,0 +1,144 @@
+//! What is known of a terminal.
+
+use std::fmt;
+use std::time::Duration;
+
+use termcap_db::Row;
+
+use crate::facts::Facts;
+use crate::status::Outcome;
+use crate::{ColorDepth, Fact, Feature, Features, Question, Release, Status, Version, merge};
+
+/// What is known of a terminal, and how.
+///
+/// ```
+/// use termcap::{ColorDepth, Feature, Options};
+///
+/// let term = Options::new().variables([("TERM", "xterm-kitty")]).detect_from_env();
+/// assert_eq!(term.terminal().value().unwrap(), "kitty");
+/// assert_eq!(term.color_depth().value(), Some(ColorDepth::Truecolor));
+/// assert!(term.feature(Feature::Sixel).is_no());
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Profile {
+    pub(crate) facts: Facts,
+    /// The facts as they were before the program's overrides, if it has any.
+    pub(crate) before_overrides: Option<Box<Facts>>,
+    pub(crate) outcome: Outcome,
+    pub(crate) input: Input,
+}
+
+impl Profile {
+    /// Whether the terminal is known to have `feature`.
+    ///
+    /// This describes the terminal even when the stream is a pipe. The sequences that a profile
+    /// makes, such as [`link`](Self::link), allow for that.
+    #[inline]
+    pub fn supports(&self, feature: Feature) -> bool {
+        self.feature(feature).is_yes()
+    }
+
+    /// Yes, no or unknown for `feature`, with the source.
+    #[inline]
+    pub fn feature(&self, feature: Feature) -> Fact<bool> {
+        self.facts.features[feature]
+    }
+
+    /// All the features that the terminal is known to have, after overrides.
+    pub fn features(&self) -> Features {
+        Feature::ALL.iter().copied().filter(|&feature| self.supports(feature)).collect()
+    }
+
+    /// The depth to write at: none if colour is not to be used, else at least basic.
+    pub fn color_level(&self) -> ColorDepth {
+        match self.color_depth().value() {
+            _ if !self.use_color().is_yes() => ColorDepth::None,
+            depth => depth.unwrap_or(ColorDepth::None).max(ColorDepth::Basic),
+        }
+    }
+
+    /// The terminal's version in a form that compares, with VTE's `7006` read as 0.70.6.
+    pub fn release(&self) -> Release {
+        match (self.version().value(), self.terminal().value().and_then(|id| Row::by_id(&id))) {
+            (Some(version), Some(row)) => row.release(&version),
+            (Some(version), None) => {
+                Version::parse(&version).map_or(Release::Unknown, Release::Exactly)
+            }
+            (None, _) => Release::Unknown,
+        }
+    }
+
+    /// Whether the terminal will answer `question`, going by the probe or else by the table.
+    pub fn answers(&self, question: Question) -> Option<bool> {
+        let answers = self.facts.answers.value()?;
+        (answers.yes.has(question) || answers.no.has(question)).then_some(answers.yes.has(question))
+    }
+
+    /// Replaces the program's overrides: the features become `(detected | force) & !suppress`.
+    ///
+    /// The user's `TERMCAP_FORCE` and `TERMCAP_SUPPRESS` stay in force.
+    ///
+    /// ```
+    /// use termcap::{Feature, Features};
+    ///
+    /// let mut term = termcap::get().clone();
+    /// term.set_overrides(Features::NONE, Feature::Sixel);
+    /// assert!(!term.supports(Feature::Sixel));
+    /// ```
+    pub fn set_overrides(&mut self, force: impl Into<Features>, suppress: impl Into<Features>) {
+        let (force, suppress) = (force.into(), suppress.into());
+        if let Some(detected) = self.before_overrides.take() {
+            self.facts = *detected;
+        }
+        if !(force | suppress).is_empty() {
+            self.before_overrides = Some(Box::new(self.facts.clone()));
+            merge::apply_overrides(&mut self.facts, force, suppress);
+        }
+    }
+
+    /// How the probe ended, or why there was none.
+    pub fn status(&self) -> Status {
+        self.outcome.status
+    }
+
+    /// How many round trips were begun: 0, 1 or 2.
+    pub fn rounds(&self) -> u8 {
+        self.outcome.rounds
+    }
+
+    /// How long the probe took.
+    pub fn elapsed(&self) -> Duration {
+        Duration::from_micros(self.outcome.micros)
+    }
+
+    /// What was typed during the probe, exactly. Handle it before anything you read later.
+    ///
+    /// It may be a password, so it is never shown, compared or serialised; only its length is.
+    pub fn input(&self) -> &[u8] {
+        &self.input.0
+    }
+
+    /// Changes facts that no override touches.
+    pub(crate) fn update(&mut self, change: impl Fn(&mut Facts)) {
+        change(&mut self.facts);
+        self.before_overrides.as_deref_mut().map(change);
+    }
+}
+
+/// Typed bytes, which stay out of debug output and comparisons.
+#[derive(Clone, Default)]
+pub(crate) struct Input(pub(crate) Vec<u8>);
+
+impl fmt::Debug for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "<{} bytes>", self.0.len())
+    }
+}
+
+impl PartialEq for Input {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Input {}

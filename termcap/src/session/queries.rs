@@ -1,0 +1,254 @@
+//! Live queries. Each is one batch ending in DA1, so a question that is ignored costs no timeout.
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use termcap_parse::{PrimaryAttributes, Query, Reply, SecondaryAttributes};
+use termcap_query::{Deadline, Error};
+
+use super::Session;
+use super::events::set_theme;
+use super::inbox::Batch;
+use crate::{
+    ColorSlot, Fact, Mode, ModeState, Palette, Position, Question, Rgb, Source, Status, Theme,
+    merge, questions,
+};
+
+/// A batch that has gone unanswered this long is taken as lost, or it would spoil all later ones.
+const LOST_AFTER: Duration = Duration::from_secs(5);
+
+impl Session {
+    /// Sends `queries` in one batch, and returns the reply to each, or `None` where there was none.
+    ///
+    /// A query that this terminal is known to print or misread is not sent. Input that arrives
+    /// meanwhile is kept for the events. If the terminal does not finish answering in time, the
+    /// error is [`TimedOut`](io::ErrorKind::TimedOut); this holds for every query method.
+    ///
+    /// ```no_run
+    /// use std::time::Duration;
+    /// use termcap::parse::{Osc, Query};
+    ///
+    /// let mut session = termcap::Session::open()?;
+    /// let replies = session.query(&[Query::Version, Query::Osc(Osc::new(17, "?"))], Duration::from_millis(200))?;
+    /// # std::io::Result::Ok(())
+    /// ```
+    pub fn query(
+        &mut self,
+        queries: &[Query],
+        timeout: Duration,
+    ) -> io::Result<Vec<Option<Reply>>> {
+        let is_safe = |query: &&Query| match questions::of_query(query) {
+            Some(question) => !self.harmful.has(question),
+            // DA1 is sent anyway, last. Those that print a mode request print DA3 or take it for DA1.
+            None => {
+                **query != Query::PrimaryAttributes
+                    && !(**query == Query::UnitId && self.harmful.has(Question::Modes))
+            }
+        };
+        let sent: Vec<_> = queries.iter().filter(is_safe).collect();
+        let batch = Batch {
+            cursor_reports: sent.iter().filter(|query| ***query == Query::CursorPosition).count(),
+            asks_theme: sent.contains(&&Query::Theme),
+        };
+        let mut replies = vec![None; queries.len()];
+        if !sent.is_empty() || queries.contains(&Query::PrimaryAttributes) {
+            self.exchange(
+                sent.iter().map(ToString::to_string).collect(),
+                batch,
+                0,
+                timeout,
+                |reply, _| {
+                    let mut places = queries.iter().zip(&mut replies);
+                    if let Some((_, place)) = places
+                        .find(|(query, place)| place.is_none() && query.is_answered_by(&reply))
+                    {
+                        *place = Some(reply);
+                    }
+                },
+            )?;
+        }
+        Ok(replies)
+    }
+
+    /// Sends a request of your own, as it is, and returns the first thing that `matcher` makes of
+    /// a reply's bytes. It is shown each whole sequence that no key sends.
+    ///
+    /// ```no_run
+    /// # let mut session = termcap::Session::open()?;
+    /// let timeout = std::time::Duration::from_millis(200);
+    /// let healthy = session.query_with("\x1b[5n", timeout, |reply| reply.ends_with(b"n").then(|| reply == b"\x1b[0n"))?;
+    /// # std::io::Result::Ok(())
+    /// ```
+    pub fn query_with<T>(
+        &mut self,
+        request: &str,
+        timeout: Duration,
+        mut matcher: impl FnMut(&[u8]) -> Option<T>,
+    ) -> io::Result<Option<T>> {
+        let count = |query: Query| request.matches(&query.to_string()).count();
+        let batch = Batch {
+            cursor_reports: count(Query::CursorPosition),
+            asks_theme: count(Query::Theme) > 0,
+        };
+        let mut found = None;
+        // A request that itself asks for DA1 would seem to end at that reply.
+        let own_ends = count(Query::PrimaryAttributes) + request.matches("\x1b[0c").count();
+        self.exchange(request.into(), batch, own_ends, timeout, |_, raw| {
+            found = found.take().or_else(|| matcher(raw))
+        })?;
+        Ok(found)
+    }
+
+    /// Asks for any colours in one batch. The result has one entry for each slot.
+    pub fn colors(
+        &mut self,
+        slots: &[ColorSlot],
+        timeout: Duration,
+    ) -> io::Result<Vec<Option<Rgb>>> {
+        let queries: Vec<_> = slots.iter().copied().map(Query::Color).collect();
+        Ok(self.query(&queries, timeout)?.iter().map(color).collect())
+    }
+
+    /// Asks whether the theme is dark or light, directly and by the colours.
+    pub fn theme(&mut self, timeout: Duration) -> io::Result<Option<Theme>> {
+        Ok(theme(&self.query(&THEME, timeout)?))
+    }
+
+    /// Brings the profile's theme and colours up to date, and its palette if it has one.
+    pub fn refresh_colors(&mut self, timeout: Duration) -> io::Result<()> {
+        let entries = if self.profile.palette().value().is_some() { Palette::LEN } else { 0 };
+        let more = [ColorSlot::Cursor]
+            .into_iter()
+            .chain((0..entries).map(ColorSlot::Palette))
+            .map(Query::Color);
+        let replies = self.query(&THEME.into_iter().chain(more).collect::<Vec<_>>(), timeout)?;
+        let color = |index: usize| replies.get(index).and_then(color);
+        let palette = Some(Palette(std::array::from_fn(|entry| color(4 + entry))))
+            .filter(|&palette| palette != Palette::default());
+        self.profile.update(|facts| {
+            set_theme(facts, theme(&replies));
+            for (index, fact) in [
+                (1, &mut facts.foreground),
+                (2, &mut facts.background),
+                (3, &mut facts.cursor_color),
+            ] {
+                *fact = Fact::maybe(color(index), Source::Query).or_fact(*fact);
+            }
+            facts.palette = Fact::maybe(palette, Source::Query).or_fact(facts.palette);
+        });
+        Ok(())
+    }
+
+    /// Asks where the cursor is.
+    pub fn cursor_position(&mut self, timeout: Duration) -> io::Result<Option<Position>> {
+        Ok(match self.query(&[Query::CursorPosition], timeout)?[..] {
+            [Some(Reply::CursorPosition(position))] => Some(position),
+            _ => None,
+        })
+    }
+
+    /// Asks about any private mode.
+    pub fn mode(&mut self, mode: Mode, timeout: Duration) -> io::Result<Option<ModeState>> {
+        Ok(match self.query(&[Query::Mode(mode)], timeout)?[..] {
+            [Some(Reply::Mode(_, state))] => Some(state),
+            _ => None,
+        })
+    }
+
+    /// Asks for DA1 and DA2.
+    pub fn device_attributes(
+        &mut self,
+        timeout: Duration,
+    ) -> io::Result<(PrimaryAttributes, Option<SecondaryAttributes>)> {
+        match self.query(&[Query::PrimaryAttributes, Query::SecondaryAttributes], timeout)?[..] {
+            [
+                Some(Reply::PrimaryAttributes(primary)),
+                Some(Reply::SecondaryAttributes(secondary)),
+            ] => Ok((primary, Some(secondary))),
+            [Some(Reply::PrimaryAttributes(primary)), _] => Ok((primary, None)),
+            _ => Err(Error::TimedOut.into()),
+        }
+    }
+
+    /// `own_ends` is the number of DA1 requests within `request`.
+    fn exchange(
+        &mut self,
+        request: String,
+        batch: Batch,
+        own_ends: usize,
+        timeout: Duration,
+        mut on_reply: impl FnMut(Reply, &[u8]),
+    ) -> io::Result<()> {
+        if self.profile.status() == Status::Unsupported {
+            return Err(Error::Unsupported.into());
+        }
+        let deadline = Deadline::after(timeout);
+        if self.waiting_since.elapsed() > LOST_AFTER {
+            // Whatever did come for those is read first, so that it is not taken for this one's.
+            while self.inbox.open_batches() > 0
+                && !self.inbox.is_full()
+                && !deadline.has_passed()
+                && self.receive(Duration::ZERO, |_, _, _| {})? > 0
+            {}
+            self.inbox.forget_batches();
+        }
+        self.send(request, batch, deadline)?;
+        (0..own_ends).for_each(|_| self.inbox.expect(batch));
+        // Replies that come while an earlier batch is open belong to that one.
+        Ok(self.await_batches(deadline, |reply, raw, open| {
+            if (1..=own_ends + 1).contains(&open) {
+                on_reply(reply, raw);
+            }
+        })?)
+    }
+
+    pub(super) fn send(
+        &mut self,
+        request: String,
+        batch: Batch,
+        deadline: Deadline,
+    ) -> Result<(), Error> {
+        self.tty.write(format!("{request}{}", Query::PrimaryAttributes).as_bytes(), deadline)?;
+        if self.inbox.open_batches() == 0 {
+            self.waiting_since = Instant::now();
+        }
+        self.inbox.expect(batch);
+        Ok(())
+    }
+
+    pub(super) fn await_batches(
+        &mut self,
+        deadline: Deadline,
+        mut on_reply: impl FnMut(Reply, &[u8], usize),
+    ) -> Result<(), Error> {
+        while self.inbox.open_batches() > 0 {
+            if self.inbox.is_full() {
+                return Err(Error::InputPending);
+            }
+            if deadline.has_passed() {
+                return Err(Error::TimedOut);
+            }
+            self.receive(deadline.remaining(), &mut on_reply)?;
+        }
+        Ok(())
+    }
+}
+
+const THEME: [Query; 3] =
+    [Query::Theme, Query::Color(ColorSlot::Foreground), Query::Color(ColorSlot::Background)];
+
+/// `replies` start with those to [`THEME`].
+fn theme(replies: &[Option<Reply>]) -> Option<Theme> {
+    match replies {
+        [Some(Reply::Theme(theme)), ..] => Some(*theme),
+        [_, foreground, background, ..] => merge::theme_of(color(foreground), color(background)),
+        _ => None,
+    }
+}
+
+fn color(reply: &Option<Reply>) -> Option<Rgb> {
+    match reply {
+        Some(Reply::Color(_, color)) => Some(*color),
+        _ => None,
+    }
+}

@@ -1,0 +1,52 @@
+//! How a probe went.
+
+use termcap_query::Error;
+
+termcap_db::named_enum! {
+    /// How a probe ended, or why there was none. The profile is usable in every case.
+    pub enum Status {
+        /// Everything that was needed and safe to ask was asked.
+        Complete = "complete",
+        /// The terminal answered, but the budget did not cover everything.
+        Partial = "partial",
+        /// No reply came within the budget.
+        Timeout = "timeout",
+        /// The chosen stream is not a terminal.
+        NotATerminal = "not_a_terminal",
+        /// The process is not in the terminal's foreground.
+        Background = "background",
+        /// Typed input was waiting, and was left in the tty.
+        InputPending = "input_pending",
+        /// This kind of terminal, or this system, cannot be asked.
+        Unsupported = "unsupported",
+        /// Probing was switched off.
+        Disabled = "disabled",
+        /// A signal or the caller cut the probe short.
+        Interrupted = "interrupted",
+        /// The terminal hung up, or a system call failed.
+        Error = "error",
+    }
+}
+
+impl Status {
+    pub(crate) fn of(error: &Error) -> Self {
+        match error {
+            Error::NotATerminal => Self::NotATerminal,
+            Error::Background => Self::Background,
+            Error::Unsupported => Self::Unsupported,
+            Error::InputPending => Self::InputPending,
+            Error::TimedOut => Self::Timeout,
+            _ => Self::Error,
+        }
+    }
+}
+
+/// How a probe went and what it cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Outcome {
+    pub(crate) status: Status,
+    pub(crate) rounds: u8,
+    pub(crate) micros: u64,
+    pub(crate) input_bytes: usize,
+}

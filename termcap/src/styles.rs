@@ -1,0 +1,64 @@
+//! anstyle's colours, reduced to what the terminal shows.
+
+use anstyle::{Color, Style};
+
+use crate::{ColorDepth, Feature, Profile};
+
+impl Profile {
+    /// The nearest colour at [`color_level`](Self::color_level), or `None` if colour is off.
+    ///
+    /// If the profile has the palette, the nearest of 16 is judged by the terminal's own colours.
+    ///
+    /// ```
+    /// use anstyle::{Ansi256Color, RgbColor};
+    /// use termcap::{ColorChoice, Options};
+    ///
+    /// let term = Options::new().variables([("TERM", "xterm-256color")]).color(ColorChoice::Always).detect_from_env();
+    /// assert_eq!(term.fit_color(RgbColor(255, 135, 0)), Some(Ansi256Color(208).into()));
+    /// ```
+    pub fn fit_color(&self, color: impl Into<Color>) -> Option<Color> {
+        match (self.color_level(), color.into()) {
+            (ColorDepth::None, _) => None,
+            (ColorDepth::Basic, color) => {
+                let mut palette = anstyle_lossy::palette::VGA;
+                let own = self.palette().value().unwrap_or_default();
+                palette
+                    .0
+                    .iter_mut()
+                    .zip(own.0)
+                    .for_each(|(entry, own)| *entry = own.map_or(*entry, Into::into));
+                Some(anstyle_lossy::color_to_ansi(color, palette).into())
+            }
+            (ColorDepth::Ansi256, Color::Rgb(color)) => {
+                Some(anstyle_lossy::rgb_to_xterm(color).into())
+            }
+            (_, color) => Some(color),
+        }
+    }
+
+    /// `style` with its colours fitted. If colour is off, it is the plain style.
+    ///
+    /// An underline's colour is dropped, and its shape made plain, unless the terminal has those.
+    pub fn fit_style(&self, style: Style) -> Style {
+        use anstyle::Effects;
+
+        if self.color_level() == ColorDepth::None {
+            return Style::new();
+        }
+        let shapes =
+            [Effects::CURLY_UNDERLINE, Effects::DOTTED_UNDERLINE, Effects::DASHED_UNDERLINE];
+        let lacking = shapes.into_iter().filter(|&shape| {
+            style.get_effects().contains(shape) && !self.supports(Feature::StyledUnderlines)
+        });
+        let fit = |color: Option<Color>| self.fit_color(color?);
+        Style::new()
+            .effects(lacking.fold(style.get_effects(), |effects, shape| {
+                effects.remove(shape) | Effects::UNDERLINE
+            }))
+            .fg_color(fit(style.get_fg_color()))
+            .bg_color(fit(style.get_bg_color()))
+            .underline_color(
+                fit(style.get_underline_color()).filter(|_| self.supports(Feature::UnderlineColor)),
+            )
+    }
+}

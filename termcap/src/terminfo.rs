@@ -1,0 +1,136 @@
+//! The terminfo database.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::panic;
+
+use termcap_parse::Text;
+use terminfo_lean::{expand, locate, parse};
+
+/// ncurses allows 32 KiB for a compiled entry.
+const MAX_ENTRY_LEN: u64 = 64 * 1024;
+
+/// A terminal's terminfo entry.
+///
+/// Detection does not consult it, so turning the feature on changes no profile.
+///
+/// ```no_run
+/// let entry = termcap::Terminfo::for_term()?;
+/// if entry.colors() >= Some(256) {
+///     entry.write(std::io::stdout(), "setaf", &[208.into()])?;
+/// }
+/// # std::io::Result::Ok(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Terminfo {
+    colors: Option<u32>,
+    strings: HashMap<String, Vec<u8>>,
+}
+
+/// A parameter of a terminfo capability.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Parameter<'a> {
+    /// A number.
+    Number(i32),
+    /// Text. Its control characters are left out.
+    Text(&'a str),
+}
+
+impl From<i32> for Parameter<'_> {
+    fn from(number: i32) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl<'a> From<&'a str> for Parameter<'a> {
+    fn from(text: &'a str) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl Terminfo {
+    /// The entry that `TERM` names.
+    pub fn for_term() -> io::Result<Self> {
+        Self::named(&std::env::var("TERM").unwrap_or_default())
+    }
+
+    /// The entry called `name`, from the directories that ncurses searches.
+    pub fn named(name: &str) -> io::Result<Self> {
+        // The name may come from an ssh client.
+        let path = Some(name)
+            .filter(|name| !name.contains(['/', '\\']))
+            .and_then(|name| locate::locate(name).ok());
+        let path = path.ok_or_else(|| {
+            io::Error::new(io::ErrorKind::NotFound, format!("no terminfo entry for {name:?}"))
+        })?;
+        let mut bytes = Vec::new();
+        File::open(path)?.take(MAX_ENTRY_LEN).read_to_end(&mut bytes)?;
+        Self::from_compiled(&bytes)
+    }
+
+    /// Reads an entry as `tic` compiles it.
+    pub fn from_compiled(bytes: &[u8]) -> io::Result<Self> {
+        let entry = guarded(|| parse::parse(bytes))?;
+        Ok(Self {
+            colors: entry.numbers.get("colors").and_then(|&count| count.try_into().ok()),
+            strings: entry
+                .strings
+                .iter()
+                .map(|(&name, &value)| (name.into(), value.into()))
+                .collect(),
+        })
+    }
+
+    /// The number of colours. See also [`ColorDepth::from_count`](crate::ColorDepth::from_count).
+    pub fn colors(&self) -> Option<u32> {
+        self.colors
+    }
+
+    /// Writes the capability with the short name `name`, and says whether the entry has it.
+    ///
+    /// Padding delays are left out.
+    pub fn write(
+        &self,
+        mut writer: impl Write,
+        name: &str,
+        parameters: &[Parameter<'_>],
+    ) -> io::Result<bool> {
+        let Some(template) = self.strings.get(name) else { return Ok(false) };
+        let parameters = parameters.iter().map(|parameter| match *parameter {
+            Parameter::Number(number) => expand::Parameter::Number(number),
+            Parameter::Text(text) => expand::Parameter::String(Text::new(text).as_bytes().into()),
+        });
+        let (template, parameters) = (without_delays(template), parameters.collect::<Vec<_>>());
+        writer
+            .write_all(&guarded(|| expand::ExpandContext::new().expand(&template, &parameters))?)?;
+        Ok(true)
+    }
+}
+
+/// The crate underneath panics if a capability divides by zero.
+fn guarded<T, E: ToString>(
+    call: impl FnOnce() -> Result<T, E> + panic::UnwindSafe,
+) -> io::Result<T> {
+    let result = panic::catch_unwind(call).map(|result| result.map_err(|error| error.to_string()));
+    result
+        .unwrap_or_else(|_| Err("arithmetic failed".into()))
+        .map_err(|reason| io::Error::new(io::ErrorKind::InvalidData, format!("terminfo: {reason}")))
+}
+
+fn without_delays(mut template: &[u8]) -> Vec<u8> {
+    let mut kept = Vec::new();
+    while let [first, rest @ ..] = template {
+        let delay = template.strip_prefix(b"$<").and_then(|after| {
+            let len = after
+                .iter()
+                .take_while(|byte| byte.is_ascii_digit() || b".*/".contains(byte))
+                .count();
+            after[len..].strip_prefix(b">")
+        });
+        kept.extend(delay.is_none().then_some(first));
+        template = delay.unwrap_or(rest);
+    }
+    kept
+}
