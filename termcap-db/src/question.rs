@@ -55,6 +55,8 @@ crate::named_enum! {
         JunkKernelPixels = "junk_kernel_pixels",
         /// It claims sixel whether or not the terminal around it has that.
         BlindSixel = "blind_sixel",
+        /// It reports a dark theme whenever the terminal around it reports none.
+        BlindTheme = "blind_theme",
         /// It passes OSC 11 outward, so the reply can come after DA1's.
         LateBackground = "late_background",
         /// Its DA1 lists 52 exactly when clipboard writes are allowed.

@@ -71,6 +71,7 @@ pub(super) const ZELLIJ: Row = Row::new("zellij", Multiplexer)
         since("0.44.1", &[NotifyOsc99]),
         since("0.44.2", &[ThemeNotifications]),
         since("0.45", &[ShellIntegration, NotifyOsc9, NotifyOsc777]),
+        by("0.45.1", &[BracketedPaste, FocusEvents, SgrMouse]),
         not_before("0.45", &[KittyGraphics]),
         lacks(&[Iterm2Images]),
     ])
@@ -79,8 +80,12 @@ pub(super) const ZELLIJ: Row = Row::new("zellij", Multiplexer)
         ignores(&[Q::CursorColor]),
         answers_since("0.45", &[Q::KittyGraphics]),
         quirk_before("0.45", BlindSixel),
+        quirk(BlindTheme),
     ])
-    .from(&["zellij-org/zellij@bf8d23a4f, zellij-server/src/panes/grid.rs and CHANGELOG.md"]);
+    .from(&[
+        "zellij-org/zellij@bf8d23a4f, zellij-server/src/panes/grid.rs and CHANGELOG.md",
+        MEASURED,
+    ]);
 
 pub(super) const MOSH: Row = Row::new("mosh", Multiplexer)
     // Ghostty has the same DA2, but lists attributes in DA1.

@@ -12,7 +12,7 @@ use super::plan::{Plan, Stage};
 use super::round::Round;
 use super::{Evidence, Setup};
 use crate::questions::{Questions, is_risky};
-use crate::{Features, Position, Question};
+use crate::{Position, Question};
 
 /// The width assumed for the guard when nothing gives one.
 const NARROW: u16 = 40;
@@ -24,8 +24,6 @@ const RESTORE_CURSOR: &str = "\x1b8";
 pub(super) struct Batch {
     pub(super) text: String,
     pub(super) asked: Questions,
-    /// The features that the trials of text attributes test.
-    pub(super) tried: Features,
     pub(super) round: Round,
 }
 
@@ -58,12 +56,9 @@ impl Batch {
             }
             let guard = guard.as_ref().filter(|_| is_risky(question));
             let mut used = 0;
-            for (ask, feature) in asks.drain(..) {
+            for ask in asks.drain(..) {
                 if batch.push(&ask, guard, &mut used) {
                     batch.asked.add(question);
-                    if question == Question::Settings {
-                        batch.tried = batch.tried | feature.into_iter().collect::<Features>();
-                    }
                 }
             }
             batch.end_group(guard, &mut used);

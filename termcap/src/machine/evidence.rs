@@ -35,10 +35,6 @@ pub(crate) struct Evidence {
     pub(crate) denied: Features,
     pub(crate) window_operations_allowed: Option<bool>,
     pub(crate) denied_operations: Option<DenyList>,
-    /// Trials of text attributes that were sent, less those answered.
-    pub(crate) open_trials: u8,
-    /// The features that those trials test.
-    pub(crate) tried: Features,
     pub(crate) outer: Option<Box<Outer>>,
 }
 
@@ -144,9 +140,9 @@ impl Evidence {
         }
     }
 
+    /// A style that is missing says nothing: xterm.js reports plain text whatever is set.
     fn hear_rendition(&mut self, rendition: &str) {
         let Some(parameters) = rendition.strip_suffix('m') else { return };
-        self.open_trials = self.open_trials.saturating_sub(1);
         // A colour space may stand between the 2 and the channels, empty or not.
         let spellings = ["48:2:1:2:3", "48:2::1:2:3", "48:2:0:1:2:3", "48:2:1:1:2:3", "48;2;1;2;3"];
         let holds = |wanted: &str| format!(";{parameters};").contains(&format!(";{wanted};"));

@@ -81,11 +81,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Adds what to send for `question` to `asks`, or says why there is nothing.
-    pub(super) fn add(
-        &self,
-        question: Question,
-        asks: &mut Vec<(Ask, Option<Feature>)>,
-    ) -> Result<(), Reason> {
+    pub(super) fn add(&self, question: Question, asks: &mut Vec<Ask>) -> Result<(), Reason> {
         if self.evidence.asked.has(question) {
             return Err(Reason::AlreadyKnown);
         }
@@ -98,7 +94,7 @@ impl<'a> Plan<'a> {
             if feature.is_none_or(|feature| {
                 self.features.contains(feature) && self.is_open(question, feature)
             }) {
-                asks.push((ask, feature));
+                asks.push(ask);
             }
         });
         if asks.len() == before { Err(Reason::AlreadyKnown) } else { Ok(()) }
@@ -177,7 +173,25 @@ impl<'a> Plan<'a> {
         }
     }
 
-    pub(super) fn is_mishandled(&self, question: Question) -> bool {
+    /// Whether sending `question` without a guard may leave a mark or bring a false reply.
+    pub(super) fn is_harmful(&self, question: Question) -> bool {
+        let Identity { row, release, .. } = *self.identity();
+        self.is_mishandled(question)
+            || match row {
+                Some(row) => {
+                    row.mishandles(question, release)
+                        || (question == Question::Theme
+                            && row.has_quirk(Quirk::BlindTheme, release))
+                }
+                None => {
+                    is_risky(question)
+                        && (self.evidence.passed_over(question)
+                            || self.permit_unknown(question) == Err(Reason::Multiplexer))
+                }
+            }
+    }
+
+    fn is_mishandled(&self, question: Question) -> bool {
         let Identity { row, release, .. } = *self.identity();
         let first = matches!(self.stage, Stage::Safe | Stage::Merged);
         let by_hint = self.setup.suspects().iter().any(|hint| {

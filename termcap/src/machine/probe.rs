@@ -12,7 +12,7 @@ use super::plan::Plan;
 use super::round::{End, MAX_REPORTS, Round};
 use super::{Evidence, Identity, Link, Setup};
 use crate::profile::Input;
-use crate::questions::{self, Questions};
+use crate::questions::Questions;
 use crate::status::Outcome;
 use crate::{Options, Profile, Question, Status, Window};
 
@@ -199,22 +199,10 @@ impl Probe {
         }
     }
 
-    /// The questions that a session must not send: those known to do harm, and those that a
-    /// stranger may print and did not answer.
+    /// The questions that a session must not send.
     pub(crate) fn harmful(&self) -> Questions {
         let plan = Plan::new(&self.setup, &self.evidence);
-        let Identity { row, release, .. } = *plan.identity();
-        let unproven = |question| {
-            questions::is_risky(question)
-                && self.evidence.primary.is_some()
-                && !self.evidence.answered.has(question)
-        };
-        Questions::those(|question| {
-            plan.is_mishandled(question)
-                || row.map_or(unproven(question) && self.evidence.asked.has(question), |row| {
-                    row.mishandles(question, release)
-                })
-        })
+        Questions::those(|question| plan.is_harmful(question))
     }
 
     /// Why `question` would not be asked now. `None` if only time or room was lacking.
@@ -223,7 +211,7 @@ impl Probe {
         Plan::new(&self.setup, &self.evidence).add(question, &mut Vec::new()).err()
     }
 
-    fn send(&mut self, Batch { text, asked, tried, mut round }: Batch) {
+    fn send(&mut self, Batch { text, asked, mut round }: Batch) {
         // Replies that come after the budget would land in the shell.
         let trip = self.first_trip.1 - self.first_trip.0;
         if self.setup.budget.saturating_sub(self.elapsed) <= trip.saturating_add(trip / 4)
@@ -233,8 +221,6 @@ impl Probe {
         }
         self.rounds += 1;
         self.evidence.asked = self.evidence.asked.and(asked);
-        self.evidence.tried = self.evidence.tried | tried;
-        self.evidence.open_trials += tried.iter().count() as u8;
         self.parser.expect_cursor_reports(if round.expected_reports > 0 { MAX_REPORTS } else { 0 });
         if self.output.is_empty() {
             self.output = text;

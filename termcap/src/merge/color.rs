@@ -1,5 +1,6 @@
 //! Depth, whether to use colour, and the theme.
 
+use termcap_db::Quirk;
 use termcap_env::{ColorRequest, Shade};
 
 use super::Merger;
@@ -38,7 +39,7 @@ impl Merger<'_> {
         facts.palette = Fact::maybe(evidence.palette, Source::Query);
         let theme = |shade| if shade == Shade::Dark { Theme::Dark } else { Theme::Light };
         facts.theme = Fact::maybe(env.forced_theme().map(theme), Source::Override)
-            .or(evidence.theme, Source::Query)
+            .or(evidence.theme.filter(|_| !self.has_quirk(Quirk::BlindTheme)), Source::Query)
             .or(theme_of(evidence.foreground, evidence.background), Source::Query)
             .or(env.background().map(theme), Source::Env);
     }

@@ -66,12 +66,6 @@ impl Merger<'_> {
             // Only these two protocols define silence as no.
             Feature::KittyKeyboard => silent(Question::KittyKeyboard),
             Feature::KittyGraphics => silent(Question::KittyGraphics),
-            // Every trial was reported back, and none held the style.
-            Feature::StyledUnderlines
-                if evidence.tried.contains(feature) && evidence.open_trials == 0 =>
-            {
-                Some(false)
-            }
             _ => None,
         }
     }
@@ -93,7 +87,10 @@ impl Merger<'_> {
                 .as_ref()
                 .map(|outer| outer.used_by_tmux.contains(Feature::Sixel));
         }
-        Some(listed)
+        // Zellij lists sixel until the outer terminal has answered, and refuses its limits after.
+        let refused = self.evidence.answered.has(Question::SixelLimits)
+            && self.evidence.sixel_registers.is_none();
+        Some(listed && !(refused && self.identity.is_multiplexer(self.setup, self.evidence)))
     }
 
     fn clipboard(&self) -> Option<bool> {

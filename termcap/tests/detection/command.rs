@@ -1,0 +1,185 @@
+//! The command line.
+
+use crate::harness::*;
+
+fn run(script: &str) -> Run {
+    Pty::playing("kitty").run(script)
+}
+
+/// What `termcap` draws on a terminal, and the same without escape sequences.
+fn report(terminal: Terminal) -> (String, String) {
+    let received = Pty::new(terminal).run("termcap >/dev/tty").terminal.received;
+    let drawn = received.rsplit("\x1b[c").next().unwrap().to_owned();
+    (drawn.clone(), anstream::adapter::strip_str(&drawn).to_string())
+}
+
+#[test]
+fn every_key_is_always_present_and_every_fact_has_one_shape() {
+    let (full, bare) = (
+        run("termcap --json").profile(),
+        run("env -i $(which termcap) --json --no-probe").profile(),
+    );
+    for profile in [&full, &bare] {
+        let (top, features) =
+            (profile.as_object().unwrap(), profile["features"].as_object().unwrap());
+        assert!(
+            top.keys().eq(full.as_object().unwrap().keys())
+                && features.len() == termcap::Feature::ALL.len()
+        );
+        for (key, fact) in top
+            .iter()
+            .chain(features)
+            .filter(|(key, _)| !["format", "features", "probe"].contains(&key.as_str()))
+        {
+            assert!(fact.as_object().unwrap().keys().eq(["source", "value"]), "{key}");
+            assert_eq!(fact["value"].is_null(), fact["source"] == "none", "{key}");
+        }
+    }
+    assert_eq!((&full["format"], &bare["probe"]["status"]), (&1.into(), &"disabled".into()));
+}
+
+#[test]
+fn get_agrees_with_the_whole_profile() {
+    for name in ["xterm-vt340", "tmux-3.7"] {
+        let profile = Pty::playing(name).json().profile();
+        let keys: Vec<_> = profile
+            .as_object()
+            .unwrap()
+            .keys()
+            .chain(profile["features"].as_object().unwrap().keys())
+            .collect();
+        let listed = Pty::playing(name).run("termcap list").stdout;
+        for key in keys.into_iter().filter(|key| {
+            listed.contains(&format!("  {key} "))
+                && !["features", "palette"].contains(&key.as_str())
+        }) {
+            let run = Pty::playing(name).run(&format!("termcap get {key}")).left_no_trace();
+            let expected = match value(&profile, key) {
+                serde_json::Value::Null => (String::new(), Some(1)),
+                known => (format!("{}\n", known.to_string().trim_matches('"')), Some(0)),
+            };
+            assert_eq!((run.stdout, run.exit.unwrap().code()), expected, "{key} in {name}");
+        }
+    }
+}
+
+#[test]
+fn has_answers_by_its_exit_code_alone() {
+    let codes = run(
+        "for f in kitty_graphics sixel modify_other_keys nonsense ''; do termcap has $f 2>/dev/null; echo $?; done",
+    );
+    assert_eq!(codes.stdout, "0\n1\n1\n2\n2\n");
+}
+
+#[test]
+fn a_mistyped_name_gets_a_suggestion() {
+    assert!(run("termcap get colour_depth").stderr.contains("did you mean color_depth?"));
+    assert!(run("termcap has theme").stderr.contains("termcap get theme"));
+    let forced = run("TERMCAP_FORCE=sixle,progress termcap get progress");
+    assert_eq!(
+        (&*forced.stdout, &*forced.stderr),
+        (
+            "true\n",
+            "termcap: ignoring unknown feature \"sixle\" in TERMCAP_FORCE; did you mean sixel?\n"
+        )
+    );
+}
+
+#[test]
+fn the_report_fits_one_screen_and_any_width() {
+    for name in ["xterm-vt340", "kitty", "putty", "konsole"] {
+        assert!(
+            report(Terminal::playing(name).sized(80, 24).answering("^[18t", "")).1.lines().count()
+                < 24,
+            "{name}"
+        );
+    }
+    for columns in [10, 24, 40, 59] {
+        let (_, text) = report(Terminal::playing("xterm").sized(columns, 24));
+        assert!(text.lines().all(|line| line.chars().count() < columns.into()), "{text}");
+    }
+}
+
+#[test]
+fn the_report_obeys_no_color_and_the_locale() {
+    let (rich, _) = report(Terminal::playing("kitty").with("LANG=C.UTF-8"));
+    assert!(rich.contains("\x1b[48;2;") && rich.contains('×'));
+    let (plain, _) = report(Terminal::playing("kitty").with("NO_COLOR=1 LANG=C"));
+    assert!(plain.is_ascii() && !plain.contains('\x1b') && plain.contains("kitty 0.26.5"));
+    assert!(!run("termcap").stdout.contains('\x1b'));
+}
+
+#[test]
+fn the_report_says_why_there_was_no_probe() {
+    let skipped = run("TERMCAP_PROBE=0 termcap");
+    assert!(skipped.stdout.contains("unset TERMCAP_PROBE") && skipped.terminal.received.is_empty());
+}
+
+#[test]
+fn a_closed_pipe_is_no_error_but_a_full_disk_is() {
+    assert_eq!(run("{ sleep 0.2; termcap list; echo $? >&2; } | true").stderr, "0\n");
+    assert_eq!(run("termcap list >/dev/full").exit.unwrap().code(), Some(2));
+}
+
+#[test]
+fn explain_shows_bytes_variables_row_and_what_was_withheld() {
+    let shown =
+        Pty::playing("putty").during_round(1, [Act::send("hunter2")]).run("termcap explain").stdout;
+    for part in [
+        r"\e[>c -> \e[>0;136;0c model 0, version 136",
+        "TERM                 xterm",
+        "putty, version unknown",
+        "mishandles it",
+    ] {
+        assert!(shown.contains(part), "{part} is not in {shown}");
+    }
+    assert!(!shown.contains("hunter2") && !shown.contains('\x1b'));
+    assert!(!run("termcap explain theme").stdout.contains("2026"));
+}
+
+#[test]
+fn env_hands_the_findings_to_a_child_that_cannot_probe() {
+    let script = r#"eval "$(termcap env)"; unset TERM COLORTERM KITTY_WINDOW_ID; setsid -w termcap --json </dev/null"#;
+    let child = run(script).profile();
+    assert_eq!(
+        ["theme", "color_depth", "image_protocol"].map(|key| value(&child, key).clone()),
+        ["dark", "truecolor", "kitty"]
+    );
+    assert_eq!(
+        (&child["features"]["sixel"]["source"], &child["probe"]["status"]),
+        (&"override".into(), &"not_a_terminal".into())
+    );
+    assert!(run("termcap env --shell fish").stdout.starts_with("set -gx TERMCAP_THEME 'dark';\n"));
+}
+
+#[test]
+fn completions_and_the_manual_page_are_generated() {
+    assert!(run("termcap completions bash | grep -c synchronized_output").stdout.trim() != "0");
+    assert!(run("termcap man").stdout.contains(".TH termcap 1"));
+}
+
+/// Runs with a stand-in for tmux's client. The lab has the real one.
+fn with_tmux(body: &str, variables: &str) -> Run {
+    let script = format!(
+        "d=$(mktemp -d); printf '#!/bin/sh\\n%s' '{body}' >$d/tmux; chmod +x $d/tmux; PATH=$d:$PATH termcap --json --outer; rm -r $d"
+    );
+    Pty::new(Terminal::playing("tmux-3.7").with(variables)).run(&script)
+}
+
+#[test]
+fn tmuxs_sixel_is_believed_on_the_outer_terminals_evidence() {
+    let foot = with_tmux(r#"echo "on|256,RGB,sixel|foot|foot(1.13.1)""#, "").profile();
+    assert_eq!(
+        ["outer_terminal", "outer_version", "image_protocol"].map(|key| value(&foot, key).clone()),
+        ["foot", "1.13.1", "sixel"]
+    );
+    let alacritty = with_tmux(r#"echo "off|RGB|alacritty|""#, "").profile();
+    assert_eq!(value(&alacritty, "outer_terminal"), "alacritty");
+    assert_eq!(["sixel", "passthrough"].map(|key| value(&alacritty, key).clone()), [false, false]);
+}
+
+#[test]
+fn a_tmux_that_hangs_is_given_up_on() {
+    let run = with_tmux("exec sleep 60", "TERMCAP_TIMEOUT=1000");
+    assert!(value(&run.profile(), "outer_terminal").is_null() && run.elapsed < ms(10_000));
+}

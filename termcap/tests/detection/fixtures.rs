@@ -1,0 +1,169 @@
+//! Every fixture gives its facts and shows no mark, whatever the variables say.
+
+use std::process::Command;
+
+use serde_json::Value;
+use termcap_db::Row;
+
+use crate::harness::*;
+
+const STALE: &str = "KITTY_WINDOW_ID=1 VTE_VERSION=7600 TERM_PROGRAM=WezTerm TERM_PROGRAM_VERSION=20240203 WT_SESSION=1";
+
+#[track_caller]
+fn check(name: &str, terminal: &Terminal, profile: &Value) {
+    for (key, expected) in terminal.fixture["expect"].as_object().unwrap() {
+        assert_eq!(value(profile, key), expected, "{key} in {name}");
+    }
+    assert_eq!(terminal.marks(), [""; 0], "{name}");
+}
+
+/// The fixtures that a pty can stand in for: the rest need a system console, a pipe or tmux.
+fn terminals() -> impl Iterator<Item = (String, Terminal)> {
+    let plain = |fixture: &Value| {
+        let complete = fixture["probe"].is_null() || fixture["probe"]["status"] == "complete";
+        complete
+            && fixture["terminal"]["console"].is_null()
+            && fixture["also"].as_array().is_none_or(Vec::is_empty)
+    };
+    fixture_names()
+        .into_iter()
+        .map(|name| (name.clone(), Terminal::playing(&name)))
+        .filter(move |(_, terminal)| plain(&terminal.fixture))
+}
+
+/// Keeps of the expectations those that do not rest on a variable.
+fn without_variables(mut terminal: Terminal) -> Terminal {
+    let own = facts(&terminal.clone().detect());
+    let from_reply = |key: &str| own.get(key).unwrap_or(&own["features"][key])["source"] == "query";
+    // Only its variable tells VS Code from its engine.
+    let is_host = terminal.fixture["expect"]["terminal"]
+        .as_str()
+        .and_then(Row::by_id)
+        .is_some_and(Row::hosts_engine);
+    let is_marked = own["terminal"]["source"] == "env" || own["version"]["source"] == "env";
+    let expect = terminal.fixture["expect"].as_object_mut().unwrap();
+    expect.retain(|key, expected| match key.as_str() {
+        "terminal" | "version" if is_host => false,
+        "terminal" => true,
+        _ => {
+            from_reply(key)
+                || (!is_marked
+                    && !expected.is_null()
+                    && own.get(key).unwrap_or(&own["features"][key])["source"] == "table")
+        }
+    });
+    terminal.over_ssh()
+}
+
+#[test]
+fn every_row_has_a_fixture() {
+    let ids: Vec<_> = fixture_names()
+        .iter()
+        .map(|name| Terminal::playing(name).fixture["expect"]["terminal"].clone())
+        .collect();
+    for row in Row::all() {
+        assert!(ids.contains(&row.id().into()), "{} has no fixture", row.id());
+    }
+}
+
+#[test]
+fn replay_gives_each_fixtures_facts() {
+    for name in fixture_names() {
+        let path = format!("{FIXTURES}/{name}.json");
+        let output = Command::new(env!("CARGO_BIN_EXE_termcap"))
+            .args(["replay", "--json", &path])
+            .output()
+            .unwrap();
+        let profile =
+            serde_json::from_slice(&output.stdout).unwrap_or_else(|_| unreachable!("{output:?}"));
+        check(&name, &Terminal::playing(&name), &profile);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn each_gives_its_facts_on_a_pty_with_its_own_variables() {
+    for (name, terminal) in terminals() {
+        let run = Pty::new(terminal).json().left_no_trace();
+        check(&name, &run.terminal, &run.profile());
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn each_gives_its_facts_on_a_pty_with_term_alone() {
+    for (name, terminal) in terminals() {
+        let run = Pty::new(without_variables(terminal)).json().left_no_trace();
+        check(&name, &run.terminal, &run.profile());
+    }
+}
+
+#[test]
+fn stale_markers_change_no_fact() {
+    for (name, terminal) in terminals() {
+        let mut terminal = without_variables(terminal).with(STALE);
+        let profile = facts(&terminal.detect());
+        check(&name, &terminal, &profile);
+    }
+}
+
+/// Terminals that cannot swallow even the safe round, or cannot be guarded, rely on their `TERM`.
+fn emulators() -> impl Iterator<Item = (String, Terminal)> {
+    terminals().filter(|(_, terminal)| terminal.fixture["expect"]["color_depth"] != "none")
+}
+
+#[test]
+fn an_anonymous_term_leaves_no_mark() {
+    for (name, terminal) in emulators() {
+        let mut terminal = terminal.anonymous();
+        let profile = terminal.detect();
+        assert_eq!((terminal.marks(), profile.status().name()), (vec![], "complete"), "{name}");
+    }
+}
+
+#[test]
+fn the_path_for_strangers_leaves_no_mark_wherever_the_cursor_is() {
+    for (name, terminal) in emulators() {
+        let columns = terminal.size()[0];
+        for column in [1, 9, columns - 33, columns - 12, columns - 1, columns] {
+            let mut stranger = terminal.clone().with("TERMCAP_TABLE=0").at(1, column);
+            stranger.detect();
+            assert_eq!(stranger.marks(), [""; 0], "{name} at column {column}");
+        }
+    }
+}
+
+#[test]
+fn a_stranger_gets_every_fact_that_it_answers_for() {
+    for name in ["xterm", "xterm-vt340", "kitty", "foot", "konsole", "vte", "ghostty", "contour"] {
+        let (known, stranger) = (
+            facts(&Terminal::playing(name).detect()),
+            facts(&Terminal::playing(name).renamed().detect()),
+        );
+        assert_eq!(value(&stranger, "terminal"), "newterm");
+        let all = known.as_object().unwrap().iter().chain(known["features"].as_object().unwrap());
+        for (key, fact) in all.filter(|(key, fact)| {
+            fact["source"] == "query" && !["terminal", "version", "answers"].contains(&key.as_str())
+        }) {
+            assert_eq!(value(&stranger, key), &fact["value"], "{key} in {name}");
+        }
+    }
+}
+
+#[test]
+fn system_consoles_are_sent_nothing_that_they_print() {
+    let mut linux = Terminal::playing("linux");
+    assert_eq!(linux.detect().terminal().value().unwrap(), "linux");
+    assert_eq!(linux.received, "\x1b[6n\x1b[6n\x1b[c");
+
+    let mut freebsd = Terminal::playing("freebsd-vt");
+    assert_eq!(freebsd.detect().terminal().value().unwrap(), "freebsd-vt");
+    assert_eq!(freebsd.marks(), [""; 0]);
+}
+
+#[test]
+fn the_harness_notices_a_mark() {
+    let mut putty = Terminal::playing("putty");
+    putty.respond(b"\x1bP+q524742\x1b\\\x1b[3;9H");
+    assert_eq!(putty.marks(), ["8 cells printed from (3, 9)"]);
+}

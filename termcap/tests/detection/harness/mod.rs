@@ -1,0 +1,29 @@
+//! A terminal played from a fixture. [`Terminal`] drives the state machine directly; [`Pty`] puts
+//! it behind a real pty.
+
+#[cfg(unix)]
+mod pty;
+mod terminal;
+
+use std::time::Duration;
+
+#[cfg(unix)]
+pub use pty::{Act, Pty, Run};
+use serde_json::Value;
+pub use terminal::{FIXTURES, Terminal, fixture_names};
+
+pub fn ms(millis: u64) -> Duration {
+    Duration::from_millis(millis)
+}
+
+/// The value of a key or a feature in a profile's JSON.
+pub fn value<'a>(profile: &'a Value, key: &str) -> &'a Value {
+    &profile.get(key).unwrap_or(&profile["features"][key])["value"]
+}
+
+/// The profile as JSON, without what the probe cost.
+pub fn facts(profile: &impl serde::Serialize) -> Value {
+    let mut json = serde_json::to_value(profile).unwrap();
+    json["probe"] = json["probe"]["status"].clone();
+    json
+}

@@ -1,0 +1,301 @@
+//! A [`Terminal`] behind a real pty, with real processes, process groups and signals.
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::os::fd::{AsFd, BorrowedFd};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::fs::{Mode, OFlags};
+use rustix::process::{Pid, Signal};
+use rustix::pty::{self, OpenptFlags};
+use rustix::termios::{self, OptionalActions, Winsize};
+use serde_json::Value;
+
+use super::{Terminal, ms};
+
+/// After this long, something has hung.
+const PATIENCE: Duration = Duration::from_secs(20);
+
+/// One thing that the terminal's end does.
+#[derive(Clone)]
+pub enum Act {
+    Send(Vec<u8>),
+    Pause(Duration),
+    /// Signals the foreground process group.
+    Signal(Signal),
+    Resize(u16, u16),
+    /// Sends this again and again until the program ends.
+    Flood(&'static [u8]),
+    HangUp,
+}
+
+impl Act {
+    pub fn send(bytes: impl AsRef<[u8]>) -> Self {
+        Self::Send(bytes.as_ref().into())
+    }
+}
+
+/// Turns the number of a round, from 1, and its replies into what really happens.
+type Script = Box<dyn FnMut(usize, Vec<Vec<u8>>) -> Vec<Act>>;
+
+pub struct Pty {
+    terminal: Terminal,
+    master: Option<File>,
+    slave: File,
+    script: Script,
+    echoing: bool,
+    leader: Option<Pid>,
+}
+
+/// What came of a run.
+pub struct Run {
+    pub terminal: Terminal,
+    pub stdout: String,
+    pub stderr: String,
+    pub exit: Option<std::process::ExitStatus>,
+    pub elapsed: Duration,
+    /// What the next reader of the tty gets.
+    pub left_over: Vec<u8>,
+    pub modes_restored: bool,
+}
+
+impl Pty {
+    pub fn playing(name: &str) -> Self {
+        Self::new(Terminal::playing(name))
+    }
+
+    /// The budget is generous unless the terminal's variables set one, so that a busy machine
+    /// fails no test. An empty `TERMCAP_TIMEOUT` gives the real default.
+    pub fn new(mut terminal: Terminal) -> Self {
+        terminal.variables.entry("TERMCAP_TIMEOUT".into()).or_insert("10000".into());
+        let master = open_master();
+        pty::grantpt(&master).and_then(|()| pty::unlockpt(&master)).unwrap();
+        let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
+        let slave = rustix::fs::open(pty::ptsname(&master, []).unwrap(), flags, Mode::empty())
+            .unwrap()
+            .into();
+        rustix::fs::fcntl_setfl(&master, OFlags::NONBLOCK).unwrap();
+        let [ws_col, ws_row, ws_xpixel, ws_ypixel] = terminal.size();
+        termios::tcsetwinsize(&master, Winsize { ws_row, ws_col, ws_xpixel, ws_ypixel }).unwrap();
+        let script = Box::new(|_, replies: Vec<Vec<u8>>| vec![Act::Send(replies.concat())]);
+        Self { terminal, master: Some(master), slave, script, echoing: false, leader: None }
+    }
+
+    pub fn tty(&self) -> BorrowedFd<'_> {
+        self.slave.as_fd()
+    }
+
+    pub fn scripted(self, script: impl FnMut(usize, Vec<Vec<u8>>) -> Vec<Act> + 'static) -> Self {
+        Self { script: Box::new(script), ..self }
+    }
+
+    /// Does `acts` after the first reply of the given round.
+    pub fn during_round(self, wanted: usize, acts: impl Into<Vec<Act>>) -> Self {
+        let acts = acts.into();
+        self.scripted(move |round, replies| match replies.split_first() {
+            Some((first, rest)) if round == wanted => {
+                [&[Act::send(first)], &acts[..], &[Act::Send(rest.concat())]].concat()
+            }
+            _ => vec![Act::Send(replies.concat())],
+        })
+    }
+
+    pub fn delayed(self, round_trip: Duration) -> Self {
+        self.scripted(move |_, replies| vec![Act::Pause(round_trip), Act::Send(replies.concat())])
+    }
+
+    pub fn silent(self) -> Self {
+        self.scripted(|_, _| Vec::new())
+    }
+
+    /// Sends back whatever it is sent.
+    pub fn echoing(self) -> Self {
+        Self { echoing: true, ..self }
+    }
+
+    /// Types before the program starts.
+    pub fn typed(self, keys: &[u8]) -> Self {
+        self.master.as_ref().unwrap().write_all(keys).unwrap();
+        std::thread::sleep(ms(50));
+        self
+    }
+
+    pub fn raw(self) -> Self {
+        let mut modes = termios::tcgetattr(&self.slave).unwrap();
+        modes.make_raw();
+        termios::tcsetattr(&self.slave, OptionalActions::Now, &modes).unwrap();
+        self
+    }
+
+    pub fn json(self) -> Run {
+        self.run("exec termcap --json")
+    }
+
+    /// Runs a shell command in a new session, with the pty as its terminal and standard input.
+    /// `program NAME` runs one of the functions in `programs.rs`.
+    pub fn run(mut self, script: &str) -> Run {
+        let directory = std::path::Path::new(env!("CARGO_BIN_EXE_termcap")).parent().unwrap();
+        let program = r#"program() { exec "$TESTS" --ignored --nocapture --exact "programs::$1" >/dev/null; }"#;
+        let mut command = Command::new("setsid");
+        command
+            .args(["-c", "sh", "-c", &format!("ulimit -c 0; {program}; {script}")])
+            .env_clear()
+            .envs(&self.terminal.variables);
+        command
+            .env("PATH", format!("{}:/usr/bin:/bin", directory.display()))
+            .env("TESTS", std::env::current_exe().unwrap());
+        let before = self.modes();
+        let mut child = command
+            .stdin(self.slave.try_clone().unwrap())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        self.leader = Some(Pid::from_child(&child));
+        let mut run = self.serve(before, || child.try_wait().unwrap().is_some());
+        let output = child.wait_with_output().unwrap();
+        [run.stdout, run.stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        run.exit = Some(output.status);
+        run
+    }
+
+    /// Runs `program` on a thread of this process, with the pty's descriptor and variables.
+    pub fn call<T: Send>(
+        self,
+        program: impl FnOnce(termcap::Options, &File) -> T + Send,
+    ) -> (T, Run) {
+        let (options, tty, before) =
+            (self.terminal.options(), self.slave.try_clone().unwrap(), self.modes());
+        std::thread::scope(|scope| {
+            let thread = scope.spawn(|| program(options, &tty));
+            let run = self.serve(before, || thread.is_finished());
+            (thread.join().unwrap(), run)
+        })
+    }
+
+    fn serve(mut self, modes_before: String, mut has_ended: impl FnMut() -> bool) -> Run {
+        let (start, mut round) = (Instant::now(), 0);
+        let mut has_ended = || has_ended() || start.elapsed() > PATIENCE;
+        loop {
+            let ended = has_ended();
+            let bytes = self.master.as_ref().map_or(Vec::new(), |master| drain(master, ms(2)));
+            if ended && bytes.is_empty() {
+                break;
+            }
+            let replies = self.terminal.respond(&bytes);
+            if self.echoing && !ended {
+                self.act(Act::Send(bytes), &mut has_ended);
+            } else if bytes.ends_with(b"\x1b[c") {
+                round += 1;
+                (self.script)(round, replies)
+                    .into_iter()
+                    .for_each(|act| self.act(act, &mut has_ended));
+            }
+        }
+        let elapsed = start.elapsed();
+        if let Some(leader) = self.leader.filter(|_| elapsed > PATIENCE) {
+            _ = rustix::process::kill_process_group(leader, Signal::KILL);
+        }
+        assert!(elapsed < PATIENCE, "the program hung");
+        let modes_restored = self.modes() == modes_before;
+        let (left_over, terminal) = match self.master {
+            Some(_) => {
+                let raw = self.raw();
+                (drain(&raw.slave, ms(10)), raw.terminal)
+            }
+            None => (Vec::new(), self.terminal),
+        };
+        Run {
+            terminal,
+            stdout: String::new(),
+            stderr: String::new(),
+            exit: None,
+            elapsed,
+            left_over,
+            modes_restored,
+        }
+    }
+
+    fn act(&mut self, act: Act, has_ended: &mut impl FnMut() -> bool) {
+        let Some(mut master) = self.master.as_ref() else { return };
+        match act {
+            Act::Send(bytes) => {
+                let mut rest = &bytes[..];
+                while !rest.is_empty() {
+                    match master.write(rest) {
+                        Ok(count) => rest = &rest[count..],
+                        Err(_) if has_ended() => return,
+                        Err(_) => std::thread::sleep(Duration::from_micros(100)),
+                    }
+                }
+            }
+            Act::Flood(bytes) => {
+                while !has_ended() {
+                    self.act(Act::Send(bytes.repeat(1024)), has_ended);
+                }
+            }
+            Act::Pause(time) => std::thread::sleep(time),
+            Act::Signal(signal) => {
+                rustix::process::kill_process_group(termios::tcgetpgrp(master).unwrap(), signal)
+                    .unwrap()
+            }
+            Act::Resize(ws_col, ws_row) => termios::tcsetwinsize(
+                master,
+                Winsize { ws_row, ws_col, ws_xpixel: 0, ws_ypixel: 0 },
+            )
+            .unwrap(),
+            Act::HangUp => self.master = None,
+        }
+    }
+
+    fn modes(&self) -> String {
+        format!("{:?} {:?}", termios::tcgetattr(&self.slave), rustix::fs::fcntl_getfl(&self.slave))
+    }
+}
+
+/// It must not leak into another test's child, or closing it would hang nothing up.
+fn open_master() -> File {
+    #[cfg(target_os = "linux")]
+    let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC;
+    #[cfg(not(target_os = "linux"))]
+    let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY;
+    pty::openpt(flags).unwrap().into()
+}
+
+/// Reads until nothing comes for `quiet`, or a round is whole.
+fn drain(mut file: &File, quiet: Duration) -> Vec<u8> {
+    let (mut bytes, mut buffer) = (Vec::new(), [0; 4096]);
+    let quiet = Timespec::try_from(quiet).unwrap();
+    while !bytes.ends_with(b"\x1b[c")
+        && poll(&mut [PollFd::new(&file, PollFlags::IN)], Some(&quiet)) == Ok(1)
+    {
+        let Ok(count @ 1..) = file.read(&mut buffer) else { break };
+        bytes.extend(&buffer[..count]);
+    }
+    bytes
+}
+
+impl Run {
+    #[track_caller]
+    pub fn profile(&self) -> Value {
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|_| unreachable!("{}{}", self.stdout, self.stderr))
+    }
+
+    #[track_caller]
+    pub fn status(&self) -> String {
+        self.profile()["probe"]["status"].as_str().unwrap().into()
+    }
+
+    /// Checks the screen, the input queue and the modes.
+    #[track_caller]
+    pub fn left_no_trace(self) -> Self {
+        assert_eq!(self.terminal.marks(), [""; 0]);
+        assert_eq!(self.left_over.escape_ascii().to_string(), "", "left for the shell");
+        assert!(self.modes_restored, "the modes were not restored");
+        self
+    }
+}

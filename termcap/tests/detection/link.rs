@@ -1,0 +1,154 @@
+//! Links that are slow, silent, stopped, endless or cut.
+
+use rustix::termios::{Action, tcflow};
+
+use crate::harness::*;
+
+fn expected(name: &str) -> serde_json::Value {
+    facts(&Pty::playing(name).json().profile())
+}
+
+/// With the budget that users get.
+fn real(name: &str, variables: &str) -> Pty {
+    Pty::new(Terminal::playing(name).with("TERMCAP_TIMEOUT=").with(variables))
+}
+
+#[track_caller]
+fn ended_in_time(run: &Run) {
+    let micros = run.profile()["probe"]["micros"].as_u64().unwrap();
+    assert!(micros < 1_500_000, "a budget of 500 ms took {micros} µs");
+}
+
+#[test]
+fn a_reply_may_pause_after_its_first_escape() {
+    let pausing =
+        |reply: &Vec<u8>| [Act::send(&reply[..1]), Act::Pause(ms(30)), Act::send(&reply[1..])];
+    let run = Pty::playing("alacritty")
+        .scripted(move |_, replies| replies.iter().flat_map(pausing).collect())
+        .json();
+    assert_eq!(facts(&run.left_no_trace().profile()), expected("alacritty"));
+}
+
+#[test]
+fn replies_may_come_a_byte_at_a_time() {
+    let trickle = |_, replies: Vec<Vec<u8>>| {
+        replies
+            .concat()
+            .into_iter()
+            .flat_map(|byte| [Act::send([byte]), Act::Pause(ms(1))])
+            .collect()
+    };
+    assert_eq!(
+        facts(&Pty::playing("xterm").scripted(trickle).json().left_no_trace().profile()),
+        expected("xterm")
+    );
+}
+
+#[test]
+fn a_slow_link_under_ssh_gives_everything() {
+    let run = real("xterm", "SSH_TTY=x").delayed(ms(300)).json().left_no_trace();
+    assert_eq!(
+        (run.status(), value(&run.profile(), "bracketed_paste")),
+        ("complete".into(), &true.into())
+    );
+}
+
+#[test]
+fn a_slow_link_without_ssh_gives_one_round_and_leaves_nothing_behind() {
+    let run = real("xterm", "").delayed(ms(300)).json().left_no_trace();
+    let profile = run.profile();
+    assert_eq!(
+        (run.status(), &profile["probe"]["rounds"], value(&profile, "theme")),
+        ("partial".into(), &1.into(), &"light".into())
+    );
+}
+
+#[test]
+fn when_nobody_answers_the_variables_do() {
+    let run = real("kitty", "").silent().json().left_no_trace();
+    ended_in_time(&run);
+    assert_eq!(
+        (run.status(), &run.profile()["terminal"]),
+        ("timeout".into(), &serde_json::json!({"value": "kitty", "source": "env"}))
+    );
+}
+
+#[test]
+fn a_silent_terminal_is_asked_once_a_process() {
+    let run = real("kitty", "").silent().run("program get_on_many_threads");
+    assert_eq!((&*run.stderr, run.terminal.received.matches("\x1b[c").count()), ("timeout\n", 1));
+}
+
+#[test]
+fn queries_that_come_back_are_not_replies() {
+    let run = real("kitty", "").echoing().json();
+    assert_eq!(run.status(), "timeout");
+    assert!(!run.stdout.contains("\"query\""));
+}
+
+#[test]
+fn stopped_output_does_not_stop_the_probe() {
+    for command in ["termcap --json", "setsid -w termcap --json"] {
+        let pty = real("kitty", "");
+        tcflow(pty.tty(), Action::OOff).unwrap();
+        let run = pty.run(command).left_no_trace();
+        ended_in_time(&run);
+        assert_eq!(run.status(), "timeout");
+    }
+}
+
+#[test]
+fn a_full_output_queue_does_not_stop_the_probe() {
+    let stall = [Act::Pause(ms(3000))];
+    let script = "printf '\\033[c' >/dev/tty; sleep 0.2; cat /dev/zero >/dev/tty & sleep 0.3; termcap --json; kill $!";
+    let run = real("kitty", "")
+        .scripted(move |round, _| if round == 1 { stall.to_vec() } else { Vec::new() })
+        .run(script);
+    ended_in_time(&run);
+    assert_eq!((run.status(), run.modes_restored), ("timeout".into(), true));
+}
+
+#[test]
+fn endless_input_ends_at_the_limit() {
+    let run = Pty::playing("kitty").scripted(|_, _| vec![Act::Flood(b"y\n")]).json();
+    let read = run.profile()["probe"]["input_bytes"].as_u64().unwrap() as usize;
+    assert_eq!(run.status(), "input_pending");
+    assert!((termcap::MAX_INPUT_LEN..termcap::MAX_INPUT_LEN + 4096).contains(&read));
+}
+
+#[test]
+fn a_string_that_never_ends_ends_with_the_budget() {
+    let run =
+        real("kitty", "").scripted(|_, _| vec![Act::send("\x1bP>|"), Act::Flood(b"aaaa")]).json();
+    ended_in_time(&run);
+    assert_eq!(
+        (run.status(), &run.profile()["probe"]["input_bytes"]),
+        ("timeout".into(), &0.into())
+    );
+}
+
+#[test]
+fn a_hang_up_is_an_error_at_once() {
+    let run = Pty::playing("kitty")
+        .during_round(1, [Act::HangUp])
+        .run("trap '' HUP; exec termcap --json");
+    ended_in_time(&run);
+    assert_eq!(run.status(), "error");
+}
+
+#[test]
+fn a_background_colour_that_comes_after_da1_is_awaited() {
+    let lagging = |_, replies: Vec<Vec<u8>>| {
+        replies.into_iter().flat_map(|reply| [Act::Send(reply), Act::Pause(ms(5))]).collect()
+    };
+    let run = Pty::new(Terminal::playing("screen-in-xterm").over_ssh())
+        .scripted(lagging)
+        .run("termcap get theme")
+        .left_no_trace();
+    assert_eq!(run.stdout, "light\n");
+}
+
+#[test]
+fn a_screen_on_this_side_of_the_link_is_not_asked_for_its_background() {
+    assert!(!Pty::playing("screen-in-xterm").json().terminal.got("^]11;"));
+}
