@@ -31,6 +31,9 @@ struct Guard {
     origin: Position,
     /// The cells that can be printed on without reaching the last column, where text wraps.
     room: usize,
+    /// Whether `CSI ? u` may be taken for "restore cursor", which would also reset the attributes.
+    /// st does that, and a terminal that ignores DA2 is as likely to overlook a private marker.
+    may_restore: bool,
 }
 
 impl Batch {
@@ -43,6 +46,7 @@ impl Batch {
             Guard {
                 origin,
                 room: widths.min().unwrap_or(NARROW).saturating_sub(origin.column).into(),
+                may_restore: evidence.secondary.is_none(),
             }
         });
         let mut batch = Self { text: String::with_capacity(256), ..Self::default() };
@@ -83,6 +87,9 @@ impl Batch {
 
     /// Returns whether there was room for it. `used` is the most that the open group can print.
     fn push(&mut self, ask: &Ask, guard: Option<&Guard>, used: &mut usize) -> bool {
+        let shielded = matches!(ask, Ask::Trial(..))
+            || (*ask.query() == Query::KittyKeyboard
+                && guard.is_some_and(|guard| guard.may_restore));
         if let Some(guard) = guard {
             // A terminal swallows at least each ESC and the byte after it.
             let text = ask.to_string();
@@ -90,12 +97,12 @@ impl Batch {
             if printable > guard.room {
                 return false;
             }
-            if *used + printable > guard.room || matches!(ask, Ask::Trial(..)) {
+            if *used + printable > guard.room || shielded {
                 self.end_group(Some(guard), used);
             }
             *used += printable;
         }
-        if let Ask::Trial(..) = ask {
+        if shielded {
             // Restoring the cursor restores the text attributes with it.
             self.text.push_str(SAVE_CURSOR);
             self.write(ask);

@@ -117,7 +117,8 @@ fn old_terminals_are_sent_only_what_they_understand_whoever_answers() {
 #[test]
 fn a_name_is_no_proof_of_a_sound_parser() {
     for name in ["st", "putty", "qterminal", "urxvt", "zutty"] {
-        let mut stranger = Terminal::playing(name).renamed();
+        let mut stranger =
+            Terminal::playing(name).anonymous().answering("^[>0q", "^P>|NewTerm 1.0^\\");
         stranger.detect();
         assert_eq!(stranger.marks(), [""; 0], "{name}");
     }

@@ -178,6 +178,10 @@ impl Terminal {
             self.cursor.1 += 1;
         }
         if exchange["moves_cursor"] == true {
+            self.lasting_marks.extend(
+                (self.saved_cursor != self.cursor && exchange["resets_attributes"] == true)
+                    .then(|| "the attributes were reset".into()),
+            );
             self.cursor = self.saved_cursor;
         }
         if exchange["leaves_mark"] == true || (self.size()[0] > 0 && self.cursor.1 > self.size()[0])

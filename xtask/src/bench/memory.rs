@@ -1,0 +1,184 @@
+//! What needs no terminal: the variables, the cache, the parser and the state machine.
+
+use std::hint::black_box;
+use std::time::Duration;
+
+use allocation_counter::measure;
+use once_cell::sync::OnceCell;
+use termcap::parse::Parser;
+use termcap::{Options, Probe, Step, Window};
+use termprofile::{DetectorSettings, TermProfile};
+
+use super::table::{LEVEL, Target, race, row, time, time_row};
+use super::terminals::numbers;
+use crate::{Result, fixtures};
+
+const MEGABYTE: usize = 1_000_000;
+
+/// The size of one read from a tty.
+const READ_LEN: usize = 4096;
+
+pub fn run() -> Result {
+    let [ours, termprofile, supports_color] = numbers("kitty", "", "variables")?;
+    time_row("Variables only, uncached", ours, ("termprofile", termprofile), Target::AtMost(1.0));
+    time_row("", ours, ("supports-color", supports_color), Target::None);
+    cache();
+    parser()?;
+    machines()
+}
+
+fn repeat<T>(times: usize, mut work: impl FnMut() -> T) -> impl FnMut() {
+    move || (0..times).for_each(|_| _ = black_box(work()))
+}
+
+/// Run inside a terminal, so that the variables are a terminal's and no peer takes a short cut.
+pub fn variables() -> Vec<f64> {
+    let times = race(
+        101,
+        [
+            &mut repeat(100, || Options::new().detect_from_env()),
+            &mut repeat(100, || {
+                TermProfile::detect(&std::io::stdout(), DetectorSettings::default())
+            }),
+            &mut repeat(100, || supports_color::on(supports_color::Stream::Stdout)),
+        ],
+    );
+    times.map(|seconds| seconds / 100.0).into()
+}
+
+fn allocations(work: impl FnOnce()) {
+    row("", "", "", (measure(work).count_total as f64, " allocations"), Target::AtMost(0.0));
+}
+
+fn cache() {
+    static BARE: OnceCell<u64> = OnceCell::new();
+    Options::new().without_probe().cache();
+    let [ours, bare] = race(
+        201,
+        [&mut repeat(MEGABYTE, termcap::get), &mut repeat(MEGABYTE, || BARE.get_or_init(|| 1))],
+    );
+    time_row("A cached read", ours / 1e6, ("a bare `OnceCell`", bare / 1e6), LEVEL);
+    allocations(repeat(100, termcap::get));
+}
+
+struct Empty;
+
+impl vte::Perform for Empty {}
+
+fn parse(bytes: &[u8]) {
+    let mut parser = Parser::new();
+    parser.expect_cursor_reports(usize::MAX);
+    bytes.chunks(READ_LEN).for_each(|chunk| parser.feed(chunk, |event| _ = black_box(event)));
+}
+
+fn parse_with_vte(bytes: &[u8]) {
+    let mut parser = vte::Parser::new();
+    bytes
+        .chunks(READ_LEN)
+        .for_each(|chunk| black_box(&mut parser).advance(&mut Empty, black_box(chunk)));
+}
+
+fn parser() -> Result {
+    let paste = "The quick brown fox jumps over the lazy dog. Grüße!\r"
+        .repeat(10 * MEGABYTE / 54)
+        .into_bytes();
+    let replies: Vec<u8> = fixtures::all()?
+        .iter()
+        .filter(|(_, one)| one["origin"] == "recorded")
+        .flat_map(|(_, one)| fixtures::replies(one).concat())
+        .collect();
+    let dense = replies.repeat(10 * MEGABYTE / replies.len());
+    for (work, bytes, target) in
+        [("Parser, 10 MB paste", &paste, 1.0), ("Parser, 10 MB of recorded replies", &dense, 0.5)]
+    {
+        let [ours, vte] = race(21, [&mut || parse(bytes), &mut || parse_with_vte(bytes)]);
+        row(
+            work,
+            &time(ours),
+            &format!("bare vte, {}", time(vte)),
+            (vte / ours, "× as fast"),
+            Target::AtLeast(target),
+        );
+        if bytes == &paste {
+            allocations(|| parse(&paste));
+        }
+    }
+
+    let junk = junk();
+    let feed = |megabytes| {
+        let mut parser = Parser::new();
+        (0..megabytes)
+            .flat_map(|_| junk.chunks(READ_LEN))
+            .for_each(|chunk| parser.feed(chunk, |event| _ = black_box(event)));
+    };
+    let [large, small] = race(1, [&mut || feed(1000), &mut || feed(100)]);
+    time_row("Parser, 1 GB of junk", large, ("100 MB", small), Target::AtMost(12.0));
+    let [large, small] =
+        [1000, 1].map(|megabytes| measure(|| feed(megabytes)).bytes_max as f64 / 1e3);
+    row(
+        "",
+        &format!("{large:.0} KB at most"),
+        &format!("1 MB, {small:.0} KB"),
+        (large / small, "× the memory"),
+        LEVEL,
+    );
+    Ok(())
+}
+
+/// A megabyte of random bytes, escapes, and strings that never end.
+fn junk() -> Vec<u8> {
+    let random = std::iter::successors(Some(1u32), |state| {
+        Some(state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223))
+    });
+    let mut junk: Vec<u8> = random.map(|state| (state >> 24) as u8).take(MEGABYTE / 2).collect();
+    for (head, fill) in [
+        ("\x1bP>|", "a"),
+        ("\x1bP>|\r", "\x1b[A"),
+        ("\x1b]11;", "f"),
+        ("\x1b[?", "1;"),
+        ("", "\x1b"),
+    ] {
+        junk.extend(head.bytes().chain(fill.bytes().cycle()).take(MEGABYTE / 10));
+    }
+    junk
+}
+
+fn machines() -> Result {
+    let (_, xterm) = fixtures::all()?
+        .into_iter()
+        .find(|(name, _)| name == "xterm")
+        .ok_or("no fixture for xterm")?;
+    let mut replies = fixtures::replies(&xterm);
+    replies.sort_by_key(|reply| reply.starts_with(b"\x1b[?") && reply.ends_with(b"c"));
+    let first = [&b"\x1b[3;1R"[..], &replies.concat()].concat();
+    // DA2 would make the second round look like an echo of the first.
+    replies.retain(|reply| !reply.starts_with(b"\x1b[>4"));
+    let second = replies.concat();
+    let options = Options::new().variables([("TERM", "xterm-256color"), ("LANG", "C.UTF-8")]);
+    // All are alive at once, and each is fed a little at a time, cut in the middle of replies.
+    let serve = |count: usize| {
+        let mut probes: Vec<Probe> =
+            (0..count).map(|_| options.probe(Window::new(80, 24))).collect();
+        for chunk in [first.chunks(200), second.chunks(200)].into_iter().flatten() {
+            for probe in &mut probes {
+                black_box(probe.step(Duration::ZERO));
+                probe.feed(chunk);
+            }
+        }
+        for mut probe in probes {
+            assert_eq!(probe.step(Duration::ZERO), Step::Done);
+            assert_eq!(black_box(probe.finish()).rounds(), 2);
+        }
+    };
+    let bytes = measure(|| serve(10_000)).bytes_max / 10_000;
+    row(
+        "10,000 state machines at once",
+        "",
+        "",
+        (bytes as f64, " bytes each"),
+        Target::AtMost(4000.0),
+    );
+    let [large, small] = race(11, [&mut || serve(10_000), &mut || serve(1_000)]);
+    time_row("", large, ("1,000 of them", small), Target::AtMost(12.0));
+    Ok(())
+}

@@ -1,0 +1,66 @@
+//! Timing, and the rows of the result.
+
+use std::time::Instant;
+
+#[derive(Clone, Copy)]
+pub enum Target {
+    AtMost(f64),
+    AtLeast(f64),
+    /// Reported, not judged.
+    None,
+}
+
+/// "Level with" allows this much for noise.
+pub const LEVEL: Target = Target::AtMost(1.1);
+
+pub fn row(work: &str, ours: &str, beside: &str, (result, unit): (f64, &str), target: Target) {
+    let (goal, met) = match target {
+        Target::AtMost(limit) => {
+            (format!("≤ {limit}"), if result <= limit { "met" } else { "**missed**" })
+        }
+        Target::AtLeast(limit) => {
+            (format!("≥ {limit}"), if result >= limit { "met" } else { "**missed**" })
+        }
+        Target::None => (String::new(), ""),
+    };
+    let decimals = if result.fract() == 0.0 { 0 } else { 2 };
+    println!("| {work} | {ours} | {beside} | {result:.decimals$}{unit} | {goal} | {met} |");
+}
+
+/// A row whose result is our time over the peer's.
+pub fn time_row(work: &str, ours: f64, (peer, theirs): (&str, f64), target: Target) {
+    row(
+        work,
+        &time(ours),
+        &format!("{peer}, {}", time(theirs)),
+        (ours / theirs, "× the time"),
+        target,
+    );
+}
+
+pub fn time(seconds: f64) -> String {
+    let (scale, unit) = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")]
+        .into_iter()
+        .find(|(scale, _)| seconds >= *scale)
+        .unwrap_or((1e-9, "ns"));
+    format!("{:.*} {unit}", if seconds / scale < 10.0 { 2 } else { 1 }, seconds / scale)
+}
+
+/// The median seconds of each contestant. They take turns, starting with another each time, so
+/// that a busy moment or a warm cache favours none.
+pub fn race<const N: usize>(laps: usize, contestants: [&mut dyn FnMut(); N]) -> [f64; N] {
+    let mut times = [const { Vec::new() }; N];
+    for lap in 0..laps {
+        for index in (0..N).map(|place| (place + lap) % N) {
+            let start = Instant::now();
+            contestants[index]();
+            times[index].push(start.elapsed().as_secs_f64());
+        }
+    }
+    times.map(median)
+}
+
+pub fn median(mut times: Vec<f64>) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[times.len() / 2]
+}

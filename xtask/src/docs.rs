@@ -1,0 +1,109 @@
+//! `cargo xtask docs`: the part of docs/terminals.md that is generated from the rows.
+
+use termcap_db::{Feature, Question, Quirk, Release, Row, Support};
+
+use crate::tools::root;
+use crate::{Result, fixtures};
+
+const PAGE: &str = "docs/terminals.md";
+const MARKER: &str = "<!-- `cargo xtask docs` writes everything below this line. -->\n";
+
+/// A table wider than this is hard to read.
+const FEATURES_PER_TABLE: usize = 7;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Fail if the page is stale, and change nothing
+    #[arg(long)]
+    check: bool,
+}
+
+pub fn run(args: &Args) -> Result {
+    let path = root().join(PAGE);
+    let page = std::fs::read_to_string(&path)?;
+    let (written, _) = page.split_once(MARKER).ok_or(format!("{PAGE} has lost its marker"))?;
+    let fresh = format!("{written}{MARKER}{}{}", features(), terminals()?);
+    match (args.check, fresh == page) {
+        (true, false) => Err(format!("{PAGE} is stale: run `cargo xtask docs`").into()),
+        (false, false) => Ok(std::fs::write(path, fresh)?),
+        (_, true) => Ok(()),
+    }
+}
+
+fn table(heads: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> String {
+    let rule = vec!["---".to_string(); heads.len()];
+    [heads, rule]
+        .into_iter()
+        .chain(rows)
+        .fold("\n".into(), |text, cells| format!("{text}| {} |\n", cells.join(" | ")))
+}
+
+fn features() -> String {
+    let listed = |feature: &&Feature| Row::all().iter().any(|row| row.support(**feature).is_some());
+    let listed: Vec<_> = Feature::ALL.iter().filter(listed).collect();
+    let tables = listed.chunks(FEATURES_PER_TABLE).map(|features| {
+        let heads = ["Terminal".into()]
+            .into_iter()
+            .chain(features.iter().map(|feature| format!("`{feature}`")));
+        let line = |row: &Row| {
+            [row.id().into()]
+                .into_iter()
+                .chain(features.iter().map(|&&feature| cell(row.support(feature))))
+                .collect()
+        };
+        table(heads.collect(), Row::all().iter().map(line))
+    });
+    format!("\n## Features\n{}", tables.collect::<String>())
+}
+
+fn cell(support: Option<Support>) -> String {
+    match support {
+        Some(Support::Always) => "yes".into(),
+        Some(Support::Never) => "no".into(),
+        Some(Support::Since(version)) => version.to_string(),
+        Some(Support::By(version)) => format!("≤ {version}"),
+        Some(Support::NotBefore(version)) => format!("no < {version}"),
+        Some(Support::OptIn(Some(version))) => format!("off, {version}"),
+        Some(Support::OptIn(None)) => "off".into(),
+        _ => String::new(),
+    }
+}
+
+fn terminals() -> Result<String> {
+    let fixtures = fixtures::all()?;
+    let line = |row: &Row| {
+        let is_recorded = fixtures.iter().any(|(_, fixture)| {
+            fixture["expect"]["terminal"] == row.id() && fixture["origin"] == "recorded"
+        });
+        let (withheld, sent): (Vec<Question>, Vec<_>) =
+            Question::ALL.iter().partition(|&&one| row.mishandles(one, Release::Unknown));
+        let names = |questions: &[Question]| {
+            questions.iter().map(|one| one.name()).collect::<Vec<_>>().join(", ")
+        };
+        let withheld = match sent.len() {
+            0 => "all".into(),
+            count if count < withheld.len() => format!("all but {}", names(&sent)),
+            _ => names(&withheld),
+        };
+        let quirks: Vec<_> = Quirk::ALL
+            .iter()
+            .filter(|&&quirk| row.has_quirk(quirk, Release::Unknown))
+            .map(|quirk| quirk.name())
+            .collect();
+        vec![
+            row.id().into(),
+            if is_recorded { "recorded" } else { "derived" }.into(),
+            withheld,
+            quirks.join(", "),
+            row.sources().join("; "),
+        ]
+    };
+    let heads = ["Terminal", "Fixture", "Mishandles, in some version", "Quirks", "Sources"]
+        .map(String::from);
+    let meanings = Quirk::ALL.iter().map(|quirk| vec![quirk.name().into(), quirk.summary().into()]);
+    Ok(format!(
+        "\n## Faults and sources\n{}{}",
+        table(heads.into(), Row::all().iter().map(line)),
+        table(vec!["Quirk".into(), "Meaning".into()], meanings)
+    ))
+}

@@ -1,0 +1,26 @@
+//! The recordings that the tests play.
+
+use serde_json::Value;
+
+use crate::Result;
+use crate::tools::root;
+
+/// Each fixture, with its name.
+pub fn all() -> Result<Vec<(String, Value)>> {
+    let mut fixtures = Vec::new();
+    for entry in std::fs::read_dir(root().join("termcap/tests/fixtures"))? {
+        let path = entry?.path();
+        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        fixtures.push((name, serde_json::from_slice(&std::fs::read(path)?)?));
+    }
+    fixtures.sort_by(|a, b| a.0.cmp(&b.0));
+    Ok(fixtures)
+}
+
+/// The fixture's replies as bytes, in the order listed.
+pub fn replies(fixture: &Value) -> Vec<Vec<u8>> {
+    let exchanges = fixture["exchanges"].as_array().into_iter().flatten();
+    let texts =
+        exchanges.filter_map(|exchange| exchange["reply"].as_str()).filter(|text| !text.is_empty());
+    texts.map(|text| text.chars().map(|c| c as u8).collect()).collect()
+}

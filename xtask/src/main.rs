@@ -1,0 +1,53 @@
+//! The project's own tasks: `cargo xtask --help`.
+#![expect(clippy::print_stdout, clippy::print_stderr)]
+
+#[cfg(target_os = "linux")]
+mod bench;
+mod docs;
+mod fixtures;
+mod fuzz;
+#[cfg(target_os = "linux")]
+mod lab;
+mod tools;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Fuzz the parser, the state machine, the variables and the versions
+    Fuzz(fuzz::Args),
+    /// Run the binary in real terminals, headless, and check facts and screenshots
+    #[cfg(target_os = "linux")]
+    Lab(lab::Args),
+    /// Measure termcap beside its peers
+    #[cfg(target_os = "linux")]
+    Bench(bench::Args),
+    /// Write the table of terminals in docs/
+    Docs(docs::Args),
+    /// Run all that CI runs. It installs Debian packages
+    Ci,
+}
+
+fn main() -> ExitCode {
+    let result = match Task::parse() {
+        Task::Fuzz(args) => fuzz::run(&args),
+        #[cfg(target_os = "linux")]
+        Task::Lab(args) => lab::run(&args),
+        #[cfg(target_os = "linux")]
+        Task::Bench(args) => bench::run(&args),
+        Task::Docs(args) => docs::run(&args),
+        Task::Ci => tools::run(tools::command("bash").arg(".ci/run")),
+    };
+    result.map_or_else(
+        |error| {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
