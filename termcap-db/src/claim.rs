@@ -1,7 +1,7 @@
 //! What a row says of one feature.
 
 use crate::version::literal;
-use crate::{Feature, Release, Version};
+use crate::{Feature, Features, Release, Version};
 
 /// Which versions of a terminal have a feature.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,32 +38,32 @@ impl Support {
 
 /// Features that share one history.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Claim(pub(crate) Support, pub(crate) &'static [Feature]);
+pub(crate) struct Claim(pub(crate) Support, pub(crate) Features);
 
-pub(crate) const fn has(features: &'static [Feature]) -> Claim {
-    Claim(Support::Always, features)
+pub(crate) const fn has(features: &[Feature]) -> Claim {
+    Claim(Support::Always, Features::of(features))
 }
 
-pub(crate) const fn lacks(features: &'static [Feature]) -> Claim {
-    Claim(Support::Never, features)
+pub(crate) const fn lacks(features: &[Feature]) -> Claim {
+    Claim(Support::Never, Features::of(features))
 }
 
-pub(crate) const fn since(version: &str, features: &'static [Feature]) -> Claim {
-    Claim(Support::Since(literal(version)), features)
+pub(crate) const fn since(version: &str, features: &[Feature]) -> Claim {
+    Claim(Support::Since(literal(version)), Features::of(features))
 }
 
-pub(crate) const fn by(version: &str, features: &'static [Feature]) -> Claim {
-    Claim(Support::By(literal(version)), features)
+pub(crate) const fn by(version: &str, features: &[Feature]) -> Claim {
+    Claim(Support::By(literal(version)), Features::of(features))
 }
 
-pub(crate) const fn not_before(version: &str, features: &'static [Feature]) -> Claim {
-    Claim(Support::NotBefore(literal(version)), features)
+pub(crate) const fn not_before(version: &str, features: &[Feature]) -> Claim {
+    Claim(Support::NotBefore(literal(version)), Features::of(features))
 }
 
-pub(crate) const fn opt_in(features: &'static [Feature]) -> Claim {
-    Claim(Support::OptIn(None), features)
+pub(crate) const fn opt_in(features: &[Feature]) -> Claim {
+    Claim(Support::OptIn(None), Features::of(features))
 }
 
-pub(crate) const fn opt_in_since(version: &str, features: &'static [Feature]) -> Claim {
-    Claim(Support::OptIn(Some(literal(version))), features)
+pub(crate) const fn opt_in_since(version: &str, features: &[Feature]) -> Claim {
+    Claim(Support::OptIn(Some(literal(version))), Features::of(features))
 }

@@ -18,7 +18,7 @@ pub use depth::ColorDepth;
 pub use feature::{Feature, Features};
 pub use name::Name;
 pub use named::UnknownName;
-pub use question::{Question, Quirk};
+pub use question::{Question, Questions, Quirk};
 pub use recognition::{Fit, Marker, Naming};
 pub use row::{Kind, Row, Wrapper};
 pub use version::{Release, Version};

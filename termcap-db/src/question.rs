@@ -46,6 +46,48 @@ crate::named_enum! {
     }
 }
 
+/// A set of questions. For the termcap crates only.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Questions(u32);
+
+impl Questions {
+    pub const fn of(questions: &[Question]) -> Self {
+        match questions {
+            [] => Self(0),
+            [first, rest @ ..] => Self(1 << *first as u32).and(Self::of(rest)),
+        }
+    }
+
+    pub const fn and(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub const fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
+    #[inline]
+    pub fn has(self, question: Question) -> bool {
+        self.0 >> question as u32 & 1 == 1
+    }
+
+    pub fn add(&mut self, question: Question) {
+        self.0 |= 1 << question as u32;
+    }
+
+    /// The set of all questions that pass `test`.
+    #[inline]
+    pub fn those(test: impl Fn(Question) -> bool) -> Self {
+        Self(
+            Question::ALL
+                .iter()
+                .map(|&question| u32::from(test(question)) << question as u32)
+                .sum(),
+        )
+    }
+}
+
 crate::named_enum! {
     /// A way in which a terminal's replies are false, or mean more than usual.
     pub enum Quirk {

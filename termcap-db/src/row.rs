@@ -2,8 +2,11 @@
 
 use crate::claim::Claim;
 use crate::recognition::{self, Shape};
-use crate::sheet::{Habit, Numbering};
-use crate::{ColorDepth, Feature, Fit, Marker, Naming, Question, Quirk, Release, Support, Version};
+use crate::sheet::{Habit, Numbering, initial};
+use crate::{
+    ColorDepth, Feature, Features, Fit, Marker, Naming, Question, Questions, Quirk, Release,
+    Support, Version,
+};
 
 /// All that is known of one terminal.
 #[derive(Debug)]
@@ -15,6 +18,8 @@ pub struct Row {
     pub(crate) numbering: Numbering,
     pub(crate) terms: &'static [&'static str],
     pub(crate) borrowed_terms: &'static [&'static str],
+    /// A bit for the first letter of each name in the two lists above.
+    pub(crate) term_initials: u32,
     pub(crate) markers: &'static [Marker],
     pub(crate) shapes: &'static [Shape],
     pub(crate) depth: Option<ColorDepth>,
@@ -66,6 +71,7 @@ impl Row {
     }
 
     /// What sort of terminal it is.
+    #[inline]
     pub fn kind(&self) -> Kind {
         self.kind
     }
@@ -91,7 +97,11 @@ impl Row {
     }
 
     /// Whether it sets `TERM` to `term`, or to the part of `term` before a `-`, `.` or `+`.
+    #[inline]
     pub fn sets_term(&self, term: &str) -> Option<Naming> {
+        if self.term_initials & initial(term) == 0 {
+            return None;
+        }
         let names = |name: &&str| {
             term.as_bytes().split_at_checked(name.len()).is_some_and(|(start, rest)| {
                 start.eq_ignore_ascii_case(name.as_bytes())
@@ -149,41 +159,68 @@ impl Row {
     }
 
     /// Which versions have `feature`, if the table knows.
+    #[inline]
     pub fn support(&self, feature: Feature) -> Option<Support> {
         self.claims
             .iter()
-            .find(|Claim(_, features)| features.contains(&feature))
+            .find(|Claim(_, features)| features.contains(feature))
             .map(|claim| claim.0)
     }
 
     /// Whether `release` has `feature`, if the table knows.
+    #[inline]
     pub fn supports(&self, feature: Feature, release: Release) -> Option<bool> {
         self.support(feature)?.in_release(release)
     }
 
+    /// The features that `release` is known to have, and those that it is known to lack.
+    pub fn features_of(&self, release: Release) -> (Features, Features) {
+        self.claims.iter().fold(Default::default(), |(has, lacks), &Claim(support, features)| {
+            match support.in_release(release) {
+                Some(true) => (has | features, lacks),
+                Some(false) => (has, lacks | features),
+                None => (has, lacks),
+            }
+        })
+    }
+
     /// Whether `release` answers `question`, if the table knows.
     pub fn answers(&self, question: Question, release: Release) -> Option<bool> {
-        if self.mishandles(question, release) {
-            return Some(false);
-        }
-        self.habits.iter().find_map(|habit| match *habit {
-            Habit::Answers(support, questions) if questions.contains(&question) => {
-                support.in_release(release)
+        let (answered, ignored) = self.answers_of(release);
+        answered.and(ignored).has(question).then_some(answered.has(question))
+    }
+
+    /// The questions that `release` is known to answer, and those that it is known not to.
+    #[doc(hidden)]
+    pub fn answers_of(&self, release: Release) -> (Questions, Questions) {
+        let (mut answered, mut ignored) = (Questions::default(), self.mishandled(release));
+        for habit in self.habits {
+            if let Habit::Answers(support, questions) = *habit {
+                match support.in_release(release) {
+                    Some(true) => answered = answered.and(questions),
+                    Some(false) => ignored = ignored.and(questions),
+                    None => {}
+                }
             }
-            _ => None,
-        })
+        }
+        (answered.without(ignored), ignored)
     }
 
     /// Whether asking `question` may do harm, such as leaving text on the screen.
     ///
     /// Unless `release` is known to have the fix, it is taken to have the fault.
+    #[inline]
     pub fn mishandles(&self, question: Question, release: Release) -> bool {
-        self.habits.iter().any(|habit| match *habit {
-            Habit::Mishandles(versions, questions) => {
-                questions.contains(&question) && versions.cover(release)
+        self.mishandled(release).has(question)
+    }
+
+    fn mishandled(&self, release: Release) -> Questions {
+        self.habits.iter().fold(Questions::default(), |all, habit| match *habit {
+            Habit::Mishandles(versions, questions) if versions.cover(release) => all.and(questions),
+            Habit::UnderstandsOnly(questions) => {
+                all.and(const { Questions::of(Question::ALL) }.without(questions))
             }
-            Habit::UnderstandsOnly(questions) => !questions.contains(&question),
-            _ => false,
+            _ => all,
         })
     }
 

@@ -3,7 +3,9 @@
 use crate::claim::Claim;
 use crate::recognition::Shape;
 use crate::version::literal;
-use crate::{ColorDepth, Kind, Marker, Question, Quirk, Release, Row, Support, Version, Wrapper};
+use crate::{
+    ColorDepth, Kind, Marker, Question, Questions, Quirk, Release, Row, Support, Version, Wrapper,
+};
 
 /// How a terminal writes its version.
 #[derive(Clone, Copy, Debug)]
@@ -50,34 +52,34 @@ impl Versions {
 /// How a terminal takes to being asked.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Habit {
-    Answers(Support, &'static [Question]),
-    Mishandles(Versions, &'static [Question]),
-    UnderstandsOnly(&'static [Question]),
+    Answers(Support, Questions),
+    Mishandles(Versions, Questions),
+    UnderstandsOnly(Questions),
     Quirk(Versions, Quirk),
 }
 
-pub(crate) const fn answers(questions: &'static [Question]) -> Habit {
-    Habit::Answers(Support::Always, questions)
+pub(crate) const fn answers(questions: &[Question]) -> Habit {
+    Habit::Answers(Support::Always, Questions::of(questions))
 }
 
-pub(crate) const fn answers_since(version: &str, questions: &'static [Question]) -> Habit {
-    Habit::Answers(Support::Since(literal(version)), questions)
+pub(crate) const fn answers_since(version: &str, questions: &[Question]) -> Habit {
+    Habit::Answers(Support::Since(literal(version)), Questions::of(questions))
 }
 
-pub(crate) const fn ignores(questions: &'static [Question]) -> Habit {
-    Habit::Answers(Support::Never, questions)
+pub(crate) const fn ignores(questions: &[Question]) -> Habit {
+    Habit::Answers(Support::Never, Questions::of(questions))
 }
 
-pub(crate) const fn mishandles(questions: &'static [Question]) -> Habit {
-    Habit::Mishandles(Versions::All, questions)
+pub(crate) const fn mishandles(questions: &[Question]) -> Habit {
+    Habit::Mishandles(Versions::All, Questions::of(questions))
 }
 
-pub(crate) const fn mishandles_before(version: &str, questions: &'static [Question]) -> Habit {
-    Habit::Mishandles(Versions::Before(literal(version)), questions)
+pub(crate) const fn mishandles_before(version: &str, questions: &[Question]) -> Habit {
+    Habit::Mishandles(Versions::Before(literal(version)), Questions::of(questions))
 }
 
-pub(crate) const fn understands_only(questions: &'static [Question]) -> Habit {
-    Habit::UnderstandsOnly(questions)
+pub(crate) const fn understands_only(questions: &[Question]) -> Habit {
+    Habit::UnderstandsOnly(Questions::of(questions))
 }
 
 pub(crate) const fn quirk(quirk: Quirk) -> Habit {
@@ -111,6 +113,7 @@ impl Row {
             numbering: Numbering::Plain,
             terms: &[],
             borrowed_terms: &[],
+            term_initials: 0,
             markers: &[],
             shapes: &[],
             depth: None,
@@ -122,13 +125,21 @@ impl Row {
 
     setters! {
         numbering(numbering: Numbering);
-        term(terms: &'static [&'static str]);
-        borrows_term(borrowed_terms: &'static [&'static str]);
         marked_by(markers: &'static [Marker]);
         shapes(shapes: &'static [Shape]);
         features(claims: &'static [Claim]);
         habits(habits: &'static [Habit]);
         from(sources: &'static [&'static str]);
+    }
+
+    pub(crate) const fn term(mut self, terms: &'static [&'static str]) -> Self {
+        (self.terms, self.term_initials) = (terms, self.term_initials | initials(terms));
+        self
+    }
+
+    pub(crate) const fn borrows_term(mut self, terms: &'static [&'static str]) -> Self {
+        (self.borrowed_terms, self.term_initials) = (terms, self.term_initials | initials(terms));
+        self
     }
 
     pub(crate) const fn xtversion(mut self, name: &'static str) -> Self {
@@ -144,5 +155,21 @@ impl Row {
     pub(crate) const fn wraps_with(mut self, wrapper: Wrapper) -> Self {
         self.wrapper = Some(wrapper);
         self
+    }
+}
+
+/// The same bit for a letter in either case.
+#[inline]
+pub(crate) const fn initial(name: &str) -> u32 {
+    match name.as_bytes() {
+        [first, ..] => 1 << (*first % 32),
+        [] => 0,
+    }
+}
+
+const fn initials(names: &[&str]) -> u32 {
+    match names {
+        [first, rest @ ..] => initial(first) | initials(rest),
+        [] => 0,
     }
 }

@@ -100,6 +100,24 @@ fn every_row_has_its_own_id_and_a_source() {
 }
 
 #[test]
+fn no_row_gives_a_feature_two_histories() {
+    for (one, version) in
+        Row::all().iter().flat_map(|one| ["0.0.1", "99999999"].map(|version| (one, version)))
+    {
+        let (has, lacks) = one.features_of(one.release(version));
+        for &feature in Feature::ALL {
+            let listed =
+                [(has, true), (lacks, false)].into_iter().filter(|(set, _)| set.contains(feature));
+            assert!(
+                listed.map(|(_, value)| value).eq(one.supports(feature, one.release(version))),
+                "{feature} in {}",
+                one.id()
+            );
+        }
+    }
+}
+
+#[test]
 fn names_parse_in_any_case_and_with_hyphens() {
     assert_eq!("Kitty-Graphics".parse(), Ok(Feature::KittyGraphics));
     assert!("kitty".parse::<Feature>().is_err());

@@ -8,7 +8,7 @@ use crate::variables::TERM_FEATURES;
 impl Env {
     /// The features that `TERM_FEATURES` lists. Those it leaves out are unknown.
     pub fn term_features(&self) -> Features {
-        let mut rest = self.get(TERM_FEATURES).unwrap_or_default();
+        let mut rest = self.value(TERM_FEATURES).unwrap_or_default();
         let mut features = Features::NONE;
         // A code is a capital, then small letters, then perhaps a number.
         while rest.starts_with(|c: char| c.is_ascii_uppercase()) {

@@ -3,6 +3,7 @@
 use termcap_db::{Kind, Marker, Name, Naming, Release, Row};
 
 use crate::Env;
+use crate::variables::{self, TERM};
 
 /// A terminal that the variables point at. It may be wrong: variables outlive their terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,6 +11,8 @@ pub struct Hint {
     row: &'static Row,
     basis: Basis,
     version: Option<Name>,
+    /// Lower is likelier.
+    rank: u8,
 }
 
 /// What a [`Hint`] rests on.
@@ -54,14 +57,30 @@ impl Env {
     ///
     /// A multiplexer or an editor comes before the terminal around it, whose variables it inherits.
     pub fn hints(&self) -> Vec<Hint> {
-        let mut hints: Vec<_> = Row::all().iter().filter_map(|row| self.hint(row)).collect();
-        hints.sort_by_key(|&(rank, _)| rank);
-        hints.into_iter().map(|(_, hint)| hint).collect()
+        let term = self.value(TERM);
+        let mut hints = Vec::new();
+        for (row, markers) in variables::rows() {
+            let (named, marked) =
+                (term.and_then(|term| row.sets_term(term)), self.present & markers != 0);
+            if named.is_some() || marked {
+                hints.extend(self.hint(
+                    row,
+                    named,
+                    row.markers().iter().find(|marker| self.shows(marker)),
+                ));
+            }
+        }
+        hints.sort_by_key(|hint| hint.rank);
+        hints
     }
 
-    fn hint(&self, row: &'static Row) -> Option<(u8, Hint)> {
-        let marker = row.markers().iter().find(|marker| self.shows(marker));
-        let basis = match (self.term().and_then(|term| row.sets_term(term)), marker) {
+    fn hint(
+        &self,
+        row: &'static Row,
+        term: Option<Naming>,
+        marker: Option<&Marker>,
+    ) -> Option<Hint> {
+        let basis = match (term, marker) {
             (Some(_), Some(_)) => Basis::TermAndMarker,
             (Some(Naming::Own), None) => Basis::Term,
             (None, Some(_)) => Basis::Marker,
@@ -83,7 +102,7 @@ impl Env {
         // xterm writes `XTerm(379)`.
         let version =
             version.and_then(|text| Name::new(text.trim_end_matches(')').rsplit('(').next()?));
-        Some((rank, Hint { row, basis, version }))
+        Some(Hint { row, basis, version, rank })
     }
 
     fn shows(&self, marker: &Marker) -> bool {

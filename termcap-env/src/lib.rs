@@ -6,6 +6,7 @@ mod features;
 mod identity;
 mod settings;
 mod snapshot;
+mod term;
 mod variables;
 
 pub use color::{ColorRequest, Shade};

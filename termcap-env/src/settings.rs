@@ -34,17 +34,17 @@ impl Env {
 
     /// The budget that `TERMCAP_TIMEOUT` gives in milliseconds.
     pub fn timeout(&self) -> Option<Duration> {
-        self.get(TERMCAP_TIMEOUT)?.parse().ok().map(Duration::from_millis)
+        self.value(TERMCAP_TIMEOUT)?.parse().ok().map(Duration::from_millis)
     }
 
     /// The features in `TERMCAP_FORCE`.
     pub fn forced(&self) -> Features {
-        self.words(TERMCAP_FORCE).filter_map(|word| word.parse().ok()).collect()
+        self.features(TERMCAP_FORCE)
     }
 
     /// The features in `TERMCAP_SUPPRESS`.
     pub fn suppressed(&self) -> Features {
-        self.words(TERMCAP_SUPPRESS).filter_map(|word| word.parse().ok()).collect()
+        self.features(TERMCAP_SUPPRESS)
     }
 
     /// The theme that `TERMCAP_THEME` lays down.
@@ -55,14 +55,18 @@ impl Env {
 
     /// The depth that `TERMCAP_COLOR_DEPTH` lays down.
     pub fn forced_depth(&self) -> Option<ColorDepth> {
-        self.get(TERMCAP_COLOR_DEPTH)?.parse().ok()
+        self.value(TERMCAP_COLOR_DEPTH)?.parse().ok()
     }
 
     /// What the functions above pass over because they cannot read it.
     pub fn bad_settings(&self) -> impl Iterator<Item = BadSetting<'_>> {
         let features = [TERMCAP_FORCE, TERMCAP_SUPPRESS].into_iter().flat_map(|variable| {
             let unknown = self.words(variable).filter(|word| word.parse::<Feature>().is_err());
-            unknown.map(move |word| BadSetting { variable, word, choices: Feature::ALL })
+            unknown.map(move |word| BadSetting {
+                variable: variable.name(),
+                word,
+                choices: Feature::ALL,
+            })
         });
         let values = [
             (TERMCAP_TIMEOUT, self.timeout().is_some()),
@@ -70,12 +74,21 @@ impl Env {
             (TERMCAP_COLOR_DEPTH, self.forced_depth().is_some()),
         ];
         features.chain(values.into_iter().filter(|(_, read)| !read).filter_map(|(variable, _)| {
-            Some(BadSetting { variable, word: self.get(variable)?, choices: &[] })
+            Some(BadSetting {
+                variable: variable.name(),
+                word: self.value(variable)?,
+                choices: &[],
+            })
         }))
     }
 
-    fn words(&self, variable: &str) -> impl Iterator<Item = &str> {
-        let list = self.get(variable).unwrap_or_default();
+    fn features(&self, variable: Variable) -> Features {
+        let named = || self.words(variable).filter_map(|word| word.parse().ok()).collect();
+        self.has(variable).then(named).unwrap_or_default()
+    }
+
+    fn words(&self, variable: Variable) -> impl Iterator<Item = &str> {
+        let list = self.value(variable).unwrap_or_default();
         list.split([',', ' ']).map(str::trim).filter(|word| !word.is_empty())
     }
 }

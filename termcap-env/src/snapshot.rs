@@ -1,17 +1,23 @@
 //! The snapshot itself.
 
-use std::borrow::Cow;
 use std::ffi::OsStr;
+use std::fmt;
+use std::ops::Range;
 
-use crate::variables::{self, Keep};
+use crate::term::Term;
+use crate::variables::{Keep, Mask, TERM, Variable};
 
 /// The variables that bear on a terminal, and no others.
 ///
 /// An empty variable counts as unset, and so does one longer than [`MAX_VALUE_LEN`](Self::MAX_VALUE_LEN).
 /// Bytes that are not UTF-8 become U+FFFD. Where only presence matters, the value is stored as `1`.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Default)]
 pub struct Env {
-    variables: Vec<(&'static str, Cow<'static, str>)>,
+    pub(crate) present: Mask,
+    /// Where in `text` each value is.
+    values: Vec<(Variable, Range<usize>)>,
+    text: String,
+    pub(crate) term: Option<Term>,
 }
 
 impl Env {
@@ -20,51 +26,80 @@ impl Env {
 
     /// The names of all the variables that a snapshot keeps.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        variables::ALL.iter().map(|&(name, _)| name)
+        Variable::all().map(Variable::name)
     }
 
     /// The value of a variable, without space around it.
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.iter().find(|&(own, _)| own == name).map(|(_, value)| value)
+        self.value(Variable::named(name.as_bytes())?)
     }
 
     /// The variables that are set.
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, &str)> {
-        self.variables.iter().map(|(name, value)| (*name, &**value))
+        Variable::all().filter_map(|variable| Some((variable.name(), self.value(variable)?)))
     }
 
-    pub(crate) fn has(&self, name: &str) -> bool {
-        self.get(name).is_some()
+    #[inline]
+    pub(crate) fn has(&self, variable: Variable) -> bool {
+        self.present & variable.bit() != 0
+    }
+
+    #[inline]
+    pub(crate) fn value(&self, variable: Variable) -> Option<&str> {
+        let stored = || {
+            self.values
+                .iter()
+                .rfind(|(own, _)| *own == variable)
+                .map_or("1", |(_, place)| &self.text[place.clone()])
+        };
+        self.has(variable).then(stored)
     }
 
     /// Whether a variable is set to any of `values`, in any case.
-    pub(crate) fn is(&self, name: &str, values: &[&str]) -> bool {
-        self.get(name).is_some_and(|own| values.iter().any(|value| value.eq_ignore_ascii_case(own)))
+    #[inline]
+    pub(crate) fn is(&self, variable: Variable, values: &[&str]) -> bool {
+        self.value(variable)
+            .is_some_and(|own| values.iter().any(|value| value.eq_ignore_ascii_case(own)))
     }
 
-    fn set(&mut self, name: &OsStr, value: &OsStr) {
-        let Some(&(name, keep)) = variables::ALL.iter().find(|(own, _)| *own == name) else {
-            return;
-        };
-        self.variables.retain(|(own, _)| *own != name);
-        match keep {
-            _ if value.is_empty() => {}
-            Keep::Presence => self.variables.push((name, "1".into())),
-            Keep::Value if value.len() > Self::MAX_VALUE_LEN => {}
+    fn set(&mut self, variable: Variable, value: &OsStr) {
+        self.present &= !variable.bit();
+        match variable.keep() {
+            _ if value.is_empty() => return,
+            Keep::Presence => {}
+            Keep::Value if value.len() > Self::MAX_VALUE_LEN => return,
             Keep::Value => {
-                self.variables.push((name, value.to_string_lossy().trim().to_owned().into()))
+                let start = self.text.len();
+                match value.to_str() {
+                    Some(text) => self.text.push_str(text.trim_ascii()),
+                    None => self.text.push_str(value.to_string_lossy().trim_ascii()),
+                }
+                if self.text.len() == start {
+                    return;
+                }
+                self.values.push((variable, start..self.text.len()));
             }
         }
+        self.present |= variable.bit();
     }
 }
 
 /// Takes names and values, as from `std::env::vars_os` or an ssh client. The last of a name wins.
 impl<N: AsRef<OsStr>, V: AsRef<OsStr>> FromIterator<(N, V)> for Env {
     fn from_iter<I: IntoIterator<Item = (N, V)>>(variables: I) -> Self {
-        let mut env = Self::default();
+        let mut env = Self { text: String::with_capacity(64), ..Self::default() };
         for (name, value) in variables {
-            env.set(name.as_ref(), value.as_ref());
+            if let Some(variable) = Variable::named(name.as_ref().as_encoded_bytes()) {
+                env.set(variable, value.as_ref());
+            }
         }
+        env.term = env.value(TERM).map(Term::read);
         env
+    }
+}
+
+impl fmt::Debug for Env {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.iter()).finish()
     }
 }

@@ -132,12 +132,12 @@ fn an_unknown_feature_is_reported_and_spoils_nothing() {
 #[test]
 fn a_snapshot_holds_no_secrets() {
     let env = env("TMUX=/home/me/socket,1,0 SSH_CLIENT=192.0.2.1 TOKEN=abc");
-    assert_eq!(env.iter().collect::<Vec<_>>(), [("TMUX", "1"), ("SSH_CLIENT", "1")]);
+    assert_eq!(env.iter().collect::<Vec<_>>(), [("SSH_CLIENT", "1"), ("TMUX", "1")]);
 }
 
 #[test]
 fn a_value_past_the_limit_counts_as_unset() {
-    assert_eq!(env(&format!("TERM={}", "a".repeat(Env::MAX_VALUE_LEN + 1))).term(), None);
+    assert_eq!(env(&format!("TERM={}", "a".repeat(Env::MAX_VALUE_LEN + 1))).get("TERM"), None);
 }
 
 #[cfg(unix)]

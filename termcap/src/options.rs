@@ -129,11 +129,11 @@ impl Options {
     pub(crate) fn env(&self) -> Env {
         match &self.env {
             Some(env) => env.clone(),
-            // Listing the variables can panic on other targets, and Windows ignores case in names.
-            None if !cfg!(unix) => {
-                Env::names().filter_map(|name| Some((name, std::env::var_os(name)?))).collect()
-            }
-            None => std::env::vars_os().collect(),
+            #[cfg(target_os = "linux")]
+            None => termcap_query::Variables::of_process().iter().collect(),
+            // Listing the variables can panic on wasm, and Windows ignores case in their names.
+            #[cfg(not(target_os = "linux"))]
+            None => Env::names().filter_map(|name| Some((name, std::env::var_os(name)?))).collect(),
         }
     }
 }

@@ -1,48 +1,11 @@
-//! Sets of questions, and which question a query or a reply belongs to.
+//! Which question a query or a reply belongs to.
 
 use termcap_db::Question;
+pub(crate) use termcap_db::Questions;
 use termcap_parse::{ColorSlot, Query, Reply};
 
 /// The OSC number of kitty's desktop notifications.
 pub(crate) const NOTIFY_OSC: u32 = 99;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Questions(u32);
-
-impl Questions {
-    pub(crate) const fn of(questions: &[Question]) -> Self {
-        match questions {
-            [] => Self(0),
-            [first, rest @ ..] => Self(1 << *first as u32).and(Self::of(rest)),
-        }
-    }
-
-    pub(crate) const fn and(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
-    pub(crate) const fn without(self, other: Self) -> Self {
-        Self(self.0 & !other.0)
-    }
-
-    pub(crate) fn has(self, question: Question) -> bool {
-        self.0 >> question as u32 & 1 == 1
-    }
-
-    pub(crate) fn add(&mut self, question: Question) {
-        self.0 |= 1 << question as u32;
-    }
-
-    /// The set of all questions that pass `test`.
-    pub(crate) fn those(test: impl Fn(Question) -> bool) -> Self {
-        Self(
-            Question::ALL
-                .iter()
-                .map(|&question| u32::from(test(question)) << question as u32)
-                .sum(),
-        )
-    }
-}
 
 /// Questions that some terminals print, or take for a command.
 pub(crate) fn is_risky(question: Question) -> bool {

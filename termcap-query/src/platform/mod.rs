@@ -16,6 +16,10 @@
 #[allow(unsafe_code)]
 mod system;
 
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code)]
+pub(crate) mod variables;
+
 #[cfg(any(windows, test))]
 mod wide;
 

@@ -30,13 +30,15 @@ fn truecolor_if(depth: Option<ColorDepth>) -> Features {
 }
 
 impl Merger<'_> {
+    #[inline]
     pub(crate) fn feature(&self, feature: Feature) -> Fact<bool> {
-        Fact::maybe(self.replied(feature), Source::Query)
-            .or(
-                self.identity.row.and_then(|row| row.supports(feature, self.identity.release)),
-                Source::Table,
-            )
-            .or(self.claimed.contains(feature).then_some(true), Source::Env)
+        let (has, lacks) = self.listed;
+        Fact::maybe(
+            (!self.evidence.is_empty()).then(|| self.replied(feature)).flatten(),
+            Source::Query,
+        )
+        .or((has | lacks).contains(feature).then_some(has.contains(feature)), Source::Table)
+        .or(self.claimed.contains(feature).then_some(true), Source::Env)
     }
 
     pub(super) fn fill_features(&self, facts: &mut Facts) {

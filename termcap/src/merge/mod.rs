@@ -12,13 +12,14 @@ pub(crate) use self::size::cell_within;
 pub(crate) use self::summary::apply_overrides;
 use crate::facts::{Answers, Facts};
 use crate::machine::{Evidence, Identity, Link, Setup};
-use crate::questions::Questions;
 use crate::{Fact, Features, Source, Status};
 
 pub(crate) struct Merger<'a> {
     setup: &'a Setup,
     evidence: &'a Evidence,
     pub(crate) identity: Identity,
+    /// What the table says that the terminal has, and lacks.
+    listed: (Features, Features),
     /// What the variables claim, where they can be believed.
     claimed: Features,
 }
@@ -26,7 +27,14 @@ pub(crate) struct Merger<'a> {
 impl<'a> Merger<'a> {
     pub(crate) fn new(setup: &'a Setup, evidence: &'a Evidence) -> Self {
         let identity = Identity::of(setup, evidence);
-        Self { setup, evidence, identity, claimed: features::claimed(setup, evidence, &identity) }
+        let listed = identity.row.map(|row| row.features_of(identity.release)).unwrap_or_default();
+        Self {
+            setup,
+            evidence,
+            identity,
+            listed,
+            claimed: features::claimed(setup, evidence, &identity),
+        }
     }
 
     pub(crate) fn has_quirk(&self, quirk: Quirk) -> bool {
@@ -35,16 +43,11 @@ impl<'a> Merger<'a> {
 
     fn answers(&self) -> Fact<Answers> {
         let Evidence { answered, settled, .. } = *self.evidence;
-        let listed = |wanted| {
-            let listed = |question| {
-                self.identity.row.and_then(|row| row.answers(question, self.identity.release))
-                    == Some(wanted)
-            };
-            Questions::those(listed).without(answered).without(settled)
-        };
+        let (yes, no) =
+            self.identity.row.map(|row| row.answers_of(self.identity.release)).unwrap_or_default();
         let answers = Answers {
-            yes: answered.and(listed(true)),
-            no: settled.without(answered).and(listed(false)),
+            yes: yes.without(settled).and(answered),
+            no: no.and(settled).without(answered),
         };
         let source = if self.evidence.is_empty() { Source::Table } else { Source::Query };
         Fact::maybe(Some(answers).filter(|&answers| answers != Answers::default()), source)
