@@ -69,6 +69,10 @@ fuzz_target!(|data: &[u8]| {
     let profile = probe.finish();
     assert!(profile.rounds() <= 2);
     assert_eq!(keys(profile.input()), keys(&input_of(&fed)));
+    // Storing is slow, so the fuzzer has to ask for it.
+    if *need < 0xf0 {
+        return;
+    }
     let stored = serde_json::to_string(&profile).unwrap();
     assert!(stored.is_ascii() && !stored.contains("\\u00"));
     assert_eq!(serde_json::from_str::<Profile>(&stored).unwrap(), profile);

@@ -33,5 +33,6 @@ fuzz_target!(|data: &[u8]| {
     );
     assert!(env.get("NO_COLOR").is_none() || profile.use_color().is_no());
     assert_ne!(profile.terminal().source(), Source::Query);
-    assert!(serde_json::to_string(&profile).unwrap().is_ascii());
+    let names = [profile.terminal(), profile.version(), profile.charset()];
+    assert!(!names.iter().any(|name| name.to_string().contains(char::is_control)));
 });

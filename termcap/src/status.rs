@@ -15,7 +15,7 @@ termcap_db::named_enum! {
         NotATerminal = "not_a_terminal",
         /// The process is not in the terminal's foreground.
         Background = "background",
-        /// Typed input was waiting, and was left in the tty.
+        /// Typed input was waiting, or too much of it came. The rest was left in the tty.
         InputPending = "input_pending",
         /// This kind of terminal, or this system, cannot be asked.
         Unsupported = "unsupported",

@@ -51,11 +51,16 @@ impl Batch {
         });
         let mut batch = Self { text: String::with_capacity(256), ..Self::default() };
         let mut asks = Vec::new();
-        for &question in Question::ALL {
-            // The position is of use only at the very start.
-            let pointless =
-                question == Question::Cursor && !matches!(plan.stage, Stage::Safe | Stage::Merged);
-            if pointless || plan.add(question, &mut asks).is_err() {
+        let questions = match plan.stage {
+            Stage::FollowUp => &[Question::SixelLimits],
+            // The cursor's position is of use only at the very start.
+            Stage::Second => {
+                Question::ALL.strip_prefix(&[Question::Cursor]).unwrap_or(Question::ALL)
+            }
+            Stage::Safe | Stage::Merged => Question::ALL,
+        };
+        for &question in questions {
+            if plan.add(question, &mut asks).is_err() {
                 continue;
             }
             let guard = guard.as_ref().filter(|_| is_risky(question));

@@ -18,7 +18,7 @@ const REPLY_PATIENCE: Duration = Duration::from_millis(500);
 
 impl Session {
     /// Waits for the next event. A reply that comes after its query gave up is dropped, never
-    /// delivered as input.
+    /// delivered as input; only a cursor report more than five seconds late passes for F3.
     pub fn next_event(&mut self) -> io::Result<Event> {
         loop {
             if let Some(event) = self.poll_event(Duration::MAX)? {
@@ -45,6 +45,7 @@ impl Session {
                 .map_or(deadline.remaining(), |due| due.min(deadline.remaining()));
             match self.receive(limit, |_, _, _| {}) {
                 Ok(0) if self.next_wakeup() == Some(Duration::ZERO) => self.inbox.flush(),
+                Ok(0) if self.inbox.has_lost_batch() => self.inbox.forget_batches(),
                 Ok(_) => {}
                 Err(Error::Closed) if self.inbox.parser.pending().is_some() => self.inbox.flush(),
                 Err(Error::Closed) => return Ok(Some(Event::Closed)),

@@ -1,10 +1,15 @@
 //! Sorts what the terminal sends into events and replies. No I/O.
 
 use std::collections::VecDeque;
+use std::time::{Duration, Instant};
 
 use termcap_parse::{self as parse, Parser, Reply};
 
 use crate::{MAX_INPUT_LEN, Theme, Window};
+
+/// When a batch has gone unanswered this long, all are taken as lost. Otherwise they would
+/// spoil every later one.
+const LOST_AFTER: Duration = Duration::from_secs(5);
 
 const CTRL_C: u8 = 0x03;
 const PASTE_START: &[u8] = b"\x1b[200~";
@@ -38,6 +43,8 @@ pub(super) struct Inbox {
     pub(super) parser: Parser,
     queue: Queue,
     batches: VecDeque<Batch>,
+    /// When the oldest open batch was sent.
+    waiting_since: Instant,
 }
 
 struct Queue {
@@ -60,7 +67,12 @@ impl Inbox {
             window,
             system_window: window,
         };
-        Self { parser: Parser::new(), queue, batches: VecDeque::new() }
+        Self {
+            parser: Parser::new(),
+            queue,
+            batches: VecDeque::new(),
+            waiting_since: Instant::now(),
+        }
     }
 
     /// Carries on from a probe: its input, and the round that it gave up on.
@@ -73,6 +85,9 @@ impl Inbox {
     }
 
     pub(super) fn expect(&mut self, batch: Batch) {
+        if self.batches.is_empty() {
+            self.waiting_since = Instant::now();
+        }
         self.batches.push_back(batch);
         self.recount();
     }
@@ -82,13 +97,17 @@ impl Inbox {
         self.recount();
     }
 
+    pub(super) fn has_lost_batch(&self) -> bool {
+        !self.batches.is_empty() && self.waiting_since.elapsed() > LOST_AFTER
+    }
+
     pub(super) fn open_batches(&self) -> usize {
         self.batches.len()
     }
 
     /// `on_reply` is given each reply, and how many batches were open when it came.
     pub(super) fn feed(&mut self, bytes: &[u8], mut on_reply: impl FnMut(Reply, &[u8], usize)) {
-        let Self { parser, queue, batches } = self;
+        let Self { parser, queue, batches, .. } = self;
         parser.feed(bytes, |event| {
             let (reply, raw) = match event {
                 parse::Event::Input(bytes) => return queue.push_input(bytes),

@@ -49,8 +49,6 @@ pub struct Session {
     harmful: Questions,
     switched_on: Vec<Switch>,
     last_heard: Instant,
-    /// Since when some batch has been open without a break.
-    waiting_since: Instant,
 }
 
 impl Options {
@@ -77,16 +75,14 @@ impl Session {
     fn start(options: &Options, mut tty: Tty) -> io::Result<Self> {
         let mut inbox = Inbox::new(tty.window());
         let (profile, harmful) = detect(options, &mut tty, &mut inbox)?;
-        let (options, now) = (options.clone(), Instant::now());
         Ok(Self {
             tty,
-            options,
+            options: options.clone(),
             profile,
             inbox,
             harmful,
             switched_on: Vec::new(),
-            last_heard: now,
-            waiting_since: now,
+            last_heard: Instant::now(),
         })
     }
 

@@ -1,7 +1,7 @@
 //! Live queries. Each is one batch ending in DA1, so a question that is ignored costs no timeout.
 
 use std::io;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use termcap_parse::{PrimaryAttributes, Query, Reply, SecondaryAttributes};
 use termcap_query::{Deadline, Error};
@@ -13,9 +13,6 @@ use crate::{
     ColorSlot, Fact, Mode, ModeState, Palette, Position, Question, Rgb, Source, Status, Theme,
     merge, questions,
 };
-
-/// A batch that has gone unanswered this long is taken as lost, or it would spoil all later ones.
-const LOST_AFTER: Duration = Duration::from_secs(5);
 
 impl Session {
     /// Sends `queries` in one batch, and returns the reply to each, or `None` where there was none.
@@ -183,14 +180,11 @@ impl Session {
             return Err(Error::Unsupported.into());
         }
         let deadline = Deadline::after(timeout);
-        if self.waiting_since.elapsed() > LOST_AFTER {
-            // Whatever did come for those is read first, so that it is not taken for this one's.
-            while self.inbox.open_batches() > 0
-                && !self.inbox.is_full()
-                && !deadline.has_passed()
-                && self.receive(Duration::ZERO, |_, _, _| {})? > 0
-            {}
-            self.inbox.forget_batches();
+        // Whatever did come for a lost batch is read first, so that it is not taken for this one's.
+        while self.inbox.has_lost_batch() && !self.inbox.is_full() && !deadline.has_passed() {
+            if self.receive(Duration::ZERO, |_, _, _| {})? == 0 {
+                self.inbox.forget_batches();
+            }
         }
         self.send(request, batch, deadline)?;
         (0..own_ends).for_each(|_| self.inbox.expect(batch));
@@ -209,9 +203,7 @@ impl Session {
         deadline: Deadline,
     ) -> Result<(), Error> {
         self.tty.write(format!("{request}{}", Query::PrimaryAttributes).as_bytes(), deadline)?;
-        if self.inbox.open_batches() == 0 {
-            self.waiting_since = Instant::now();
-        }
+
         self.inbox.expect(batch);
         Ok(())
     }

@@ -124,6 +124,18 @@ fn replies_to_a_detection_that_timed_out_are_not_input() {
 }
 
 #[test]
+fn a_batch_that_is_never_answered_does_not_spoil_the_session_for_good() {
+    let lossy = |round, replies: Vec<Vec<u8>>| {
+        vec![Act::Send(if round == 2 { Vec::new() } else { replies.concat() })]
+    };
+    in_session(Pty::playing("kitty").scripted(lossy), |session| {
+        assert!(session.theme(ms(20)).is_err());
+        std::thread::sleep(ms(5100));
+        assert_eq!(session.theme(LONG).unwrap(), Some(Theme::Dark));
+    });
+}
+
+#[test]
 fn ctrl_c_is_an_event_except_in_a_paste() {
     let (seen, _) =
         events(Terminal::playing("kitty"), [Act::send("a\x03\x1b[200~\x03\x1b[201~")], 3);

@@ -6,7 +6,7 @@ use rustix::io;
 use rustix::termios::{self, InputModes, LocalModes, OptionalActions, SpecialCodeIndex, Termios};
 
 use super::descriptor::Descriptor;
-use super::signals::Unstoppable;
+use super::signals::{Unstoppable, signal_is_waiting};
 use crate::platform::Discipline;
 
 #[derive(Clone, Debug)]
@@ -38,7 +38,11 @@ impl Modes {
         // A turn has seen to this already.
         let _unstoppable = (self.discipline == Discipline::Session).then(Unstoppable::begin);
         // After Ctrl-Z stops a parent, the shell takes the terminal and sets modes of its own.
-        if !descriptor.is_foreground() && !same(&termios::tcgetattr(descriptor)?, &self.ours) {
+        let may_have_lost_it = self.discipline == Discipline::Session || signal_is_waiting();
+        if may_have_lost_it
+            && !descriptor.is_foreground()
+            && !same(&termios::tcgetattr(descriptor)?, &self.ours)
+        {
             return Ok(());
         }
         set(descriptor.as_fd(), &self.original)
