@@ -1,21 +1,27 @@
 //! Labelled rows that wrap to the window, in whatever colours and characters it has.
 
-use anstyle::{AnsiColor, Color, Style};
+use anstyle::{Ansi256Color, AnsiColor, Style};
 
-use crate::{ColorDepth, Options, Profile};
+use crate::{ColorDepth, Options, Profile, Theme};
 
 pub(super) const PLAIN: Style = Style::new();
 pub(super) const BOLD: Style = Style::new().bold();
 pub(super) const DIM: Style = Style::new().dimmed();
 
 const DEFAULT_WIDTH: usize = 80;
+const DEFAULT_HEIGHT: usize = 24;
 const MAX_WIDTH: usize = 100;
 
 /// With less room than this beside the labels, they get lines of their own.
 const MIN_BODY_WIDTH: usize = 22;
 
-pub(super) const fn colored(color: AnsiColor) -> Style {
-    Style::new().fg_color(Some(Color::Ansi(color)))
+/// A colour by its purpose.
+#[derive(Clone, Copy)]
+pub(super) enum Tone {
+    Heading,
+    Good,
+    Bad,
+    Warning,
 }
 
 /// Text that stays on one line if it can.
@@ -37,6 +43,7 @@ impl std::ops::Add for Span {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Page {
     /// The terminal, or pipe, that the page goes to.
     target: Profile,
@@ -79,7 +86,32 @@ impl Page {
     }
 
     pub(super) fn span(&self, text: impl ToString, style: Style) -> Span {
-        Span(vec![(text.to_string(), self.target.fit_style(style))])
+        // Not every terminal dims.
+        let grey = self.shade(245, 242).filter(|_| style == DIM);
+        Span(vec![(text.to_string(), self.target.fit_style(grey.unwrap_or(style)))])
+    }
+
+    /// The basic colours are not made bold, which many terminals show too bright for a white page.
+    pub(super) fn tone(&self, tone: Tone) -> Style {
+        let (on_dark, on_light, basic) = match tone {
+            Tone::Heading => (75, 25, AnsiColor::Cyan),
+            Tone::Good => (78, 28, AnsiColor::Green),
+            Tone::Bad => (210, 124, AnsiColor::Red),
+            Tone::Warning => (215, 130, AnsiColor::Magenta),
+        };
+        self.shade(on_dark, on_light).map_or(basic.on_default(), Style::bold)
+    }
+
+    /// One of two palette entries, if the terminal has them and its theme is known.
+    fn shade(&self, on_dark: u8, on_light: u8) -> Option<Style> {
+        let theme = self.target.theme().value().filter(|_| self.depth() >= ColorDepth::Ansi256)?;
+        Some(Ansi256Color(if theme == Theme::Dark { on_dark } else { on_light }).on_default())
+    }
+
+    /// Whether the page, the command above it and a prompt below it can be seen at once.
+    pub(super) fn fits_on_screen(&self) -> bool {
+        self.text.lines().count() + 2
+            <= self.target.rows().value().map_or(DEFAULT_HEIGHT, usize::from)
     }
 
     /// Sets the column at which the rows' items begin.
@@ -96,7 +128,7 @@ impl Page {
     pub(super) fn heading(&mut self, title: &str) {
         self.gap();
         let indent = std::mem::take(&mut self.indent);
-        self.paragraph(Span::default(), title, colored(AnsiColor::Cyan).bold());
+        self.paragraph(Span::default(), title, self.tone(Tone::Heading));
         self.indent = indent;
     }
 
@@ -112,13 +144,27 @@ impl Page {
         items: impl IntoIterator<Item = Span>,
         spacing: usize,
     ) {
+        self.grid(label, items, spacing, 1);
+    }
+
+    /// As [`row`](Self::row), but each item starts at a multiple of `pitch` from the margin.
+    pub(super) fn grid(
+        &mut self,
+        label: Span,
+        items: impl IntoIterator<Item = Span>,
+        spacing: usize,
+        pitch: usize,
+    ) {
         let (margin, mut label) = (self.margin(), Some(label));
         for item in items {
-            let start = label.take().map_or(self.column + spacing, |label| {
+            let next =
+                margin + (self.column + spacing).saturating_sub(margin).next_multiple_of(pitch);
+            let start = label.take().map_or(next, |label| {
                 self.put(label);
                 if self.column < margin || self.column == 0 { margin } else { self.width }
             });
-            let fits = start + item.width() <= self.width || start == margin;
+            let fits = start + item.width().max(pitch.saturating_sub(spacing)) <= self.width
+                || start == margin;
             if !fits {
                 self.end_line();
             }

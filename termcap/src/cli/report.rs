@@ -2,12 +2,15 @@
 
 use std::fmt::Display;
 
-use anstyle::{Ansi256Color, AnsiColor, Color, RgbColor, Style};
+use anstyle::{Ansi256Color, Color, RgbColor, Style};
 
-use super::page::{BOLD, DIM, PLAIN, Page, Span, colored};
-use crate::{ColorDepth, Fact, Features, Palette, Profile, Release, Rgb, Source, Status};
+use super::page::{BOLD, DIM, PLAIN, Page, Span, Tone};
+use crate::{
+    Clipboard, ColorDepth, Fact, Features, ImageProtocol, Palette, Profile, Release, Rgb, Source,
+    Status,
+};
 
-const LABEL_WIDTH: usize = 10;
+const LABEL_WIDTH: usize = 11;
 const SPACING: usize = 3;
 
 pub(super) fn render(profile: &Profile, mut page: Page) -> String {
@@ -16,14 +19,20 @@ pub(super) fn render(profile: &Profile, mut page: Page) -> String {
     colors(profile, &mut page);
     sizes(profile, &mut page);
     page.gap();
-    features(profile, &mut page);
-    page.gap();
-    probe(profile, &mut page);
-    page.finish()
+    // Columns read better, but take more lines.
+    let column = Features::ALL.iter().map(|feature| feature.name().len()).max().unwrap_or(0) + 2;
+    let [in_columns, flowing] = [column, 1].map(|pitch| {
+        let mut page = page.clone();
+        features(profile, &mut page, pitch);
+        page.gap();
+        probe(profile, &mut page);
+        page
+    });
+    if in_columns.fits_on_screen() { in_columns } else { flowing }.finish()
 }
 
 fn row(page: &mut Page, label: &str, items: impl IntoIterator<Item = Span>) {
-    page.row(page.span(label, colored(AnsiColor::Cyan).bold()), items, SPACING);
+    page.row(page.span(label, page.tone(Tone::Heading)), items, SPACING);
 }
 
 /// The value between `before` and `after`, then its source. Nothing if it is unknown.
@@ -127,14 +136,14 @@ fn swatch(page: &Page, name: &str, color: Rgb) -> Span {
 
 /// The ANSI colours, and a rainbow that shows by its smoothness how deep the colour is.
 fn samples(profile: &Profile, page: &Page) -> Vec<Span> {
-    let cells = if page.body_width() >= 60 { 2 } else { 1 };
+    let cells = if page.body_width() >= 56 { 2 } else { 1 };
     let ansi = (0..Palette::LEN).filter_map(|index| Ansi256Color(index).into_ansi());
     let mut samples =
         vec![ansi.fold(Span::default(), |strip, color| strip + patch(page, cells, color))];
     if page.depth().min(profile.color_depth().value().unwrap_or(ColorDepth::None))
         >= ColorDepth::Ansi256
     {
-        let steps = (cells * 16 - 5).min(page.body_width());
+        let steps = (cells * 12).min(page.body_width());
         let channel = |step: usize, third: f32| {
             (140.0
                 + 100.0
@@ -162,20 +171,28 @@ fn sizes(profile: &Profile, page: &mut Page) {
         ),
     ];
     row(page, "Size", size);
-    let registers = known(page, "", profile.sixel_registers(), " sixel colours");
+    let registers = profile
+        .sixel_registers()
+        .value()
+        .filter(|_| profile.image_protocol().value() == Some(ImageProtocol::Sixel));
+    let registers = registers.map_or_else(String::new, |count| format!(", {count} colours"));
+    let clipboard = profile.clipboard().map(|tier| match tier {
+        Clipboard::None => "none",
+        Clipboard::Clipboard => "yes",
+        Clipboard::Primary => "and primary",
+    });
     let media = [
-        Some(fact(page, "images ", profile.image_protocol(), "")),
-        Some(fact(page, "clipboard ", profile.clipboard(), "")),
-        registers,
+        fact(page, "images ", profile.image_protocol(), &registers),
+        fact(page, "clipboard ", clipboard, ""),
     ];
-    row(page, "Media", media.into_iter().flatten());
+    row(page, "Media", media);
 }
 
-fn features(profile: &Profile, page: &mut Page) {
+fn features(profile: &Profile, page: &mut Page, pitch: usize) {
     let verdicts = [
-        (Some(true), "yes", colored(AnsiColor::Green).bold(), PLAIN),
-        (Some(false), "no", colored(AnsiColor::Red).bold(), PLAIN),
-        (None, "unknown", BOLD.dimmed(), DIM),
+        (Some(true), "yes", page.tone(Tone::Good), PLAIN),
+        (Some(false), "no", page.tone(Tone::Bad), PLAIN),
+        (None, "unknown", DIM, DIM),
     ];
     for (value, word, label_style, style) in verdicts {
         for &source in Source::ALL {
@@ -192,16 +209,14 @@ fn features(profile: &Profile, page: &mut Page) {
                 Source::None => page.span(word, label_style),
                 _ => page.span(format!("{word:<4}"), label_style) + page.span(source, DIM),
             };
-            page.row(label, names, 2);
+            page.grid(label, names, 2, pitch);
         }
     }
 }
 
 fn probe(profile: &Profile, page: &mut Page) {
     let status = profile.status();
-    let style =
-        colored(if status == Status::Complete { AnsiColor::Green } else { AnsiColor::Magenta })
-            .bold();
+    let style = page.tone(if status == Status::Complete { Tone::Good } else { Tone::Warning });
     let count = |number: usize, noun: &str| {
         format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
     };
