@@ -107,7 +107,8 @@ pub(crate) fn matches(
     numbers.next().is_none().then_some(version)
 }
 
-/// How a terminal's DA1 and DA2 replies fit a row.
+/// How a terminal's DA1 and DA2 replies fit a row. For the termcap crates only.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fit {

@@ -117,6 +117,7 @@ impl Row {
 
     /// Compares the parameters of DA1 and DA2 with this terminal's. `secondary` is empty if DA2
     /// went unanswered; `hinted` is the version that the variables give for this terminal.
+    #[doc(hidden)]
     pub fn fit(&self, primary: &[u16], secondary: &[u32], hinted: Release) -> Option<Fit> {
         self.shapes.iter().find_map(|shape| {
             let number = recognition::matches(shape.secondary, secondary.iter().copied())?;
@@ -135,6 +136,7 @@ impl Row {
     }
 
     /// Whether this terminal sends such a DA1 reply, whatever it says to DA2.
+    #[doc(hidden)]
     pub fn sends_primary(&self, primary: &[u16]) -> bool {
         let numbers = || primary.iter().map(|&n| n.into());
         self.shapes.iter().any(|shape| recognition::matches(shape.primary, numbers()).is_some())
@@ -149,6 +151,7 @@ impl Row {
     }
 
     /// Whether the row's versions are those of an engine, while its variables number the product.
+    #[doc(hidden)]
     pub fn hosts_engine(&self) -> bool {
         matches!(self.numbering, Numbering::Engine)
     }

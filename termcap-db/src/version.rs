@@ -90,7 +90,9 @@ const fn is_time(text: &[u8]) -> bool {
 /// The numbers with dots between them, without zeros at the end.
 impl core::fmt::Display for Version {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        let last = self.numbers.iter().rposition(|&number| number != 0).unwrap_or(0);
+        // A small number is a major version, and reads better with its minor.
+        let least = usize::from(self.numbers[0] < 100);
+        let last = self.numbers.iter().rposition(|&number| number != 0).unwrap_or(0).max(least);
         write!(f, "{}", self.numbers[0])?;
         self.numbers[1..=last].iter().try_for_each(|number| write!(f, ".{number}"))?;
         match self.stage {

@@ -16,11 +16,11 @@ use crate::{Feature, Features, Name, Probe, Release, Status};
 const FORMAT: &str =
     "#{allow-passthrough}|#{client_termfeatures}|#{client_termname}|#{client_termtype}";
 
-/// tmux's names for features. It assumes `clipboard` of every `xterm`, so that one is left out.
+/// tmux's names for features. Left out are `clipboard` and `focus`, which it assumes of every
+/// `xterm`, and `extkeys`, which it lists for more than one protocol.
 const FEATURES: &[(&str, Feature)] = &[
     ("RGB", Feature::Truecolor),
     ("bpaste", Feature::BracketedPaste),
-    ("extkeys", Feature::ModifyOtherKeys),
     ("hyperlinks", Feature::Hyperlinks),
     ("kittygraphics", Feature::KittyGraphics),
     ("margins", Feature::LeftRightMargins),

@@ -39,7 +39,7 @@ pub(super) const ITERM2: Row = Row::new("iterm2", Emulator)
         by("3.5", &[UnderlineColor]),
         since("3.5.6", &[KittyGraphics]),
         since("3.6.6", &[Progress]),
-        by("3.6.11", &[WorkingDirectory, ModifyOtherKeys]),
+        by("3.6.11", &[WorkingDirectory]),
         opt_in(&[ClipboardWrite]),
         lacks(&[NotifyOsc99, NotifyOsc777]),
     ])

@@ -11,7 +11,7 @@ pub(super) const TMUX: Row = Row::new("tmux", Multiplexer)
     .wraps_with(Wrapper::Tmux)
     .features(&[
         since("1.7", &[BracketedPaste]),
-        since("1.8", &[FocusEvents]),
+        opt_in_since("1.8", &[FocusEvents]),
         // It takes any colour, and reduces it to what the outer terminal shows.
         since("2.2", &[Truecolor]),
         opt_in_since("2.4", &[ClipboardWrite]),

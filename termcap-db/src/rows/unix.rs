@@ -14,7 +14,7 @@ pub(super) const FOOT: Row = Row::new("foot", Emulator)
         since("1.6", &[NotifyOsc777]),
         since("1.7", &[Hyperlinks]),
         since("1.8", &[NotifyOsc9]),
-        since("1.10", &[ModifyOtherKeys]),
+        by("1.10", &[ModifyOtherKeys]),
         since("1.10.2", &[KittyKeyboard]),
         since("1.12", &[PointerShapes]),
         since("1.13", &[ShellIntegration]),
@@ -137,6 +137,7 @@ pub(super) const VTE: Row = Row::new("vte", Emulator)
     .marked_by(&[versioned("VTE_VERSION")])
     .shapes(&[own("65;1;*", "65;#;1"), own("61;1;*", "61;#;1")])
     .features(&[
+        by("0.34.5", &[WorkingDirectory]),
         since("0.36", &[Truecolor]),
         since("0.50", &[Hyperlinks]),
         since("0.52", &[StyledUnderlines, UnderlineColor]),
@@ -150,7 +151,7 @@ pub(super) const VTE: Row = Row::new("vte", Emulator)
         answers_since("0.54", &[Q::Modes]),
         answers_since("0.82", &[Q::Theme]),
     ])
-    .from(&["GNOME/vte@1f53b481, src/vteseq.cc", MEASURED]);
+    .from(&["GNOME/vte@1f53b481, src/vteseq.cc", "VTE 0.70.6, vte.sh", MEASURED]);
 
 /// Many terminals borrow its `TERM` and its DA2, so neither names it.
 pub(super) const XTERM: Row = Row::new("xterm", Emulator)

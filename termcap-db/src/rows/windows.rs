@@ -62,7 +62,6 @@ pub(super) const MINTTY: Row = Row::new("mintty", Emulator)
         since("2.9.7", &[Hyperlinks]),
         since("3.1", &[Iterm2Images]),
         since("3.4.2", &[Progress]),
-        by("3.8.2", &[ModifyOtherKeys]),
         lacks(&[KittyGraphics, KittyKeyboard, ShellIntegration, NotifyOsc99, NotifyOsc777]),
     ])
     .habits(&[
@@ -71,7 +70,7 @@ pub(super) const MINTTY: Row = Row::new("mintty", Emulator)
         ignores(&[Q::Theme]),
         quirk_since("3.7.9", ListsClipboard),
     ])
-    .from(&["mintty/mintty@db77374c, src/termout.c and wiki/Changelog.md", TMUX_FEATURES]);
+    .from(&["mintty/mintty@db77374c, src/termout.c and wiki/Changelog.md"]);
 
 /// It never tells its version.
 pub(super) const PUTTY: Row = Row::new("putty", Emulator)
