@@ -8,6 +8,7 @@ use crate::{Deadline, Error};
 /// Runs `command` and returns what it prints, or kills it at the deadline.
 ///
 /// It is meant for a line or two: a program that prints more than a pipe holds times out.
+#[doc(hidden)]
 pub fn output_of(command: &mut Command, deadline: Deadline) -> Result<Vec<u8>, Error> {
     if deadline.has_passed() {
         return Err(Error::TimedOut);

@@ -104,6 +104,7 @@ impl Tty {
     }
 
     /// After [`Turn::keep_raw`](crate::Turn::keep_raw), sets what to write if a signal kills the process.
+    #[doc(hidden)]
     pub fn write_on_death(&mut self, bytes: &[u8]) {
         if let Some(rescue) = &self.rescue {
             rescue.update(&self.device, bytes);

@@ -50,7 +50,8 @@ pub fn main() -> ExitCode {
 }
 
 fn print(text: &str) -> io::Result<()> {
-    let mut out = io::stdout().lock();
+    // A Windows console shows sequences only once it is told to, which this does.
+    let mut out = anstream::AutoStream::always(io::stdout().lock());
     out.write_all(text.as_bytes()).and_then(|()| out.flush())
 }
 

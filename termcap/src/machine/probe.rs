@@ -121,7 +121,7 @@ impl Probe {
         let wait = loop {
             match mem::replace(&mut self.phase, Phase::Done) {
                 Phase::Ready(batch) => self.send(batch),
-                Phase::Asking(mut round) => match self.patience(&mut round) {
+                Phase::Asking(round) => match self.patience(&round) {
                     Duration::ZERO => self.end(round),
                     wait => {
                         self.phase = Phase::Asking(round);
@@ -188,7 +188,11 @@ impl Probe {
             Phase::Asking(round) => _ = self.close(round),
             _ => {}
         }
-        self.status = status;
+        self.status = if status == Status::Timeout && !self.evidence.is_empty() {
+            Status::Partial
+        } else {
+            status
+        };
     }
 
     /// Starts no more rounds, and gives the present one a moment to end.
@@ -233,22 +237,14 @@ impl Probe {
     }
 
     /// How much longer to wait for `round`.
-    fn patience(&self, round: &mut Round) -> Duration {
-        let trip = self.first_trip.1 - self.first_trip.0;
-        let until = match &mut round.end {
+    fn patience(&self, round: &Round) -> Duration {
+        let silence = match round.end {
             End::Reached => return Duration::ZERO,
             _ if self.is_full() => return Duration::ZERO,
-            End::Doubted(noticed) => {
-                let due = round.sent_at.saturating_add(trip.saturating_mul(2));
-                due.max(*noticed.get_or_insert(self.elapsed))
-                    .max(self.last_heard.unwrap_or_default())
-                    .saturating_add(LINGER)
-            }
-            End::Awaited => self
-                .last_heard
-                .zip(self.setup.silence)
-                .map_or(Duration::MAX, |(heard, silence)| heard.saturating_add(silence)),
+            End::Doubted if !round.is_owed_every_report(&self.evidence) => LINGER,
+            _ => self.setup.silence.unwrap_or(Duration::MAX),
         };
+        let until = self.last_heard.unwrap_or(self.elapsed).saturating_add(silence);
         until.min(self.setup.budget).saturating_sub(self.elapsed)
     }
 

@@ -29,8 +29,8 @@ pub(super) struct Round {
 pub(super) enum End {
     #[default]
     Awaited,
-    /// DA1 was answered too early to be trusted. It holds the time when that was first noticed.
-    Doubted(Option<Duration>),
+    /// DA1 was answered too early to be trusted.
+    Doubted,
     Reached,
 }
 
@@ -59,16 +59,24 @@ impl Round {
         self.replaying = true;
     }
 
+    /// A DA1 reply is this round's if the cursor reports before it have come, or the terminal has
+    /// answered other things and so evidently sends none.
     pub(super) fn hear_end(&mut self, evidence: &Evidence) {
-        let reports_cursor = evidence.cursor.is_some() || !self.reports.is_empty();
+        let sends_none =
+            evidence.cursor.is_none() && self.reports.is_empty() && !evidence.is_empty();
         if std::mem::take(&mut self.replaying) && self.end == End::Awaited {
             self.reports.clear();
-            self.end = End::Doubted(None);
-        } else if !reports_cursor || self.reports.len() >= self.expected_reports {
+            self.end = End::Doubted;
+        } else if sends_none || self.reports.len() >= self.expected_reports {
             self.end = End::Reached;
         } else if self.end == End::Awaited {
-            self.end = End::Doubted(None);
+            self.end = End::Doubted;
         }
+    }
+
+    /// Whether a terminal that is known to send cursor reports has sent none for this round yet.
+    pub(super) fn is_owed_every_report(&self, evidence: &Evidence) -> bool {
+        evidence.cursor.is_some() && self.reports.is_empty()
     }
 
     /// Reads the reports, and returns what must be sent to erase anything that was printed.

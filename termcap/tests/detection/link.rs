@@ -128,6 +128,31 @@ fn a_string_that_never_ends_ends_with_the_budget() {
 }
 
 #[test]
+fn output_stopped_between_the_rounds_gives_what_the_first_found() {
+    let run = real("xterm", "").during_round(1, [Act::send("\x13")]).json().left_no_trace();
+    assert_eq!((run.status(), value(&run.profile(), "theme")), ("partial".into(), &"light".into()));
+}
+
+#[test]
+fn a_stray_da1_reply_ends_no_round_however_slow_the_real_one() {
+    for (wanted, pause) in [(1, 5), (2, 300)] {
+        let stray = move |round, replies: Vec<Vec<u8>>| {
+            let first =
+                [Act::send("\x1b[?64;1;2;6;9;15;16;17;18;21;22;28c"), Act::Pause(ms(pause))];
+            first
+                .into_iter()
+                .filter(|_| round == wanted)
+                .chain([Act::Send(replies.concat())])
+                .collect()
+        };
+        assert_eq!(
+            facts(&Pty::playing("xterm").scripted(stray).json().left_no_trace().profile()),
+            expected("xterm")
+        );
+    }
+}
+
+#[test]
 fn a_hang_up_is_an_error_at_once() {
     let run = Pty::playing("kitty")
         .during_round(1, [Act::HangUp])

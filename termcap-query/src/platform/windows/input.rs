@@ -94,8 +94,9 @@ impl Input {
 }
 
 fn key_down(record: &INPUT_RECORD) -> Option<KEY_EVENT_RECORD> {
+    if u32::from(record.EventType) != KEY_EVENT {
+        return None;
+    }
     // SAFETY: the event type says which member is filled in.
-    let key =
-        (u32::from(record.EventType) == KEY_EVENT).then(|| unsafe { record.Event.KeyEvent })?;
-    (key.bKeyDown != 0).then_some(key)
+    Some(unsafe { record.Event.KeyEvent }).filter(|key| key.bKeyDown != 0)
 }
