@@ -202,7 +202,10 @@ fn a_hang_up_closes_for_good() {
 
 #[test]
 fn closing_switches_modes_off_and_returns_what_was_not_delivered() {
-    let pty = Pty::playing("tmux-3.7").during_round(2, [Act::send("\x1b[?997;2nq")]);
+    let last_minute = |round, replies: Vec<Vec<u8>>| {
+        vec![Act::send(if round == 2 { "\x1b[?997;2nq" } else { "" }), Act::Send(replies.concat())]
+    };
+    let pty = Pty::playing("tmux-3.7").scripted(last_minute);
     let (rest, run) = pty.call(|options, tty| {
         let mut session = options.session_on(tty).unwrap();
         assert!(
