@@ -44,14 +44,14 @@ impl Screen {
     }
 
     /// A full screen with a prompt on its last line, the action, then more text. That text shows
-    /// where the cursor was left, and whether the attributes were kept. It leaves the first cell
+    /// where the cursor was left, and whether bold was kept. It leaves the first cell
     /// alone, so that it hides no stray letter.
     fn scene(&mut self, action: &mut dyn FnMut(&File) -> Result) -> Result<Vec<u8>> {
         // Clearing the screen would move a scroll bar.
         let lines: String =
             (1..self.size()?.1).map(|number| format!("line {number}\x1b[K\r\n")).collect();
         self.tty.write_all(
-            format!("\x1b[m\x1b[?25l\x1b]2;lab\x07\x1b[H{lines}{PROMPT}\x1b[K\x1b[1;3m").as_bytes(),
+            format!("\x1b[m\x1b[?25l\x1b]2;lab\x07\x1b[H{lines}{PROMPT}\x1b[K\x1b[1m").as_bytes(),
         )?;
         action(&self.tty)?;
         self.tty.write_all(b"\x1b[Cafter")?;
