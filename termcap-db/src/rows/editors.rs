@@ -9,7 +9,7 @@ pub(super) const LIBVTERM: Row = Row::new("libvterm", Embedded)
     .shapes(&[own("1;2", "0;100;0"), own("61;22;*", "0;100;0")])
     // The host program adds the rest, or does not.
     .features(&[
-        has(&[StyledUnderlines]),
+        has(&[Truecolor, StyledUnderlines]),
         opt_in(&[ClipboardWrite]),
         lacks(&[UnderlineColor, Sixel, KittyGraphics]),
     ])

@@ -82,6 +82,22 @@ fn nothing_is_sent_for_what_is_already_known() {
 }
 
 #[test]
+fn a_terminal_with_a_row_keeps_its_saved_cursor_and_attributes() {
+    for name in fixture_names()
+        .iter()
+        .filter(|name| Terminal::playing(name).fixture["terminal"].is_object())
+    {
+        let mut terminal = Terminal::playing(name).over_ssh();
+        let has_row = terminal
+            .detect()
+            .terminal()
+            .value()
+            .is_some_and(|id| termcap_db::Row::by_id(&id).is_some());
+        assert!(!has_row || !(terminal.got("^7") || terminal.got("^[m")), "{name}");
+    }
+}
+
+#[test]
 fn the_palette_is_asked_on_request() {
     let mut urxvt = Terminal::playing("urxvt");
     let palette = asked(&mut urxvt, Need::PALETTE).palette().value().unwrap();
