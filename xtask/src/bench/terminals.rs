@@ -128,7 +128,7 @@ fn link() -> Result<Vec<f64>> {
 
 fn direct() -> Result<Vec<f64>> {
     let (rounds, mut ours, mut bares) = (rounds()?, Vec::new(), Vec::new());
-    for _ in 0..300 {
+    for _ in 0..500 {
         ours.extend(race(1, [&mut || detect(Need::DEFAULT)]));
         bares.push(bare(&rounds)?);
     }
