@@ -65,7 +65,7 @@ fn run(args: &Args) -> Result<Answer, String> {
     let text = match &args.command {
         None => {
             let profile = detect(&options);
-            show(args, &profile, Page::for_stdout(Some(&profile)))?
+            show(args, &profile, Some(&profile))?
         }
         Some(Command::Get { key }) => {
             let profile = detect(&options);
@@ -96,7 +96,7 @@ fn run(args: &Args) -> Result<Answer, String> {
             if *verbose {
                 explain(played, None)
             } else {
-                show(args, &recording.profile(played.0), Page::for_stdout(None))?
+                show(args, &recording.profile(played.0), None)?
             }
         }
         Some(Command::List) if args.json => json::pretty(&names::catalog())?,
@@ -125,8 +125,13 @@ fn check_settings(options: &Options) {
     options.env().bad_settings().for_each(|bad| complain(&names::describe(bad)));
 }
 
-fn show(args: &Args, profile: &Profile, page: Page) -> Result<String, String> {
-    if args.json { json::pretty(profile) } else { Ok(report::render(profile, page)) }
+/// `probed` is as for [`Page::for_stdout`].
+fn show(args: &Args, profile: &Profile, probed: Option<&Profile>) -> Result<String, String> {
+    if args.json {
+        json::pretty(profile)
+    } else {
+        Ok(report::render(profile, Page::for_stdout(probed)))
+    }
 }
 
 fn explain((probe, transcript): (Probe, Transcript), subject: Option<Subject>) -> String {

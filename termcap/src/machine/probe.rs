@@ -188,11 +188,7 @@ impl Probe {
             Phase::Asking(round) => _ = self.close(round),
             _ => {}
         }
-        self.status = if status == Status::Timeout && !self.evidence.is_empty() {
-            Status::Partial
-        } else {
-            status
-        };
+        self.status = if status == Status::Timeout { self.out_of_time() } else { status };
     }
 
     /// Starts no more rounds, and gives the present one a moment to end.
@@ -215,7 +211,7 @@ impl Probe {
         Plan::new(&self.setup, &self.evidence).add(question, &mut Vec::new()).err()
     }
 
-    fn send(&mut self, Batch { text, asked, mut round }: Batch) {
+    fn send(&mut self, Batch { text, asked, round }: Batch) {
         // Replies that come after the budget would land in the shell.
         let trip = self.first_trip.1 - self.first_trip.0;
         if self.setup.budget.saturating_sub(self.elapsed) <= trip.saturating_add(trip / 4)
@@ -231,7 +227,9 @@ impl Probe {
         } else {
             self.output.push_str(&text);
         }
-        round.sent_at = self.elapsed;
+        if self.rounds == 1 {
+            self.first_trip = (self.elapsed, self.elapsed);
+        }
         self.last_heard = Some(self.elapsed);
         self.phase = Phase::Asking(round);
     }
@@ -250,7 +248,7 @@ impl Probe {
 
     fn end(&mut self, round: Round) {
         if self.rounds == 1 {
-            self.first_trip = (round.sent_at, self.elapsed);
+            self.first_trip.1 = self.elapsed;
         }
         let ended = round.end != End::Awaited;
         self.output = self.close(round);
@@ -277,11 +275,14 @@ impl Probe {
     fn fall_short(&mut self) {
         self.status = match self.status {
             Status::Complete if self.is_full() => Status::InputPending,
-            Status::Complete if self.evidence.is_empty() => Status::Timeout,
-            Status::Complete => Status::Partial,
+            Status::Complete => self.out_of_time(),
             worse => worse,
         };
         self.linger();
+    }
+
+    fn out_of_time(&self) -> Status {
+        if self.evidence.is_empty() { Status::Timeout } else { Status::Partial }
     }
 
     /// Some layers answer DA1 themselves but pass OSC 11 outward, so its reply comes last of all.

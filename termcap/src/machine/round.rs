@@ -1,7 +1,5 @@
 //! One round in flight: its cursor reports, and whether its end has come.
 
-use std::time::Duration;
-
 use super::Evidence;
 use super::batch::erase;
 use crate::{Position, Question, Size};
@@ -18,7 +16,6 @@ pub(super) struct Round {
     /// Where a guarded round keeps the cursor.
     pub(super) origin: Option<Position>,
     pub(super) seeks_corner: bool,
-    pub(super) sent_at: Duration,
     pub(super) end: End,
     /// An earlier round's replies are coming again, so the next DA1 reply is that round's.
     replaying: bool,

@@ -8,7 +8,7 @@ mod summary;
 use termcap_db::{Kind, Quirk};
 
 pub(crate) use self::color::theme_of;
-pub(crate) use self::size::cell_within;
+pub(crate) use self::size::{cell_within, sides};
 pub(crate) use self::summary::apply_overrides;
 use crate::facts::{Answers, Facts};
 use crate::machine::{Evidence, Identity, Link, Setup};

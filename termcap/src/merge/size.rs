@@ -52,7 +52,7 @@ impl Merger<'_> {
     }
 }
 
-fn sides(size: Fact<Size>) -> (Fact<u16>, Fact<u16>) {
+pub(crate) fn sides(size: Fact<Size>) -> (Fact<u16>, Fact<u16>) {
     (size.map(|size| size.width), size.map(|size| size.height))
 }
 

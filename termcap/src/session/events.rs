@@ -100,11 +100,9 @@ pub(super) fn set_theme(facts: &mut Facts, theme: Option<Theme>) {
 
 fn set_window(facts: &mut Facts, window: Window) {
     let Some(cells) = window.cells else { return };
-    (facts.columns, facts.rows) =
-        (Fact::new(cells.width, Source::System), Fact::new(cells.height, Source::System));
+    (facts.columns, facts.rows) = merge::sides(Fact::new(cells, Source::System));
     if let Some(cell) = window.pixels.zip(window.cells).and_then(merge::cell_within) {
-        (facts.cell_width, facts.cell_height) =
-            (Fact::new(cell.width, Source::System), Fact::new(cell.height, Source::System));
+        (facts.cell_width, facts.cell_height) = merge::sides(Fact::new(cell, Source::System));
     }
     let times = |cell: Fact<u16>, count| {
         Fact::maybe(cell.value().and_then(|cell| cell.checked_mul(count)), Source::System)
