@@ -24,3 +24,16 @@ pub fn replies(fixture: &Value) -> Vec<Vec<u8>> {
         exchanges.filter_map(|exchange| exchange["reply"].as_str()).filter(|text| !text.is_empty());
     texts.map(|text| text.chars().map(|c| c as u8).collect()).collect()
 }
+
+/// The replies in an order that a round could bring them: DA1 last.
+pub fn round(fixture: &Value) -> Vec<Vec<u8>> {
+    let mut replies = replies(fixture);
+    replies.sort_by_key(|reply| reply.starts_with(b"\x1b[?") && reply.ends_with(b"c"));
+    replies
+}
+
+#[cfg(target_os = "linux")]
+pub fn named(name: &str) -> Result<Value> {
+    let found = all()?.into_iter().find(|(own, _)| own == name);
+    Ok(found.ok_or(format!("no fixture is called {name}"))?.1)
+}

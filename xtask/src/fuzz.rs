@@ -71,13 +71,15 @@ impl Target {
         let variables: String = variables
             .map(|(name, value)| format!("{name}={}\n", value.as_str().unwrap_or_default()))
             .collect();
-        let mut replies = fixtures::replies(fixture);
         match self {
-            Self::Parser => {
-                [&b"\x03\x00"[..], &replies.concat(), b"\x1b[A*\x1b[200~a\x1b[201~"].concat()
-            }
+            Self::Parser => [
+                &b"\x03\x00"[..],
+                &fixtures::replies(fixture).concat(),
+                b"\x1b[A*\x1b[200~a\x1b[201~",
+            ]
+            .concat(),
             Self::Machine => {
-                replies.sort_by_key(|reply| reply.starts_with(b"\x1b[?") && reply.ends_with(b"c"));
+                let replies = fixtures::round(fixture);
                 let round = [&b"\x1b[3;1R"[..], &replies.concat(), b"\xff"].concat();
                 [variables.as_bytes(), b"\x00\x00\x50", &round, &round].concat()
             }

@@ -34,7 +34,7 @@ fn terminals() -> impl Iterator<Item = (String, Terminal)> {
 /// Keeps of the expectations those that do not rest on a variable.
 fn without_variables(mut terminal: Terminal) -> Terminal {
     let own = facts(&terminal.clone().detect());
-    let from_reply = |key: &str| own.get(key).unwrap_or(&own["features"][key])["source"] == "query";
+    let from_reply = |key: &str| fact(&own, key)["source"] == "query";
     // Only its variable tells VS Code from its engine.
     let is_host = terminal.fixture["expect"]["terminal"]
         .as_str()
@@ -47,9 +47,7 @@ fn without_variables(mut terminal: Terminal) -> Terminal {
         "terminal" => true,
         _ => {
             from_reply(key)
-                || (!is_marked
-                    && !expected.is_null()
-                    && own.get(key).unwrap_or(&own["features"][key])["source"] == "table")
+                || (!is_marked && !expected.is_null() && fact(&own, key)["source"] == "table")
         }
     });
     terminal.over_ssh()

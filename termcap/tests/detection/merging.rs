@@ -150,9 +150,7 @@ fn a_profile_stored_in_format_1_opens_whole() {
         serde_json::to_value(serde_json::from_value::<Profile>(stored.clone()).unwrap()).unwrap();
     let features = stored["features"].as_object().unwrap().keys();
     for key in stored.as_object().unwrap().keys().chain(features).filter(|key| *key != "features") {
-        let part =
-            |json: &serde_json::Value| json.get(key).unwrap_or(&json["features"][key]).clone();
-        assert_eq!(part(&opened), part(&stored), "{key}");
+        assert_eq!(fact(&opened, key), fact(&stored, key), "{key}");
     }
 }
 

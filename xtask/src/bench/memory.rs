@@ -144,12 +144,7 @@ fn junk() -> Vec<u8> {
 }
 
 fn machines() -> Result {
-    let (_, xterm) = fixtures::all()?
-        .into_iter()
-        .find(|(name, _)| name == "xterm")
-        .ok_or("no fixture for xterm")?;
-    let mut replies = fixtures::replies(&xterm);
-    replies.sort_by_key(|reply| reply.starts_with(b"\x1b[?") && reply.ends_with(b"c"));
+    let mut replies = fixtures::round(&fixtures::named("xterm")?);
     let first = [&b"\x1b[3;1R"[..], &replies.concat()].concat();
     // DA2 would make the second round look like an echo of the first.
     replies.retain(|reply| !reply.starts_with(b"\x1b[>4"));

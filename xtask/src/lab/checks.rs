@@ -122,10 +122,7 @@ pub fn run(setup: &Setup, binary: &Path) -> Result<Vec<String>> {
 
 /// The fixture's facts, with the size that this window has. Cell sizes depend on the fonts here.
 fn expectations(setup: &Setup, screen: &Screen) -> Result<serde_json::Map<String, Value>> {
-    let (_, fixture) = fixtures::all()?
-        .into_iter()
-        .find(|(name, _)| name == setup.fixture)
-        .ok_or("no such fixture")?;
+    let fixture = fixtures::named(setup.fixture)?;
     let mut expect = fixture["expect"].as_object().cloned().unwrap_or_default();
     let (columns, rows) = screen.size()?;
     expect.extend([("columns".into(), columns.into()), ("rows".into(), rows.into())]);

@@ -16,9 +16,13 @@ pub fn ms(millis: u64) -> Duration {
     Duration::from_millis(millis)
 }
 
-/// The value of a key or a feature in a profile's JSON.
+/// The fact for a key or a feature in a profile's JSON.
+pub fn fact<'a>(profile: &'a Value, key: &str) -> &'a Value {
+    profile.get(key).unwrap_or(&profile["features"][key])
+}
+
 pub fn value<'a>(profile: &'a Value, key: &str) -> &'a Value {
-    &profile.get(key).unwrap_or(&profile["features"][key])["value"]
+    &fact(profile, key)["value"]
 }
 
 /// The profile as JSON, without what the probe cost.
