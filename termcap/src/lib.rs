@@ -1,42 +1,30 @@
 #![doc = include_str!("../README.md")]
 
-mod blocking;
-mod cache;
-mod fact;
-mod facts;
+mod driver;
+mod evidence;
 mod machine;
-mod merge;
-mod need;
-mod options;
-mod outer;
 mod output;
 mod profile;
-mod questions;
 mod session;
-mod status;
-mod values;
-
-#[cfg(feature = "serde")]
-mod serial;
-#[cfg(feature = "anstyle")]
-mod styles;
-#[cfg(feature = "terminfo")]
-mod terminfo;
+mod setup;
+mod verdict;
 
 /// The binary's code, which needs the crate's insides. It is not part of the API.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 
-pub use cache::{ColorChoice, from_env, get, set_color_choice};
-pub use fact::{Fact, Source};
+pub use driver::{from_env, get};
 pub use machine::{MAX_INPUT_LEN, Probe, Step};
-pub use need::Need;
-pub use options::Options;
 pub use output::{Link, Mark, Selection, Switch, Switched};
-pub use profile::Profile;
+#[cfg(feature = "terminfo")]
+pub use output::{Parameter, Terminfo};
+pub use profile::{
+    Backend, Clipboard, ColorChoice, Fact, ImageProtocol, Need, Palette, Profile, Source, Status,
+    set_color_choice,
+};
 pub use session::{Event, Session};
-pub use status::Status;
+pub use setup::Options;
 pub use termcap_db::{
     ColorDepth, Feature, Features, Name, Question, Release, UnknownName, Version,
 };
@@ -44,6 +32,3 @@ pub use termcap_db::{
 pub use termcap_parse as parse;
 pub use termcap_parse::{ColorSlot, Mode, ModeState, Position, Rgb, Size, Theme};
 pub use termcap_query::{Stream, Typeahead, Window};
-#[cfg(feature = "terminfo")]
-pub use terminfo::{Parameter, Terminfo};
-pub use values::{Backend, Clipboard, ImageProtocol, Palette};

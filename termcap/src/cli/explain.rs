@@ -7,8 +7,10 @@ use super::names::Subject;
 use super::page::{BOLD, DIM, PLAIN, Page, Span};
 use super::report::advice;
 use super::transcript::Transcript;
-use crate::machine::{Ask, Identity, Reason};
-use crate::{Feature, Features, Probe, Question, Release, Source, questions};
+use crate::evidence::Identity;
+use crate::evidence::topic;
+use crate::machine::{Ask, Reason};
+use crate::{Feature, Features, Probe, Question, Release, Source};
 
 const LABEL_WIDTH: usize = 23;
 
@@ -116,7 +118,7 @@ fn topic(ask: &Ask) -> String {
     match ask.query() {
         Query::Mode(mode) => format!("mode {}", mode.0),
         Query::Capability(name) => format!("terminfo {name}"),
-        query => questions::of_query(query).map_or("attributes (DA1)", Question::name).into(),
+        query => topic::of_query(query).map_or("attributes (DA1)", Question::name).into(),
     }
 }
 

@@ -8,7 +8,7 @@ use clap::error::ErrorKind;
 use termcap_env::BadSetting;
 
 use super::page::{BOLD, PLAIN, Page};
-use crate::facts::Key;
+use crate::profile::Key;
 use crate::{Fact, Feature, Features, Need, Profile, Source, UnknownName};
 
 /// How alike two names must be for one to be offered for the other, from 0 to 1.

@@ -15,8 +15,8 @@ use termcap_query::Console;
 use super::names::Subject;
 use super::transcript::Transcript;
 use super::{encoding, json};
-use crate::machine::Link;
-use crate::status::Outcome;
+use crate::profile::Outcome;
+use crate::setup::Endpoint;
 use crate::{Need, Options, Probe, Size, Window};
 
 const FORMAT: u64 = 1;
@@ -133,9 +133,9 @@ pub(super) fn redact(options: Options) -> Options {
 impl Recording {
     pub(super) fn new(probe: Probe, transcript: Transcript) -> Result<Self, String> {
         let sides = |size: Option<Size>| size.map_or((0, 0), |size| (size.width, size.height));
-        let terminal = match probe.setup.link {
-            Link::Pipe => None,
-            Link::Terminal(window, console) => {
+        let terminal = match probe.setup.endpoint {
+            Endpoint::Pipe => None,
+            Endpoint::Terminal(window, console) => {
                 let ((columns, rows), (pixel_width, pixel_height)) =
                     (sides(window.cells), sides(window.pixels));
                 Some(Terminal {
@@ -214,12 +214,12 @@ impl Recording {
         self.also.iter().fold(Need::DEFAULT, |need, extra| need | extra.need())
     }
 
-    pub(super) fn link(&self) -> Link {
-        self.terminal.as_ref().map_or(Link::Pipe, |terminal| {
+    pub(super) fn endpoint(&self) -> Endpoint {
+        self.terminal.as_ref().map_or(Endpoint::Pipe, |terminal| {
             let mut consoles = [Console::Linux, Console::FreeBsd, Console::Conhost].into_iter();
             let window = Window::new(terminal.columns, terminal.rows)
                 .with_pixels(terminal.pixel_width, terminal.pixel_height);
-            Link::Terminal(
+            Endpoint::Terminal(
                 window,
                 consoles.find(|console| terminal.console.as_deref() == Some(console.id())),
             )

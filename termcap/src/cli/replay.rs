@@ -7,11 +7,13 @@ use termcap_parse::Query;
 
 use super::recording::{Exchange, Recording};
 use super::transcript::{Transcript, asks_in};
-use crate::blocking::Traffic;
-use crate::machine::{Ask, Setup};
-use crate::outer::Outer;
-use crate::questions::{self, Questions};
+use crate::driver::Traffic;
+use crate::evidence::Outer;
+use crate::evidence::topic;
+use crate::machine::Ask;
+use crate::setup::Setup;
 use crate::{Options, Probe, Profile, Status, Step};
+use termcap_db::Questions;
 
 /// Time is only counted here, so the recording's own budget does not matter.
 const BUDGET: Duration = Duration::from_secs(10);
@@ -20,7 +22,7 @@ impl Recording {
     pub(super) fn play(&self) -> (Probe, Transcript) {
         let options = Options::new().variables(&self.variables).only(self.need()).timeout(BUDGET);
         let (mut probe, mut transcript) =
-            (Probe::new(Setup::new(&options, self.link())), Transcript::default());
+            (Probe::new(Setup::new(&options, self.endpoint())), Transcript::default());
         let cut_short = self.probe.filter(|outcome| outcome.status != Status::Complete);
         let (mut now, mut rounds, mut times_asked) = (Duration::ZERO, 0, HashMap::new());
         loop {
@@ -77,10 +79,8 @@ impl Recording {
         let is_listed =
             |ask: &Ask| self.exchanges.iter().any(|exchange| exchange.query == ask.to_string());
         Questions::those(|question| {
-            let mut own = asks
-                .iter()
-                .filter(|ask| questions::of_query(ask.query()) == Some(question))
-                .peekable();
+            let mut own =
+                asks.iter().filter(|ask| topic::of_query(ask.query()) == Some(question)).peekable();
             own.peek().is_some_and(|ask| *ask.query() != Query::CursorPosition)
                 && !own.any(is_listed)
         })

@@ -237,7 +237,7 @@ pub(super) fn advice(status: Status) -> &'static str {
     match status {
         Status::Complete => "",
         Status::Partial => "The link is too slow to ask everything in time. Try --timeout 2000.",
-        Status::Timeout => "Nothing answered in time. On a slow link, try --timeout 2000.",
+        Status::Timeout => "Nothing answered in time. On a slow endpoint, try --timeout 2000.",
         Status::NotATerminal => {
             "There is no terminal to ask. Run this in one, without --stream; with ssh or docker, pass -t."
         }

@@ -3,7 +3,7 @@
 use termcap_parse::{Event, Parser, Query, Reply};
 
 use crate::Question;
-use crate::blocking::Traffic;
+use crate::driver::Traffic;
 use crate::machine::{Ask, may_be_key};
 
 /// The most replies kept for one query. A terminal that repeats itself endlessly adds no more.

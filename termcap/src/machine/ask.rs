@@ -2,34 +2,11 @@
 
 use std::fmt;
 
-use termcap_parse::{ColorSlot, Mode, Osc, Query, Setting};
+use termcap_db::{Feature, Question};
+use termcap_parse::{ColorSlot, Osc, Query, Setting};
 
-use crate::questions::NOTIFY_OSC;
-use crate::{Feature, Palette, Question};
-
-pub(super) const MODES: &[(Mode, Feature)] = &[
-    (Mode::LEFT_RIGHT_MARGINS, Feature::LeftRightMargins),
-    (Mode::FOCUS_EVENTS, Feature::FocusEvents),
-    (Mode::SGR_MOUSE, Feature::SgrMouse),
-    (Mode::PIXEL_MOUSE, Feature::PixelMouse),
-    (Mode::BRACKETED_PASTE, Feature::BracketedPaste),
-    (Mode::SYNCHRONIZED_OUTPUT, Feature::SynchronizedOutput),
-    (Mode::GRAPHEME_CLUSTERS, Feature::GraphemeClusters),
-    (Mode::THEME_NOTIFICATIONS, Feature::ThemeNotifications),
-    (Mode::IN_BAND_RESIZE, Feature::InBandResize),
-];
-
-/// The terminfo name for the number of colours.
-pub(super) const COLOR_COUNT: &str = "Co";
-
-/// Terminfo names whose presence shows a feature.
-pub(super) const CAPABILITIES: &[(&str, Feature)] = &[
-    ("RGB", Feature::Truecolor),
-    ("Tc", Feature::Truecolor),
-    ("Smulx", Feature::StyledUnderlines),
-    ("Setulc", Feature::UnderlineColor),
-    ("Ms", Feature::ClipboardWrite),
-];
+use crate::evidence::topic::{CAPABILITIES, COLOR_COUNT, MODES, NOTIFY_OSC};
+use crate::profile::Palette;
 
 /// One query, with whatever must go before and after it.
 #[derive(Clone, Debug, PartialEq, Eq)]

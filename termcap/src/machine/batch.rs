@@ -5,14 +5,15 @@
 
 use std::fmt::Write;
 
-use termcap_parse::Query;
+use termcap_db::{Question, Questions};
+use termcap_parse::{Position, Query};
 
 use super::ask::Ask;
 use super::plan::{Plan, Stage};
 use super::round::Round;
-use super::{Evidence, Setup};
-use crate::questions::{Questions, is_risky};
-use crate::{Position, Question};
+use crate::evidence::Evidence;
+use crate::evidence::topic::is_risky;
+use crate::setup::Setup;
 
 /// The width assumed for the guard when nothing gives one.
 const NARROW: u16 = 40;

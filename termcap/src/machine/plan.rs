@@ -1,15 +1,15 @@
 //! What to ask in a round, and why the rest is held back.
 
-use termcap_db::{Kind, Quirk, Row, Support};
+use termcap_db::{Feature, Features, Kind, Question, Quirk, Release, Row, Support};
 use termcap_env::Basis;
 use termcap_parse::Attribute;
 
 use super::ask::Ask;
-use super::{Evidence, Identity, Setup};
-use crate::merge::Merger;
-use crate::need::Reach;
-use crate::questions::is_risky;
-use crate::{Feature, Features, Question, Release};
+use crate::evidence::topic::is_risky;
+use crate::evidence::{Evidence, Identity};
+use crate::profile::Reach;
+use crate::setup::Setup;
+use crate::verdict::Verdict;
 
 /// The highest model number that DEC gave out. Above it, DA2 spells a letter: `S` for screen.
 const LAST_DEC_MODEL: u32 = 65;
@@ -48,7 +48,7 @@ pub(super) struct Plan<'a> {
     setup: &'a Setup,
     evidence: &'a Evidence,
     pub(super) stage: Stage,
-    merger: Merger<'a>,
+    verdict: Verdict<'a>,
     /// The features still to be found.
     features: Features,
 }
@@ -56,11 +56,11 @@ pub(super) struct Plan<'a> {
 impl<'a> Plan<'a> {
     /// The plan for the round that follows `evidence`.
     pub(super) fn new(setup: &'a Setup, evidence: &'a Evidence) -> Self {
-        let merger = Merger::new(setup, evidence);
+        let verdict = Verdict::new(setup, evidence);
         let stage = match (evidence.primary, setup.presumed()) {
             (None, None) => Stage::Safe,
             (None, Some(_)) => Stage::Merged,
-            (Some(_), Some(row)) if merger.identity.row == Some(row) => Stage::FollowUp,
+            (Some(_), Some(row)) if verdict.identity.row == Some(row) => Stage::FollowUp,
             (Some(_), _) => Stage::Second,
         };
         let mut features = setup.need.features - setup.env.forced() - setup.env.suppressed();
@@ -73,11 +73,11 @@ impl<'a> Plan<'a> {
         if setup.env.forced_depth().is_some() {
             features = features - Feature::Truecolor;
         }
-        Self { setup, evidence, stage, merger, features }
+        Self { setup, evidence, stage, verdict, features }
     }
 
     pub(super) fn identity(&self) -> &Identity {
-        &self.merger.identity
+        &self.verdict.identity
     }
 
     /// Adds what to send for `question` to `asks`, or says why there is nothing.
@@ -102,7 +102,9 @@ impl<'a> Plan<'a> {
 
     /// Whether the size has to be found by moving the cursor, which needs a place to return to.
     pub(super) fn needs_corner(&self) -> bool {
-        self.evidence.cursor.is_some() && self.lacks_size() && self.merger.cells().value().is_none()
+        self.evidence.cursor.is_some()
+            && self.lacks_size()
+            && self.verdict.cells().value().is_none()
     }
 
     fn lacks_size(&self) -> bool {
@@ -150,7 +152,7 @@ impl<'a> Plan<'a> {
         use Question::*;
         matches!(question, Modes | KittyKeyboard | KittyGraphics | Permissions)
             || (self.identity().row.and_then(|row| row.support(feature)).is_none()
-                && self.merger.feature(feature).value().is_none())
+                && self.verdict.feature(feature).value().is_none())
     }
 
     fn permit(&self, question: Question) -> Result<(), Reason> {
@@ -197,7 +199,7 @@ impl<'a> Plan<'a> {
         let by_hint = self.setup.suspects().iter().any(|hint| {
             let applies = match hint.basis() {
                 _ if hint.row().kind() == Kind::Hardware => true,
-                // `TERM=screen` alone may be tmux, or a screen at the user's end of the link, whose
+                // `TERM=screen` alone may be tmux, or a screen at the user's end of the endpoint, whose
                 // late reply is close behind and can be awaited.
                 Basis::Term => {
                     first
@@ -259,7 +261,7 @@ impl<'a> Plan<'a> {
     fn shows_sixel(&self) -> bool {
         match self.evidence.primary {
             Some(primary) => {
-                primary.has(Attribute::SIXEL) && !self.merger.has_quirk(Quirk::BlindSixel)
+                primary.has(Attribute::SIXEL) && !self.verdict.has_quirk(Quirk::BlindSixel)
             }
             None => {
                 let support = self.identity().row.and_then(|row| row.support(Feature::Sixel));

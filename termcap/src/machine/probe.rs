@@ -3,18 +3,17 @@
 use std::mem;
 use std::time::Duration;
 
-use termcap_db::Quirk;
+use termcap_db::{Question, Questions, Quirk};
 use termcap_parse::{Event, Parser, Reply};
-use termcap_query::GRACE;
+use termcap_query::{GRACE, Window};
 
 use super::batch::Batch;
 use super::plan::Plan;
 use super::round::{End, MAX_REPORTS, Round};
-use super::{Evidence, Identity, Link, Setup};
-use crate::profile::Input;
-use crate::questions::Questions;
-use crate::status::Outcome;
-use crate::{Options, Profile, Question, Status, Window};
+use crate::evidence::{Evidence, Identity};
+use crate::profile::{Input, Outcome, Profile, Status};
+use crate::setup::{Endpoint, Options, Setup};
+use crate::verdict;
 
 /// How much typed input is collected before reading stops, in bytes. None of it is dropped: the
 /// rest stays unread.
@@ -89,7 +88,7 @@ enum Phase {
 impl Options {
     /// Starts detection for a terminal of size `window` that the caller reads and writes.
     pub fn probe(&self, window: Window) -> Probe {
-        Probe::new(Setup::new(self, Link::Terminal(window, None)))
+        Probe::new(Setup::new(self, Endpoint::Terminal(window, None)))
     }
 }
 
@@ -174,7 +173,7 @@ impl Probe {
             micros,
             input_bytes: self.input.0.len(),
         };
-        self.setup.profile(&self.evidence, outcome, mem::take(&mut self.input))
+        verdict::profile(&self.setup, &self.evidence, outcome, mem::take(&mut self.input))
     }
 
     pub(crate) fn is_done(&self) -> bool {

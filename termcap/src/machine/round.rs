@@ -1,8 +1,10 @@
 //! One round in flight: its cursor reports, and whether its end has come.
 
-use super::Evidence;
+use termcap_db::Question;
+use termcap_parse::{Position, Size};
+
 use super::batch::erase;
-use crate::{Position, Question, Size};
+use crate::evidence::Evidence;
 
 /// More reports than any round asks for. Past it they are input again.
 pub(super) const MAX_REPORTS: usize = 64;

@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Write};
 
-use crate::{Feature, Profile};
+use termcap_db::Feature;
+
+use crate::profile::Profile;
 
 const BASE64: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 

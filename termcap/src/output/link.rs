@@ -2,9 +2,10 @@
 
 use std::fmt::{self, Write};
 
+use termcap_db::Feature;
 use termcap_parse::Text;
 
-use crate::{Feature, Profile};
+use crate::profile::Profile;
 
 /// The longest URL and id that VTE and iTerm2 accept, in bytes as written.
 const MAX_URL_LEN: usize = 2083;

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::{Feature, Profile};
+use termcap_db::Feature;
+
+use crate::profile::Profile;
 
 /// A point in a shell's cycle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,13 +5,21 @@ mod copy;
 mod link;
 mod mark;
 mod passthrough;
+#[cfg(feature = "anstyle")]
+mod style;
 mod switch;
+#[cfg(feature = "terminfo")]
+mod terminfo;
+
+use termcap_db::Feature;
 
 pub use self::copy::Selection;
 pub use self::link::Link;
 pub use self::mark::Mark;
 pub use self::switch::{Switch, Switched};
-use crate::{Feature, Profile, Source};
+#[cfg(feature = "terminfo")]
+pub use self::terminfo::{Parameter, Terminfo};
+use crate::profile::{Profile, Source};
 
 impl Profile {
     /// Whether to write `feature`'s sequences. A pipe gets them only by an override.

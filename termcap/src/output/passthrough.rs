@@ -2,7 +2,7 @@
 
 use termcap_db::{Kind, Row, Wrapper};
 
-use crate::Profile;
+use crate::profile::Profile;
 
 const ESC: u8 = 0x1b;
 

@@ -2,7 +2,10 @@
 
 use std::io::{self, Write};
 
-use crate::{Feature, Mode, Profile};
+use termcap_db::Feature;
+use termcap_parse::Mode;
+
+use crate::profile::Profile;
 
 /// A mode that a program switches on, and must switch off again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

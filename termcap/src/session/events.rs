@@ -3,12 +3,12 @@
 use std::io;
 use std::time::Duration;
 
-use termcap_parse::{Pending, Reply};
-use termcap_query::{Deadline, Error};
+use termcap_parse::{Pending, Reply, Theme};
+use termcap_query::{Deadline, Error, Window};
 
 use super::{Event, Session};
-use crate::facts::Facts;
-use crate::{Fact, Source, Theme, Window, merge};
+use crate::profile::{Fact, Facts, Source};
+use crate::verdict;
 
 /// How long a lone Esc waits for the rest of a sequence.
 const KEY_PATIENCE: Duration = Duration::from_millis(50);
@@ -100,9 +100,9 @@ pub(super) fn set_theme(facts: &mut Facts, theme: Option<Theme>) {
 
 fn set_window(facts: &mut Facts, window: Window) {
     let Some(cells) = window.cells else { return };
-    (facts.columns, facts.rows) = merge::sides(Fact::new(cells, Source::System));
-    if let Some(cell) = window.pixels.zip(window.cells).and_then(merge::cell_within) {
-        (facts.cell_width, facts.cell_height) = merge::sides(Fact::new(cell, Source::System));
+    (facts.columns, facts.rows) = verdict::sides(Fact::new(cells, Source::System));
+    if let Some(cell) = window.pixels.zip(window.cells).and_then(verdict::cell_within) {
+        (facts.cell_width, facts.cell_height) = verdict::sides(Fact::new(cell, Source::System));
     }
     let times = |cell: Fact<u16>, count| {
         Fact::maybe(cell.value().and_then(|cell| cell.checked_mul(count)), Source::System)

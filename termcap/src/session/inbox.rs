@@ -3,9 +3,10 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use termcap_parse::{self as parse, Parser, Reply};
+use termcap_parse::{self as parse, Parser, Reply, Theme};
+use termcap_query::Window;
 
-use crate::{MAX_INPUT_LEN, Theme, Window};
+use crate::machine::MAX_INPUT_LEN;
 
 /// When a batch has gone unanswered this long, all are taken as lost. Otherwise they would
 /// spoil every later one.

@@ -8,13 +8,16 @@ use std::io::{self, Write};
 use std::time::{Duration, Instant};
 use std::{fmt, mem};
 
+use termcap_db::{Features, Questions};
 use termcap_query::{Deadline, Error, GRACE, Tty, Typeahead};
 
 pub use self::inbox::Event;
 use self::inbox::{Batch, Inbox};
-use crate::machine::{Link, Setup};
-use crate::questions::Questions;
-use crate::{Features, Options, Probe, Profile, Status, Switch, blocking, outer};
+use crate::driver::{converse, tmux};
+use crate::machine::Probe;
+use crate::output::Switch;
+use crate::profile::{Profile, Status};
+use crate::setup::{Endpoint, Options, Setup};
 
 /// How long a change of mode may be held up by a terminal that takes no output.
 const SWITCH_BUDGET: Duration = Duration::from_secs(2);
@@ -167,15 +170,16 @@ impl Session {
 }
 
 fn detect(options: &Options, tty: &mut Tty, inbox: &mut Inbox) -> io::Result<(Profile, Questions)> {
-    let mut probe = Probe::new(Setup::new(options, Link::of(tty)));
+    let mut probe =
+        Probe::new(Setup::new(options, Endpoint::Terminal(tty.window(), tty.console())));
     let deadline = Deadline::after(probe.setup.budget);
     mem::swap(&mut probe.parser, &mut inbox.parser);
     let result = tty.turn(deadline, Typeahead::Take).and_then(|mut turn| {
-        blocking::converse(&mut probe, &mut turn, deadline, &mut |_| {});
+        converse(&mut probe, &mut turn, deadline, &mut |_| {});
         turn.keep_raw()
     });
     mem::swap(&mut probe.parser, &mut inbox.parser);
-    outer::ask(&mut probe, deadline, &mut |_| {});
+    tmux::ask(&mut probe, deadline, &mut |_| {});
     let mut profile = probe.take_profile();
     inbox.take_over(&mem::take(&mut profile.input.0), probe.unanswered);
     result?;

@@ -3,16 +3,19 @@
 use std::io;
 use std::time::Duration;
 
-use termcap_parse::{PrimaryAttributes, Query, Reply, SecondaryAttributes};
+use termcap_db::Question;
+use termcap_parse::{
+    ColorSlot, Mode, ModeState, Position, PrimaryAttributes, Query, Reply, Rgb,
+    SecondaryAttributes, Theme,
+};
 use termcap_query::{Deadline, Error};
 
 use super::Session;
 use super::events::set_theme;
 use super::inbox::Batch;
-use crate::{
-    ColorSlot, Fact, Mode, ModeState, Palette, Position, Question, Rgb, Source, Status, Theme,
-    merge, questions,
-};
+use crate::evidence::topic;
+use crate::profile::{Fact, Palette, Source, Status};
+use crate::verdict;
 
 impl Session {
     /// Sends `queries` in one batch, and returns the reply to each, or `None` where there was none.
@@ -34,7 +37,7 @@ impl Session {
         queries: &[Query],
         timeout: Duration,
     ) -> io::Result<Vec<Option<Reply>>> {
-        let is_safe = |query: &&Query| match questions::of_query(query) {
+        let is_safe = |query: &&Query| match topic::of_query(query) {
             Some(question) => !self.harmful.has(question),
             // DA1 is sent anyway, last. Those that print a mode request print DA3 or take it for DA1.
             None => {
@@ -233,7 +236,7 @@ const THEME: [Query; 3] =
 fn theme(replies: &[Option<Reply>]) -> Option<Theme> {
     match replies {
         [Some(Reply::Theme(theme)), ..] => Some(*theme),
-        [_, foreground, background, ..] => merge::theme_of(color(foreground), color(background)),
+        [_, foreground, background, ..] => verdict::theme_of(color(foreground), color(background)),
         _ => None,
     }
 }

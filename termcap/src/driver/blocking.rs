@@ -1,10 +1,12 @@
 //! Drives the state machine over a real terminal.
 
-use termcap_query::{Deadline, Error, Tty, Turn};
+use termcap_query::{Deadline, Error, Tty, Turn, Window};
 
-use crate::machine::{Link, Setup};
-use crate::options::Target;
-use crate::{Options, Probe, Profile, Status, Step, Window, outer};
+use super::tmux;
+use crate::machine::{Probe, Step};
+use crate::profile::{Profile, Status};
+use crate::setup::{Endpoint, Options, Setup, Target};
+use crate::verdict;
 
 /// What passes between the machine and the outside, for whoever wants to watch.
 #[derive(Clone, Copy)]
@@ -35,8 +37,9 @@ impl Options {
             Target::Stream(stream) => stream.is_terminal(),
             Target::Controlling => Tty::controlling().is_ok(),
         };
-        let link = if is_terminal { Link::Terminal(Window::default(), None) } else { Link::Pipe };
-        Setup::new(self, link).profile_without_probe()
+        let endpoint =
+            if is_terminal { Endpoint::Terminal(Window::default(), None) } else { Endpoint::Pipe };
+        verdict::unprobed(&Setup::new(self, endpoint))
     }
 
     pub(crate) fn open(&self) -> Result<Tty, Error> {
@@ -47,15 +50,15 @@ impl Options {
     }
 
     pub(crate) fn run(&self, tty: Result<Tty, Error>, watcher: Watcher<'_>) -> Probe {
-        let link = match (&tty, self.target) {
-            (Ok(tty), _) => Link::of(tty),
-            (Err(Error::NotATerminal), _) => Link::Pipe,
+        let endpoint = match (&tty, self.target) {
+            (Ok(tty), _) => Endpoint::Terminal(tty.window(), tty.console()),
+            (Err(Error::NotATerminal), _) => Endpoint::Pipe,
             // A terminal that cannot be opened, such as an MSYS pty, is a terminal still.
-            (Err(_), Target::Stream(stream)) if !stream.is_terminal() => Link::Pipe,
-            (Err(_), Target::Controlling) if cfg!(not(any(unix, windows))) => Link::Pipe,
-            (Err(_), _) => Link::Terminal(Window::default(), None),
+            (Err(_), Target::Stream(stream)) if !stream.is_terminal() => Endpoint::Pipe,
+            (Err(_), Target::Controlling) if cfg!(not(any(unix, windows))) => Endpoint::Pipe,
+            (Err(_), _) => Endpoint::Terminal(Window::default(), None),
         };
-        let mut probe = Probe::new(Setup::new(self, link));
+        let mut probe = Probe::new(Setup::new(self, endpoint));
         match tty {
             Ok(mut tty) => {
                 let deadline = Deadline::after(probe.setup.budget);
@@ -65,7 +68,7 @@ impl Options {
                         Err(error) => probe.stop(Status::of(&error)),
                     }
                 }
-                outer::ask(&mut probe, deadline, watcher);
+                tmux::ask(&mut probe, deadline, watcher);
                 probe.elapsed = deadline.elapsed();
             }
             Err(error) => probe.stop(Status::of(&error)),

@@ -2,8 +2,7 @@
 
 use std::ops::BitOr;
 
-use crate::questions::Questions;
-use crate::{Feature, Features, Question};
+use termcap_db::{Feature, Features, Question, Questions};
 
 /// What to find out. Questions that serve none of it are not sent.
 ///

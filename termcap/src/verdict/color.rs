@@ -1,16 +1,16 @@
 //! Depth, whether to use colour, and the theme.
 
-use termcap_db::Quirk;
+use termcap_db::{ColorDepth, Feature, Quirk};
 use termcap_env::{ColorRequest, Shade};
+use termcap_parse::{Rgb, Theme};
 
-use super::Merger;
-use crate::facts::Facts;
-use crate::{ColorDepth, Fact, Feature, Rgb, Source, Theme};
+use super::Verdict;
+use crate::profile::{Fact, Facts, Source};
 
 /// The luminance that looks halfway between black and white (CIE L* of 50).
 const MID_GREY: f32 = 0.184;
 
-impl Merger<'_> {
+impl Verdict<'_> {
     pub(super) fn fill_colors(&self, facts: &mut Facts) {
         let (env, evidence) = (&self.setup.env, self.evidence);
         let request = env.color_request();

@@ -1,17 +1,54 @@
 //! The facts that follow from the features, and so change with overrides.
 
-use crate::facts::Facts;
-use crate::{Backend, Clipboard, ColorDepth, Fact, Feature, Features, ImageProtocol, Need, Source};
+use termcap_db::{ColorDepth, Feature, Features};
+
+use super::{Fact, Facts, Need, Source};
+
+termcap_db::named_enum! {
+    /// Which kind of renderer suits a terminal.
+    pub enum Backend {
+        /// It is interactive, and has truecolor, synchronized output or a kitty protocol.
+        Modern = "modern",
+        /// Anything else.
+        Simple = "simple",
+    }
+}
+
+termcap_db::named_enum! {
+    /// The best way to show an image.
+    pub enum ImageProtocol {
+        /// The kitty graphics protocol.
+        Kitty = "kitty",
+        /// iTerm2's inline images.
+        Iterm2 = "iterm2",
+        /// Sixel.
+        Sixel = "sixel",
+        /// None is known to work.
+        None = "none",
+    }
+}
+
+termcap_db::named_enum! {
+    /// What OSC 52 can write to. More compares greater.
+    pub enum Clipboard {
+        /// Nothing is known to work.
+        None = "none",
+        /// The clipboard.
+        Clipboard = "clipboard",
+        /// The clipboard and the primary selection.
+        Primary = "primary",
+    }
+}
 
 /// Yes if any is; no if all are; else unknown.
-pub(super) fn any<const N: usize>(facts: [Fact<bool>; N]) -> Fact<bool> {
+pub(crate) fn any<const N: usize>(facts: [Fact<bool>; N]) -> Fact<bool> {
     let yes = facts.into_iter().filter(|fact| fact.is_yes()).min_by_key(Fact::source);
     // A no is only as firm as its weakest part, and unknown is weakest of all.
     yes.or(facts.into_iter().max_by_key(Fact::source)).unwrap_or_default()
 }
 
 /// `explored` is what a complete probe looked into. Where that found nothing, `none` is the default.
-pub(super) fn fill(facts: &mut Facts, explored: Option<Need>) {
+pub(crate) fn summarize(facts: &mut Facts, explored: Option<Need>) {
     let default = |need| explored.is_some_and(|explored| explored.covers(need));
     let features = &facts.features;
 
@@ -60,5 +97,5 @@ pub(crate) fn apply_overrides(facts: &mut Facts, force: Features, suppress: Feat
     let known = |known: bool, need| if known { need } else { Need::asking(&[]) };
     let explored = known(facts.image_protocol.value().is_some(), Need::IMAGE_PROTOCOL)
         | known(facts.clipboard.value().is_some(), Need::CLIPBOARD);
-    fill(facts, Some(explored));
+    summarize(facts, Some(explored));
 }

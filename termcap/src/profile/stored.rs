@@ -8,12 +8,13 @@ use std::collections::BTreeMap;
 use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::facts::{Answers, Facts, FeatureFacts};
-use crate::questions::Questions;
-use crate::status::Outcome;
-use crate::{
-    Backend, Clipboard, ColorDepth, Fact, Feature, Features, ImageProtocol, Name, Palette, Profile,
-    Question, Rgb, Source, Status, Theme,
+use termcap_db::{ColorDepth, Feature, Features, Name, Question, Questions};
+use termcap_parse::{Rgb, Theme};
+
+use super::key::FeatureFacts;
+use super::{
+    Answers, Backend, Clipboard, Fact, Facts, ImageProtocol, Outcome, Palette, Profile, Source,
+    Status,
 };
 
 const FORMAT: u32 = 1;

@@ -2,7 +2,9 @@
 
 use anstyle::{Color, Style};
 
-use crate::{ColorDepth, Feature, Profile};
+use termcap_db::{ColorDepth, Feature};
+
+use crate::profile::Profile;
 
 impl Profile {
     /// The nearest colour at [`color_level`](Self::color_level), or `None` if colour is off.

@@ -3,9 +3,11 @@
 use std::ffi::OsStr;
 use std::time::Duration;
 
+use termcap_db::Features;
 use termcap_env::Env;
+use termcap_query::{Stream, Typeahead};
 
-use crate::{ColorChoice, Features, Need, Stream, Typeahead};
+use crate::profile::{ColorChoice, Need};
 
 /// How to detect: set what differs from the defaults, then call [`detect`](Self::detect),
 /// [`cache`](Self::cache), [`probe`](Self::probe) or [`session`](Self::session).

@@ -3,16 +3,16 @@
 use std::ops::RangeInclusive;
 
 use termcap_db::Quirk;
+use termcap_parse::Size;
 
-use super::Merger;
-use crate::facts::Facts;
-use crate::{Fact, Size, Source};
+use super::Verdict;
+use crate::profile::{Fact, Facts, Source};
 
 /// No font is outside these, in pixels. A size that implies one is junk.
 const CELL_WIDTHS: RangeInclusive<u16> = 2..=512;
 const CELL_HEIGHTS: RangeInclusive<u16> = 4..=1024;
 
-impl Merger<'_> {
+impl Verdict<'_> {
     pub(crate) fn cells(&self) -> Fact<Size> {
         let kernel = self.setup.window().cells;
         let transposed = kernel

@@ -1,12 +1,12 @@
 //! Yes, no or unknown for each feature.
 
-use termcap_db::Quirk;
+use termcap_db::{ColorDepth, Feature, Features, Question, Quirk};
 use termcap_parse::Attribute;
 
-use super::Merger;
-use crate::facts::Facts;
-use crate::machine::{DenyList, Evidence, Identity, Setup};
-use crate::{ColorDepth, Fact, Feature, Features, Question, Source};
+use super::Verdict;
+use crate::evidence::{DenyList, Evidence, Identity};
+use crate::profile::{Fact, Facts, Source, any};
+use crate::setup::Setup;
 
 /// What the variables say that the terminal has. In a multiplexer they describe the outer
 /// terminal, and grant nothing.
@@ -29,7 +29,7 @@ fn truecolor_if(depth: Option<ColorDepth>) -> Features {
         .collect()
 }
 
-impl Merger<'_> {
+impl Verdict<'_> {
     #[inline]
     pub(crate) fn feature(&self, feature: Feature) -> Fact<bool> {
         let (has, lacks) = self.listed;
@@ -47,10 +47,9 @@ impl Merger<'_> {
             features[feature] =
                 if primitive { Fact::new(false, Source::Env) } else { self.feature(feature) };
         }
-        features[Feature::Notifications] = super::summary::any(
-            [Feature::NotifyOsc99, Feature::NotifyOsc777, Feature::NotifyOsc9]
-                .map(|form| features[form]),
-        );
+        features[Feature::Notifications] =
+            any([Feature::NotifyOsc99, Feature::NotifyOsc777, Feature::NotifyOsc9]
+                .map(|form| features[form]));
         if features[Feature::ClipboardWrite].is_no() {
             features[Feature::PrimarySelection] = features[Feature::ClipboardWrite];
         }

@@ -1,20 +1,11 @@
 //! The terminal around tmux, as tmux itself describes it.
 
-use std::process::Command;
-
-use termcap_db::{Row, Wrapper};
+use termcap_db::{Feature, Features, Name, Release};
 use termcap_env::Env;
 use termcap_parse::TerminalVersion;
-use termcap_query::{Deadline, output_of};
 
-use crate::blocking::{Traffic, Watcher};
-use crate::machine::{self, Identity};
-use crate::need::Reach;
-use crate::{Feature, Features, Name, Probe, Release, Status};
-
-/// Reads an option and three facts of the client, and changes nothing. Free text comes last.
-const FORMAT: &str =
-    "#{allow-passthrough}|#{client_termfeatures}|#{client_termname}|#{client_termtype}";
+use super::identity::rows_called;
+use super::name_and_version;
 
 /// tmux's names for features. Left out are `clipboard` and `focus`, which it assumes of every
 /// `xterm`, and `extkeys`, which it lists for more than one protocol.
@@ -41,35 +32,15 @@ pub(crate) struct Outer {
     pub(crate) passthrough: bool,
 }
 
-pub(crate) fn ask(probe: &mut Probe, deadline: Deadline, watcher: Watcher<'_>) {
-    let wanted = probe.setup.need.reach == Reach::OuterTerminal && probe.status != Status::Disabled;
-    // Without `TMUX`, as over ssh, the client would talk to some other server.
-    let reachable = || probe.setup.env.get("TMUX").is_some() && std::env::var_os("TMUX").is_some();
-    let is_tmux = || {
-        Identity::of(&probe.setup, &probe.evidence).row.and_then(Row::wrapper)
-            == Some(Wrapper::Tmux)
-    };
-    if wanted
-        && reachable()
-        && is_tmux()
-        && let Ok(output) =
-            output_of(Command::new("tmux").args(["display-message", "-p", FORMAT]), deadline)
-    {
-        let line = String::from_utf8_lossy(&output);
-        watcher(Traffic::FromTmux(line.trim_end()));
-        probe.evidence.outer = Outer::parse(line.trim_end()).map(Box::new);
-    }
-}
-
 impl Outer {
     /// `None` if no client is attached.
     pub(crate) fn parse(line: &str) -> Option<Self> {
         let mut fields = line.splitn(4, '|');
         let (passthrough, listed, term) =
             (fields.next()?, fields.next()?, fields.next().filter(|term| !term.is_empty())?);
-        let (name, version) = machine::name_and_version(&TerminalVersion::new(fields.next()?));
+        let (name, version) = name_and_version(&TerminalVersion::new(fields.next()?));
         let row = match name {
-            Some(name) => machine::rows_called(name).next(),
+            Some(name) => rows_called(name).next(),
             None => Env::from_iter([("TERM", term)]).hints().first().map(|hint| hint.row()),
         };
         let release =

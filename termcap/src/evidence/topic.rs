@@ -1,11 +1,34 @@
-//! Which question a query or a reply belongs to.
+//! Which question a query or a reply belongs to, and which feature it bears on.
 
-use termcap_db::Question;
-pub(crate) use termcap_db::Questions;
-use termcap_parse::{ColorSlot, Query, Reply};
+use termcap_db::{Feature, Question};
+use termcap_parse::{ColorSlot, Mode, Query, Reply};
 
 /// The OSC number of kitty's desktop notifications.
 pub(crate) const NOTIFY_OSC: u32 = 99;
+
+pub(crate) const MODES: &[(Mode, Feature)] = &[
+    (Mode::LEFT_RIGHT_MARGINS, Feature::LeftRightMargins),
+    (Mode::FOCUS_EVENTS, Feature::FocusEvents),
+    (Mode::SGR_MOUSE, Feature::SgrMouse),
+    (Mode::PIXEL_MOUSE, Feature::PixelMouse),
+    (Mode::BRACKETED_PASTE, Feature::BracketedPaste),
+    (Mode::SYNCHRONIZED_OUTPUT, Feature::SynchronizedOutput),
+    (Mode::GRAPHEME_CLUSTERS, Feature::GraphemeClusters),
+    (Mode::THEME_NOTIFICATIONS, Feature::ThemeNotifications),
+    (Mode::IN_BAND_RESIZE, Feature::InBandResize),
+];
+
+/// The terminfo name for the number of colours.
+pub(crate) const COLOR_COUNT: &str = "Co";
+
+/// Terminfo names whose presence shows a feature.
+pub(crate) const CAPABILITIES: &[(&str, Feature)] = &[
+    ("RGB", Feature::Truecolor),
+    ("Tc", Feature::Truecolor),
+    ("Smulx", Feature::StyledUnderlines),
+    ("Setulc", Feature::UnderlineColor),
+    ("Ms", Feature::ClipboardWrite),
+];
 
 /// Questions that some terminals print, or take for a command.
 pub(crate) fn is_risky(question: Question) -> bool {

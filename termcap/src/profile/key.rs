@@ -2,11 +2,10 @@
 
 use std::ops::{Index, IndexMut};
 
-use crate::questions::Questions;
-use crate::{
-    Backend, Clipboard, ColorDepth, Fact, Feature, Features, ImageProtocol, Name, Palette, Profile,
-    Rgb, Theme,
-};
+use termcap_db::{ColorDepth, Feature, Features, Name, Questions};
+use termcap_parse::{Rgb, Theme};
+
+use super::{Backend, Clipboard, Fact, ImageProtocol, Palette, Profile};
 
 macro_rules! facts {
     ($($(#[doc = $doc:literal])+ $key:ident $field:ident: $type:ty $(|> $adjust:path)?, needs $need:expr;)+) => {
@@ -76,7 +75,7 @@ facts! {
     /// Whether to write colour to the stream.
     ///
     /// It follows [`set_color_choice`](crate::set_color_choice), even in a cached profile.
-    UseColor use_color: bool |> crate::cache::with_color_choice, needs NOTHING;
+    UseColor use_color: bool |> super::color_choice::with_color_choice, needs NOTHING;
     /// How many colours the terminal can show.
     ///
     /// See [`color_level`](Self::color_level) for how many to write.

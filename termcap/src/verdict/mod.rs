@@ -3,18 +3,18 @@
 mod color;
 mod features;
 mod size;
-mod summary;
 
-use termcap_db::{Kind, Quirk};
+use termcap_db::{Features, Kind, Quirk};
 
 pub(crate) use self::color::theme_of;
 pub(crate) use self::size::{cell_within, sides};
-pub(crate) use self::summary::apply_overrides;
-use crate::facts::{Answers, Facts};
-use crate::machine::{Evidence, Identity, Link, Setup};
-use crate::{Fact, Features, Source, Status};
+use crate::evidence::{Evidence, Identity};
+use crate::profile::{
+    Answers, Fact, Facts, Input, Outcome, Profile, Source, Status, apply_overrides, summarize,
+};
+use crate::setup::{Endpoint, Setup};
 
-pub(crate) struct Merger<'a> {
+pub(crate) struct Verdict<'a> {
     setup: &'a Setup,
     evidence: &'a Evidence,
     pub(crate) identity: Identity,
@@ -24,7 +24,7 @@ pub(crate) struct Merger<'a> {
     claimed: Features,
 }
 
-impl<'a> Merger<'a> {
+impl<'a> Verdict<'a> {
     pub(crate) fn new(setup: &'a Setup, evidence: &'a Evidence) -> Self {
         let identity = Identity::of(setup, evidence);
         let listed = identity.row.map(|row| row.features_of(identity.release)).unwrap_or_default();
@@ -54,10 +54,27 @@ impl<'a> Merger<'a> {
     }
 }
 
-pub(crate) fn facts(setup: &Setup, evidence: &Evidence, status: Status) -> Facts {
-    let merger = Merger::new(setup, evidence);
-    let (env, identity, outer) = (&setup.env, &merger.identity, evidence.outer.as_deref());
-    let (tty, dumb) = (setup.link != Link::Pipe, env.is_dumb());
+pub(crate) fn profile(
+    setup: &Setup,
+    evidence: &Evidence,
+    outcome: Outcome,
+    input: Input,
+) -> Profile {
+    let facts = facts(setup, evidence, outcome.status);
+    let mut profile = Profile { facts, before_overrides: None, outcome, input };
+    profile.set_overrides(setup.force, setup.suppress);
+    profile
+}
+
+pub(crate) fn unprobed(setup: &Setup) -> Profile {
+    let outcome = Outcome { status: Status::Disabled, rounds: 0, micros: 0, input_bytes: 0 };
+    profile(setup, &Evidence::default(), outcome, Input::default())
+}
+
+fn facts(setup: &Setup, evidence: &Evidence, status: Status) -> Facts {
+    let verdict = Verdict::new(setup, evidence);
+    let (env, identity, outer) = (&setup.env, &verdict.identity, evidence.outer.as_deref());
+    let (tty, dumb) = (setup.endpoint != Endpoint::Pipe, env.is_dumb());
     let is_multiplexer = identity.row.is_some_and(|row| row.kind() == Kind::Multiplexer);
     let mut facts = Facts {
         terminal: identity.name,
@@ -77,13 +94,13 @@ pub(crate) fn facts(setup: &Setup, evidence: &Evidence, status: Status) -> Facts
         outer_version: Fact::maybe(outer.and_then(|outer| outer.version), Source::Query),
         outer_features: Fact::maybe(outer.map(|outer| outer.features), Source::Query),
         passthrough: Fact::maybe(outer.map(|outer| outer.passthrough), Source::Query),
-        answers: merger.answers(),
+        answers: verdict.answers(),
         ..Facts::default()
     };
-    merger.fill_features(&mut facts);
-    merger.fill_colors(&mut facts);
-    merger.fill_sizes(&mut facts);
-    summary::fill(
+    verdict.fill_features(&mut facts);
+    verdict.fill_colors(&mut facts);
+    verdict.fill_sizes(&mut facts);
+    summarize(
         &mut facts,
         (status == Status::Complete && !evidence.is_empty()).then_some(setup.need),
     );

@@ -1,11 +1,18 @@
 //! What the terminal has said. The order in which it said it leaves no mark here.
 
-use termcap_parse::{ColorSlot, PrimaryAttributes, Reply, TerminalVersion};
+mod identity;
+mod outer;
+pub(crate) mod topic;
 
-use super::ask::{CAPABILITIES, COLOR_COUNT, MODES};
-use crate::outer::Outer;
-use crate::questions::{self, NOTIFY_OSC, Questions};
-use crate::{Feature, Features, Name, Palette, Position, Question, Rgb, Size, Theme};
+use termcap_db::{Feature, Features, Name, Question, Questions};
+use termcap_parse::{
+    ColorSlot, Position, PrimaryAttributes, Reply, Rgb, Size, TerminalVersion, Theme,
+};
+
+pub(crate) use self::identity::Identity;
+pub(crate) use self::outer::Outer;
+use self::topic::{CAPABILITIES, COLOR_COUNT, MODES, NOTIFY_OSC};
+use crate::profile::Palette;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Evidence {
@@ -52,8 +59,7 @@ impl Evidence {
         if let Reply::PrimaryAttributes(attributes) = reply {
             self.primary.get_or_insert(*attributes);
         }
-        let Some(question) =
-            questions::of_reply(reply).filter(|&question| self.asked.has(question))
+        let Some(question) = topic::of_reply(reply).filter(|&question| self.asked.has(question))
         else {
             return;
         };
@@ -156,7 +162,7 @@ impl Evidence {
 }
 
 /// The name in lower case, and the version as sent. A version without a name is of no use.
-pub(crate) fn name_and_version(text: &TerminalVersion) -> (Option<Name>, Option<Name>) {
+fn name_and_version(text: &TerminalVersion) -> (Option<Name>, Option<Name>) {
     let name = Name::new(&text.name().to_ascii_lowercase());
     (name, name.and(text.version()).and_then(Name::new))
 }

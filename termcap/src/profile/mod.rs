@@ -1,13 +1,32 @@
 //! What is known of a terminal.
 
+mod color_choice;
+mod fact;
+mod key;
+mod need;
+mod palette;
+mod status;
+#[cfg(feature = "serde")]
+mod stored;
+mod summary;
+
 use std::fmt;
 use std::time::Duration;
 
-use termcap_db::Row;
+use termcap_db::{ColorDepth, Feature, Features, Question, Release, Row, Version};
 
-use crate::facts::Facts;
-use crate::status::Outcome;
-use crate::{ColorDepth, Fact, Feature, Features, Question, Release, Status, Version, merge};
+pub use self::color_choice::{ColorChoice, set_color_choice};
+pub use self::fact::{Fact, Source};
+#[cfg(feature = "cli")]
+pub(crate) use self::key::Key;
+pub(crate) use self::key::{Answers, Facts};
+pub use self::need::Need;
+pub(crate) use self::need::Reach;
+pub use self::palette::Palette;
+pub(crate) use self::status::Outcome;
+pub use self::status::Status;
+pub use self::summary::{Backend, Clipboard, ImageProtocol};
+pub(crate) use self::summary::{any, apply_overrides, summarize};
 
 /// What is known of a terminal, and how.
 ///
@@ -32,7 +51,7 @@ impl Profile {
     /// Whether the terminal is known to have `feature`.
     ///
     /// This describes the terminal even when the stream is a pipe. The sequences that a profile
-    /// makes, such as [`link`](Self::link), allow for that.
+    /// makes, such as [`link`](Self::endpoint), allow for that.
     #[inline]
     pub fn supports(&self, feature: Feature) -> bool {
         self.feature(feature).is_yes()
@@ -92,7 +111,7 @@ impl Profile {
         }
         if !(force | suppress).is_empty() {
             self.before_overrides = Some(Box::new(self.facts.clone()));
-            merge::apply_overrides(&mut self.facts, force, suppress);
+            apply_overrides(&mut self.facts, force, suppress);
         }
     }
 

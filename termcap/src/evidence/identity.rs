@@ -1,10 +1,11 @@
 //! Who the terminal is. Replies decide; variables only choose among the rows that fit them.
 
-use termcap_db::{Fit, Kind, Naming, Row};
+use termcap_db::{Fit, Kind, Name, Naming, Question, Release, Row};
 use termcap_env::{Basis, Hint};
 
-use super::{Evidence, Setup};
-use crate::{Fact, Name, Question, Release, Source};
+use super::Evidence;
+use crate::profile::{Fact, Source};
+use crate::setup::Setup;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Identity {

@@ -1,31 +1,26 @@
 //! All that is known before the terminal is asked.
 
+mod options;
+
 use std::time::Duration;
 
-use termcap_db::{Kind, Row};
+use termcap_db::{Features, Kind, Row};
 use termcap_env::{Basis, Env, Hint};
-use termcap_query::{Console, Tty};
+use termcap_query::{Console, Window};
 
-use super::Evidence;
-use crate::options::Probing;
-use crate::profile::Input;
-use crate::status::Outcome;
-use crate::{ColorChoice, Features, Need, Options, Profile, Status, Window, merge};
+pub use self::options::Options;
+use self::options::Probing;
+pub(crate) use self::options::Target;
+use crate::profile::{ColorChoice, Need, Status};
 
 const BUDGET: Duration = Duration::from_millis(500);
 const SSH_BUDGET: Duration = Duration::from_secs(2);
 
 /// What the stream leads to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Link {
+pub(crate) enum Endpoint {
     Pipe,
     Terminal(Window, Option<Console>),
-}
-
-impl Link {
-    pub(crate) fn of(tty: &Tty) -> Self {
-        Self::Terminal(tty.window(), tty.console())
-    }
 }
 
 #[derive(Debug)]
@@ -33,18 +28,18 @@ pub(crate) struct Setup {
     pub(crate) env: Env,
     /// The terminals that the variables point at, the likeliest first.
     pub(crate) hints: Vec<Hint>,
-    pub(crate) link: Link,
+    pub(crate) endpoint: Endpoint,
     pub(crate) need: Need,
     pub(crate) color: ColorChoice,
     pub(crate) budget: Duration,
     pub(crate) silence: Option<Duration>,
     probing: Probing,
-    force: Features,
-    suppress: Features,
+    pub(crate) force: Features,
+    pub(crate) suppress: Features,
 }
 
 impl Setup {
-    pub(crate) fn new(options: &Options, link: Link) -> Self {
+    pub(crate) fn new(options: &Options, endpoint: Endpoint) -> Self {
         let env = options.env();
         let &Options { need, color, silence, probing, force, suppress, .. } = options;
         let budget = options.timeout.or_else(|| env.timeout()).unwrap_or(if env.is_ssh() {
@@ -55,7 +50,7 @@ impl Setup {
         Self {
             hints: env.hints(),
             env,
-            link,
+            endpoint,
             need,
             color,
             budget,
@@ -67,10 +62,10 @@ impl Setup {
     }
 
     /// Why the terminal must not be asked at all.
-    pub(super) fn refusal(&self) -> Option<Status> {
+    pub(crate) fn refusal(&self) -> Option<Status> {
         if self.probing == Probing::Off || self.env.forbids_probe() {
             Some(Status::Disabled)
-        } else if self.link == Link::Pipe {
+        } else if self.endpoint == Endpoint::Pipe {
             Some(Status::NotATerminal)
         } else {
             self.is_primitive().then_some(Status::Unsupported)
@@ -83,15 +78,15 @@ impl Setup {
     }
 
     pub(crate) fn window(&self) -> Window {
-        match self.link {
-            Link::Terminal(window, _) => window,
-            Link::Pipe => Window::default(),
+        match self.endpoint {
+            Endpoint::Terminal(window, _) => window,
+            Endpoint::Pipe => Window::default(),
         }
     }
 
-    pub(super) fn console(&self) -> Option<&'static Row> {
-        match self.link {
-            Link::Terminal(_, Some(console)) if !self.env.forbids_table() => {
+    pub(crate) fn console(&self) -> Option<&'static Row> {
+        match self.endpoint {
+            Endpoint::Terminal(_, Some(console)) if !self.env.forbids_table() => {
                 Row::by_id(console.id())
             }
             _ => None,
@@ -99,13 +94,13 @@ impl Setup {
     }
 
     /// The hints, if the table may be used.
-    pub(super) fn suspects(&self) -> &[Hint] {
+    pub(crate) fn suspects(&self) -> &[Hint] {
         if self.env.forbids_table() { &[] } else { &self.hints }
     }
 
     /// The terminal that can be taken for granted before asking: the system's own console, or the
     /// one that `TERM` names if no variable contradicts it.
-    pub(super) fn presumed(&self) -> Option<&'static Row> {
+    pub(crate) fn presumed(&self) -> Option<&'static Row> {
         self.console().or_else(|| {
             let (named, others) = self.suspects().split_first()?;
             let contradicts =
@@ -118,17 +113,5 @@ impl Setup {
             (named.basis() != Basis::Marker && !others.iter().any(contradicts))
                 .then_some(named.row())
         })
-    }
-
-    pub(super) fn profile(&self, evidence: &Evidence, outcome: Outcome, input: Input) -> Profile {
-        let facts = merge::facts(self, evidence, outcome.status);
-        let mut profile = Profile { facts, before_overrides: None, outcome, input };
-        profile.set_overrides(self.force, self.suppress);
-        profile
-    }
-
-    pub(crate) fn profile_without_probe(&self) -> Profile {
-        let outcome = Outcome { status: Status::Disabled, rounds: 0, micros: 0, input_bytes: 0 };
-        self.profile(&Evidence::default(), outcome, Input::default())
     }
 }

@@ -1,0 +1,8 @@
+//! The drivers, which put the machine to work on a real terminal.
+
+mod blocking;
+mod cache;
+pub(crate) mod tmux;
+
+pub(crate) use self::blocking::{Traffic, Watcher, converse};
+pub use self::cache::{from_env, get};

@@ -1,0 +1,26 @@
+//! The 16 ANSI colours.
+
+use std::fmt;
+
+use termcap_parse::Rgb;
+
+use super::{Fact, Source};
+
+/// The 16 ANSI colours. It displays as 16 words, each `#rrggbb` or `unknown`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Palette(pub(crate) [Option<Rgb>; Palette::LEN as usize]);
+
+impl Palette {
+    pub(crate) const LEN: u8 = 16;
+
+    /// The colour at `index`, if the terminal gave it.
+    pub fn get(&self, index: u8) -> Option<Rgb> {
+        *self.0.get(usize::from(index))?
+    }
+}
+
+impl fmt::Display for Palette {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.map(|color| Fact::maybe(color, Source::Query).to_string()).join(" "))
+    }
+}
