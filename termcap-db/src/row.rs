@@ -2,7 +2,7 @@
 
 use crate::claim::Claim;
 use crate::recognition::{self, Shape};
-use crate::sheet::{Habit, Numbering, initial};
+use crate::sheet::{Habit, Numbering};
 use crate::{
     ColorDepth, Feature, Features, Fit, Marker, Naming, Question, Questions, Quirk, Release,
     Support, Version,
@@ -18,8 +18,6 @@ pub struct Row {
     pub(crate) numbering: Numbering,
     pub(crate) terms: &'static [&'static str],
     pub(crate) borrowed_terms: &'static [&'static str],
-    /// A bit for the first letter of each name in the two lists above.
-    pub(crate) term_initials: u32,
     pub(crate) markers: &'static [Marker],
     pub(crate) shapes: &'static [Shape],
     pub(crate) depth: Option<ColorDepth>,
@@ -99,9 +97,6 @@ impl Row {
     /// Whether it sets `TERM` to `term`, or to the part of `term` before a `-`, `.` or `+`.
     #[inline]
     pub fn sets_term(&self, term: &str) -> Option<Naming> {
-        if self.term_initials & initial(term) == 0 {
-            return None;
-        }
         let names = |name: &&str| {
             term.as_bytes().split_at_checked(name.len()).is_some_and(|(start, rest)| {
                 start.eq_ignore_ascii_case(name.as_bytes())

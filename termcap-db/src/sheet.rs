@@ -113,7 +113,6 @@ impl Row {
             numbering: Numbering::Plain,
             terms: &[],
             borrowed_terms: &[],
-            term_initials: 0,
             markers: &[],
             shapes: &[],
             depth: None,
@@ -125,21 +124,13 @@ impl Row {
 
     setters! {
         numbering(numbering: Numbering);
+        term(terms: &'static [&'static str]);
+        borrows_term(borrowed_terms: &'static [&'static str]);
         marked_by(markers: &'static [Marker]);
         shapes(shapes: &'static [Shape]);
         features(claims: &'static [Claim]);
         habits(habits: &'static [Habit]);
         from(sources: &'static [&'static str]);
-    }
-
-    pub(crate) const fn term(mut self, terms: &'static [&'static str]) -> Self {
-        (self.terms, self.term_initials) = (terms, self.term_initials | initials(terms));
-        self
-    }
-
-    pub(crate) const fn borrows_term(mut self, terms: &'static [&'static str]) -> Self {
-        (self.borrowed_terms, self.term_initials) = (terms, self.term_initials | initials(terms));
-        self
     }
 
     pub(crate) const fn xtversion(mut self, name: &'static str) -> Self {
@@ -155,21 +146,5 @@ impl Row {
     pub(crate) const fn wraps_with(mut self, wrapper: Wrapper) -> Self {
         self.wrapper = Some(wrapper);
         self
-    }
-}
-
-/// The same bit for a letter in either case.
-#[inline]
-pub(crate) const fn initial(name: &str) -> u32 {
-    match name.as_bytes() {
-        [first, ..] => 1 << (*first % 32),
-        [] => 0,
-    }
-}
-
-const fn initials(names: &[&str]) -> u32 {
-    match names {
-        [first, rest @ ..] => initial(first) | initials(rest),
-        [] => 0,
     }
 }

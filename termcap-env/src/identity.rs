@@ -3,7 +3,7 @@
 use termcap_db::{Kind, Marker, Name, Naming, Release, Row};
 
 use crate::Env;
-use crate::variables::{self, TERM};
+use crate::variables::TERM;
 
 /// A terminal that the variables point at. It may be wrong: variables outlive their terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,18 +58,11 @@ impl Env {
     /// A multiplexer or an editor comes before the terminal around it, whose variables it inherits.
     pub fn hints(&self) -> Vec<Hint> {
         let term = self.value(TERM);
-        let mut hints = Vec::new();
-        for (row, markers) in variables::rows() {
-            let (named, marked) =
-                (term.and_then(|term| row.sets_term(term)), self.present & markers != 0);
-            if named.is_some() || marked {
-                hints.extend(self.hint(
-                    row,
-                    named,
-                    row.markers().iter().find(|marker| self.shows(marker)),
-                ));
-            }
-        }
+        let hint = |row: &'static Row| {
+            let marker = row.markers().iter().find(|marker| self.shows(marker));
+            self.hint(row, term.and_then(|term| row.sets_term(term)), marker)
+        };
+        let mut hints: Vec<_> = Row::all().iter().filter_map(hint).collect();
         hints.sort_by_key(|hint| hint.rank);
         hints
     }

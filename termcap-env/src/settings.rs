@@ -63,7 +63,7 @@ impl Env {
         let features = [TERMCAP_FORCE, TERMCAP_SUPPRESS].into_iter().flat_map(|variable| {
             let unknown = self.words(variable).filter(|word| word.parse::<Feature>().is_err());
             unknown.map(move |word| BadSetting {
-                variable: variable.name(),
+                variable: variable.name,
                 word,
                 choices: Feature::ALL,
             })
@@ -74,11 +74,7 @@ impl Env {
             (TERMCAP_COLOR_DEPTH, self.forced_depth().is_some()),
         ];
         features.chain(values.into_iter().filter(|(_, read)| !read).filter_map(|(variable, _)| {
-            Some(BadSetting {
-                variable: variable.name(),
-                word: self.value(variable)?,
-                choices: &[],
-            })
+            Some(BadSetting { variable: variable.name, word: self.value(variable)?, choices: &[] })
         }))
     }
 

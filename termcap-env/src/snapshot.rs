@@ -2,10 +2,9 @@
 
 use std::ffi::OsStr;
 use std::fmt;
-use std::ops::Range;
 
 use crate::term::Term;
-use crate::variables::{Keep, Mask, TERM, Variable};
+use crate::variables::{ALL, Keep, TERM, Variable};
 
 /// The variables that bear on a terminal, and no others.
 ///
@@ -13,10 +12,7 @@ use crate::variables::{Keep, Mask, TERM, Variable};
 /// Bytes that are not UTF-8 become U+FFFD. Where only presence matters, the value is stored as `1`.
 #[derive(Clone, Default)]
 pub struct Env {
-    pub(crate) present: Mask,
-    /// Where in `text` each value is.
-    values: Vec<(Variable, Range<usize>)>,
-    text: String,
+    values: Vec<(&'static str, Box<str>)>,
     pub(crate) term: Option<Term>,
 }
 
@@ -26,70 +22,53 @@ impl Env {
 
     /// The names of all the variables that a snapshot keeps.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        Variable::all().map(Variable::name)
+        ALL.iter().map(|variable| variable.name)
     }
 
     /// The value of a variable, without space around it.
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.value(Variable::named(name.as_bytes())?)
+        self.values.iter().find(|(own, _)| *own == name).map(|(_, value)| &**value)
     }
 
     /// The variables that are set.
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, &str)> {
-        Variable::all().filter_map(|variable| Some((variable.name(), self.value(variable)?)))
+        Self::names().filter_map(|name| Some((name, self.get(name)?)))
     }
 
-    #[inline]
     pub(crate) fn has(&self, variable: Variable) -> bool {
-        self.present & variable.bit() != 0
+        self.value(variable).is_some()
     }
 
-    #[inline]
     pub(crate) fn value(&self, variable: Variable) -> Option<&str> {
-        let stored = || {
-            self.values
-                .iter()
-                .rfind(|(own, _)| *own == variable)
-                .map_or("1", |(_, place)| &self.text[place.clone()])
-        };
-        self.has(variable).then(stored)
+        self.get(variable.name)
     }
 
     /// Whether a variable is set to any of `values`, in any case.
-    #[inline]
     pub(crate) fn is(&self, variable: Variable, values: &[&str]) -> bool {
         self.value(variable)
             .is_some_and(|own| values.iter().any(|value| value.eq_ignore_ascii_case(own)))
     }
 
     fn set(&mut self, variable: Variable, value: &OsStr) {
-        self.present &= !variable.bit();
-        match variable.keep() {
+        self.values.retain(|(name, _)| *name != variable.name);
+        let kept: Box<str> = match variable.keep {
             _ if value.is_empty() => return,
-            Keep::Presence => {}
+            Keep::Presence => "1".into(),
             Keep::Value if value.len() > Self::MAX_VALUE_LEN => return,
-            Keep::Value => {
-                let start = self.text.len();
-                match value.to_str() {
-                    Some(text) => self.text.push_str(text.trim_ascii()),
-                    None => self.text.push_str(value.to_string_lossy().trim_ascii()),
-                }
-                if self.text.len() == start {
-                    return;
-                }
-                self.values.push((variable, start..self.text.len()));
-            }
+            Keep::Value => value.to_string_lossy().trim_ascii().into(),
+        };
+        if !kept.is_empty() {
+            self.values.push((variable.name, kept));
         }
-        self.present |= variable.bit();
     }
 }
 
 /// Takes names and values, as from `std::env::vars_os` or an ssh client. The last of a name wins.
 impl<N: AsRef<OsStr>, V: AsRef<OsStr>> FromIterator<(N, V)> for Env {
     fn from_iter<I: IntoIterator<Item = (N, V)>>(variables: I) -> Self {
-        let mut env = Self { text: String::with_capacity(64), ..Self::default() };
+        let mut env = Self::default();
         for (name, value) in variables {
-            if let Some(variable) = Variable::named(name.as_ref().as_encoded_bytes()) {
+            if let Some(&variable) = ALL.iter().find(|variable| name.as_ref() == variable.name) {
                 env.set(variable, value.as_ref());
             }
         }

@@ -16,10 +16,6 @@
 #[allow(unsafe_code)]
 mod system;
 
-#[cfg(target_os = "linux")]
-#[allow(unsafe_code)]
-pub(crate) mod variables;
-
 #[cfg(any(windows, test))]
 mod wide;
 

@@ -131,10 +131,10 @@ impl Options {
     pub(crate) fn env(&self) -> Env {
         match &self.env {
             Some(env) => env.clone(),
-            #[cfg(target_os = "linux")]
-            None => termcap_query::Variables::of_process().iter().collect(),
+            #[cfg(unix)]
+            None => std::env::vars_os().collect(),
             // Listing the variables can panic on wasm, and Windows ignores case in their names.
-            #[cfg(not(target_os = "linux"))]
+            #[cfg(not(unix))]
             None => Env::names().filter_map(|name| Some((name, std::env::var_os(name)?))).collect(),
         }
     }
