@@ -24,8 +24,7 @@ macro_rules! named_enum {
                 match self { $(Self::$variant => $name,)+ }
             }
 
-            /// The first line of the documentation.
-            #[doc(hidden)]
+            /// What it means, in one sentence.
             pub const fn summary(self) -> &'static str {
                 match self { $(Self::$variant => [$($doc),+][0].trim_ascii(),)+ }
             }

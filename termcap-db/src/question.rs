@@ -103,5 +103,7 @@ crate::named_enum! {
         LateBackground = "late_background",
         /// Its DA1 lists 52 exactly when clipboard writes are allowed.
         ListsClipboard = "lists_clipboard",
+        /// It never answers DA1, so a round ends with its last cursor report.
+        NoAttributes = "no_attributes",
     }
 }

@@ -222,6 +222,12 @@ impl Row {
         })
     }
 
+    /// Whether it passes `question` to the terminal beyond it, so that the reply can come after
+    /// its own reply to DA1.
+    pub fn relays(&self, question: Question) -> bool {
+        self.habits.iter().any(|habit| matches!(habit, Habit::Relays(own) if own.has(question)))
+    }
+
     /// Whether `release` has `quirk`. A fault is assumed until it is known to be fixed.
     pub fn has_quirk(&self, quirk: Quirk, release: Release) -> bool {
         let applies = |habit: &Habit| matches!(*habit, Habit::Quirk(versions, own) if own == quirk && versions.cover(release));

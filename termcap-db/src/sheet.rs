@@ -55,6 +55,8 @@ pub(crate) enum Habit {
     Answers(Support, Questions),
     Mishandles(Versions, Questions),
     UnderstandsOnly(Questions),
+    /// It passes them to the terminal beyond, whose replies can come after its own.
+    Relays(Questions),
     Quirk(Versions, Quirk),
 }
 
@@ -80,6 +82,10 @@ pub(crate) const fn mishandles_before(version: &str, questions: &[Question]) -> 
 
 pub(crate) const fn understands_only(questions: &[Question]) -> Habit {
     Habit::UnderstandsOnly(Questions::of(questions))
+}
+
+pub(crate) const fn relays(questions: &[Question]) -> Habit {
+    Habit::Relays(Questions::of(questions))
 }
 
 pub(crate) const fn quirk(quirk: Quirk) -> Habit {

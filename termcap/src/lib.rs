@@ -7,21 +7,17 @@ mod output;
 mod profile;
 mod session;
 mod setup;
+mod trace;
 mod verdict;
 
-/// The binary's code, which needs the crate's insides. It is not part of the API.
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
-
 pub use driver::{from_env, get};
-pub use machine::{MAX_INPUT_LEN, Probe, Step};
+pub use machine::{MAX_INPUT_LEN, Probe, Reason, Step};
 pub use output::{Link, Mark, Selection, Switch, Switched};
 #[cfg(feature = "terminfo")]
 pub use output::{Parameter, Terminfo};
 pub use profile::{
-    Backend, Clipboard, ColorChoice, Fact, ImageProtocol, Need, Palette, Profile, Source, Status,
-    set_color_choice,
+    Backend, Clipboard, ColorChoice, Fact, ImageProtocol, Key, Need, Palette, Profile, Source,
+    Status, set_color_choice,
 };
 pub use session::{Event, Session};
 pub use setup::Options;
@@ -32,3 +28,6 @@ pub use termcap_db::{
 pub use termcap_parse as parse;
 pub use termcap_parse::{ColorSlot, Mode, ModeState, Position, Rgb, Size, Theme};
 pub use termcap_query::{Stream, Typeahead, Window};
+#[cfg(feature = "serde")]
+pub use trace::Recording;
+pub use trace::{Clue, Trace};

@@ -53,6 +53,7 @@ pub(super) const SCREEN: Row = Row::new("screen", Multiplexer)
         // The outer terminal answers, after DA1 and perhaps across a slow link.
         mishandles(&[Q::Background]),
         quirk(LateBackground),
+        relays(&[Q::Background]),
         ignores(&[Q::Foreground, Q::CursorColor, Q::Palette, Q::Theme, Q::Modes]),
     ])
     .from(&["alexander-naumov/gnu-screen@81b3c2c, src/ansi.c", MEASURED]);

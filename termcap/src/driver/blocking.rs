@@ -1,45 +1,35 @@
 //! Drives the state machine over a real terminal.
 
-use termcap_query::{Deadline, Error, Tty, Turn, Window};
+use termcap_parse::Parser;
+use termcap_query::{Deadline, Error, Tty, Turn};
 
 use super::tmux;
 use crate::machine::{Probe, Step};
 use crate::profile::{Profile, Status};
 use crate::setup::{Endpoint, Options, Setup, Target};
+use crate::trace::Trace;
 use crate::verdict;
-
-/// What passes between the machine and the outside, for whoever wants to watch.
-#[derive(Clone, Copy)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the binary watches"))]
-pub(crate) enum Traffic<'a> {
-    Sent(&'a [u8]),
-    Received(&'a [u8]),
-    FromTmux(&'a str),
-}
-
-pub(crate) type Watcher<'a> = &'a mut dyn FnMut(Traffic<'_>);
 
 impl Options {
     /// Asks the terminal and returns what is known. It cannot fail: see [`Profile::status`].
     pub fn detect(&self) -> Profile {
-        self.run(self.open(), &mut |_| {}).finish()
+        self.run(self.open(), || self.is_terminal()).finish()
     }
 
     /// Like [`detect`](Self::detect), on the terminal that `fd` refers to.
     #[cfg(unix)]
     pub fn detect_on(&self, fd: impl std::os::fd::AsFd) -> Profile {
-        self.run(Tty::from_fd(fd), &mut |_| {}).finish()
+        self.run(Tty::from_fd(&fd), || std::io::IsTerminal::is_terminal(&fd.as_fd())).finish()
+    }
+
+    /// Like [`detect`](Self::detect), and keeps the evidence.
+    pub fn trace(&self) -> Trace {
+        self.run(self.open(), || self.is_terminal()).into_trace()
     }
 
     /// Goes by the variables and the table alone, uncached. It does no tty I/O.
     pub fn detect_from_env(&self) -> Profile {
-        let is_terminal = match self.target {
-            Target::Stream(stream) => stream.is_terminal(),
-            Target::Controlling => Tty::controlling().is_ok(),
-        };
-        let endpoint =
-            if is_terminal { Endpoint::Terminal(Window::default(), None) } else { Endpoint::Pipe };
-        verdict::unprobed(&Setup::new(self, endpoint))
+        verdict::unprobed(&Setup::new(self, Endpoint::unopened(self.is_terminal())))
     }
 
     pub(crate) fn open(&self) -> Result<Tty, Error> {
@@ -49,27 +39,30 @@ impl Options {
         }
     }
 
-    pub(crate) fn run(&self, tty: Result<Tty, Error>, watcher: Watcher<'_>) -> Probe {
-        let endpoint = match (&tty, self.target) {
-            (Ok(tty), _) => Endpoint::Terminal(tty.window(), tty.console()),
-            (Err(Error::NotATerminal), _) => Endpoint::Pipe,
-            // A terminal that cannot be opened, such as an MSYS pty, is a terminal still.
-            (Err(_), Target::Stream(stream)) if !stream.is_terminal() => Endpoint::Pipe,
-            (Err(_), Target::Controlling) if cfg!(not(any(unix, windows))) => Endpoint::Pipe,
-            (Err(_), _) => Endpoint::Terminal(Window::default(), None),
-        };
-        let mut probe = Probe::new(Setup::new(self, endpoint));
+    /// A terminal that cannot be opened, such as an MSYS pty, is a terminal still.
+    fn is_terminal(&self) -> bool {
+        match self.target {
+            Target::Stream(stream) => stream.is_terminal(),
+            Target::Controlling => {
+                cfg!(any(unix, windows)) && !matches!(Tty::controlling(), Err(Error::NotATerminal))
+            }
+        }
+    }
+
+    fn run(&self, tty: Result<Tty, Error>, is_terminal: impl FnOnce() -> bool) -> Probe {
+        let endpoint = tty.as_ref().map_or_else(|_| Endpoint::unopened(is_terminal()), endpoint);
+        let mut probe = Probe::new(Setup::new(self, endpoint), Parser::new());
+        let deadline = Deadline::after(probe.budget());
         match tty {
             Ok(mut tty) => {
-                let deadline = Deadline::after(probe.setup.budget);
                 if !probe.is_done() {
                     match tty.turn(deadline, self.typeahead) {
-                        Ok(mut turn) => converse(&mut probe, &mut turn, deadline, watcher),
+                        Ok(mut turn) => converse(&mut probe, &mut turn, deadline),
                         Err(error) => probe.stop(Status::of(&error)),
                     }
                 }
-                tmux::ask(&mut probe, deadline, watcher);
-                probe.elapsed = deadline.elapsed();
+                tmux::ask(&mut probe, deadline);
+                probe.step(deadline.elapsed());
             }
             Err(error) => probe.stop(Status::of(&error)),
         }
@@ -77,26 +70,21 @@ impl Options {
     }
 }
 
-pub(crate) fn converse(
-    probe: &mut Probe,
-    turn: &mut Turn<'_>,
-    deadline: Deadline,
-    watcher: Watcher<'_>,
-) {
+pub(crate) fn endpoint(tty: &Tty) -> Endpoint {
+    Endpoint::Terminal(tty.window(), tty.console())
+}
+
+pub(crate) fn converse(probe: &mut Probe, turn: &mut Turn<'_>, deadline: Deadline) {
     let mut buffer = [0; 4096];
     loop {
         if turn.is_interrupted() {
             probe.interrupt(deadline.elapsed());
         }
         let result = match probe.step(deadline.elapsed()) {
-            Step::Send(bytes) => {
-                watcher(Traffic::Sent(bytes));
-                turn.write(bytes, deadline)
+            Step::Send(bytes) => turn.write(bytes, deadline),
+            Step::Wait(limit) => {
+                turn.read(&mut buffer, limit).map(|count| probe.feed(&buffer[..count]))
             }
-            Step::Wait(limit) => turn.read(&mut buffer, limit).map(|count| {
-                watcher(Traffic::Received(&buffer[..count]));
-                probe.feed(&buffer[..count]);
-            }),
             Step::Done => return,
         };
         if let Err(error) = result {

@@ -4,5 +4,5 @@ mod blocking;
 mod cache;
 pub(crate) mod tmux;
 
-pub(crate) use self::blocking::{Traffic, Watcher, converse};
+pub(crate) use self::blocking::{converse, endpoint};
 pub use self::cache::{from_env, get};

@@ -115,7 +115,12 @@ impl Evidence {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.primary.is_none() && self.answered == Questions::default()
+        self.primary.is_none() && !self.has_answers()
+    }
+
+    /// Whether anything but DA1 has been answered.
+    pub(crate) fn has_answers(&self) -> bool {
+        self.answered != Questions::default()
     }
 
     fn learn(&mut self, feature: Feature, supported: bool) {
@@ -146,7 +151,8 @@ impl Evidence {
         }
     }
 
-    /// A style that is missing says nothing: xterm.js reports plain text whatever is set.
+    /// Recordings may hold the attributes as reported after a trial change. A style that is missing
+    /// says nothing: xterm.js reports plain text whatever is set.
     fn hear_rendition(&mut self, rendition: &str) {
         let Some(parameters) = rendition.strip_suffix('m') else { return };
         // A colour space may stand between the 2 and the channels, empty or not.

@@ -25,6 +25,7 @@ pub(crate) const COLOR_COUNT: &str = "Co";
 pub(crate) const CAPABILITIES: &[(&str, Feature)] = &[
     ("RGB", Feature::Truecolor),
     ("Tc", Feature::Truecolor),
+    ("setrgbf", Feature::Truecolor),
     ("Smulx", Feature::StyledUnderlines),
     ("Setulc", Feature::UnderlineColor),
     ("Ms", Feature::ClipboardWrite),

@@ -1,15 +1,17 @@
-//! The state machine: variables to a plan, to bytes out, to bytes in, to evidence. No I/O, no clock.
+//! What to ask and when: a state machine with no I/O and no clock.
 
 mod ask;
 mod batch;
+mod log;
+mod pace;
 mod plan;
 mod probe;
 mod round;
+mod rules;
 
-#[cfg(feature = "cli")]
-pub(crate) use ask::Ask;
-#[cfg(feature = "cli")]
-pub(crate) use plan::Reason;
-pub use probe::{MAX_INPUT_LEN, Probe, Step};
-#[cfg(feature = "cli")]
-pub(crate) use round::may_be_key;
+pub(crate) use self::ask::Ask;
+pub(crate) use self::log::Log;
+pub(crate) use self::plan::Plan;
+pub(crate) use self::probe::Remains;
+pub use self::probe::{MAX_INPUT_LEN, Probe, Step};
+pub use self::rules::Reason;

@@ -1,21 +1,21 @@
-//! What to ask in a round, and why the rest is held back.
+//! What the next round would ask, given the evidence so far.
 
-use termcap_db::{Feature, Features, Kind, Question, Quirk, Release, Row, Support};
-use termcap_env::Basis;
+use termcap_db::{Feature, Features, Question, Quirk, Release, Row, Support};
 use termcap_parse::Attribute;
 
-use super::ask::Ask;
+use super::Ask;
+use super::rules::{self, Reason};
+use crate::evidence::Evidence;
 use crate::evidence::topic::is_risky;
-use crate::evidence::{Evidence, Identity};
 use crate::profile::Reach;
 use crate::setup::Setup;
 use crate::verdict::Verdict;
 
-/// The highest model number that DEC gave out. Above it, DA2 spells a letter: `S` for screen.
-const LAST_DEC_MODEL: u32 = 65;
+/// The width assumed for a line when nothing gives one.
+const ASSUMED_WIDTH: u16 = 40;
 
-/// The DA1 class of a VT220, from which on private markers and saved attributes are standard.
-const VT220_CLASS: u16 = 62;
+/// No terminal is as narrow as this, so a cursor left of it is not about to wrap.
+const NARROWEST: u16 = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stage {
@@ -29,39 +29,23 @@ pub(super) enum Stage {
     FollowUp,
 }
 
-/// Why a question is not sent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reason {
-    NotNeeded,
-    AlreadyKnown,
-    Mishandled,
-    /// Who is there must be learned first.
-    Stranger,
-    /// It could do what no guard undoes, and nothing shows that it is understood.
-    NoEvidence,
-    Multiplexer,
-    /// The terminal reports no cursor position to guard with.
-    NoGuard,
-}
-
-pub(super) struct Plan<'a> {
-    setup: &'a Setup,
-    evidence: &'a Evidence,
+pub(crate) struct Plan<'a> {
+    pub(super) setup: &'a Setup,
+    pub(super) evidence: &'a Evidence,
     pub(super) stage: Stage,
-    verdict: Verdict<'a>,
+    pub(super) verdict: Verdict<'a>,
     /// The features still to be found.
     features: Features,
 }
 
 impl<'a> Plan<'a> {
-    /// The plan for the round that follows `evidence`.
-    pub(super) fn new(setup: &'a Setup, evidence: &'a Evidence) -> Self {
+    pub(crate) fn new(setup: &'a Setup, evidence: &'a Evidence) -> Self {
         let verdict = Verdict::new(setup, evidence);
-        let stage = match (evidence.primary, setup.presumed()) {
-            (None, None) => Stage::Safe,
-            (None, Some(_)) => Stage::Merged,
-            (Some(_), Some(row)) if verdict.identity.row == Some(row) => Stage::FollowUp,
-            (Some(_), _) => Stage::Second,
+        let stage = match (evidence.is_empty(), setup.presumed()) {
+            (true, None) => Stage::Safe,
+            (true, Some(_)) => Stage::Merged,
+            (false, Some(row)) if verdict.identity.row == Some(row) => Stage::FollowUp,
+            (false, _) => Stage::Second,
         };
         let mut features = setup.need.features - setup.env.forced() - setup.env.suppressed();
         for (need, means) in [
@@ -76,35 +60,82 @@ impl<'a> Plan<'a> {
         Self { setup, evidence, stage, verdict, features }
     }
 
-    pub(super) fn identity(&self) -> &Identity {
-        &self.verdict.identity
-    }
-
-    /// Adds what to send for `question` to `asks`, or says why there is nothing.
-    pub(super) fn add(&self, question: Question, asks: &mut Vec<Ask>) -> Result<(), Reason> {
+    /// What to send for `question`, or why there is nothing.
+    pub(crate) fn asks(&self, question: Question) -> Result<Vec<Ask>, Reason> {
         if self.evidence.asked.has(question) {
             return Err(Reason::AlreadyKnown);
         }
         if !self.needs(question) {
             return Err(Reason::NotNeeded);
         }
-        self.permit(question)?;
-        let before = asks.len();
-        Ask::each(question, |ask, feature| {
-            if feature.is_none_or(|feature| {
-                self.features.contains(feature) && self.is_open(question, feature)
-            }) {
+        if let Some(reason) = rules::against(self, question) {
+            return Err(reason);
+        }
+        let mut asks = Vec::new();
+        Ask::each(question, &mut |ask, feature| {
+            if feature.is_none_or(|feature| self.is_open(question, feature)) {
                 asks.push(ask);
             }
         });
-        if asks.len() == before { Err(Reason::AlreadyKnown) } else { Ok(()) }
+        if asks.is_empty() { Err(Reason::AlreadyKnown) } else { Ok(asks) }
     }
 
-    /// Whether the size has to be found by moving the cursor, which needs a place to return to.
+    /// Whether sending `question` without a guard may leave a mark or bring a false reply.
+    pub(crate) fn is_harmful(&self, question: Question) -> bool {
+        let ignored = self.evidence.passed_over(question);
+        match rules::against(self, question) {
+            Some(Reason::Mishandled) => true,
+            Some(Reason::Multiplexer) if self.row().is_none() => true,
+            _ => match question {
+                // A terminal with no DA2 may answer it as DA1, which would end a batch early.
+                Question::Model => ignored,
+                Question::Theme => self.verdict.has_quirk(Quirk::BlindTheme),
+                _ => match self.row() {
+                    Some(row) => row.mishandles(question, self.release()),
+                    None => is_risky(question) && !self.evidence.answered.has(question),
+                },
+            },
+        }
+    }
+
+    pub(super) fn row(&self) -> Option<&'static Row> {
+        self.verdict.identity.row
+    }
+
+    pub(super) fn release(&self) -> Release {
+        self.verdict.identity.release
+    }
+
+    /// Whether the terminal that is taken for granted has `quirk`.
+    pub(super) fn presumes(&self, quirk: Quirk) -> bool {
+        matches!(self.stage, Stage::Merged | Stage::FollowUp) && self.verdict.has_quirk(quirk)
+    }
+
+    /// The cells that can be printed on without reaching the last column, where text wraps.
+    pub(super) fn room(&self) -> usize {
+        let widths = [self.setup.window().cells, self.evidence.cells].into_iter().flatten();
+        let width = widths.map(|size| size.width).min().unwrap_or(ASSUMED_WIDTH);
+        self.evidence.cursor.map_or(0, |origin| width.saturating_sub(origin.column).into())
+    }
+
+    /// Whether to find the size by moving the cursor. Coming back would cancel a pending wrap.
     pub(super) fn needs_corner(&self) -> bool {
-        self.evidence.cursor.is_some()
+        self.evidence.cursor.is_some_and(|origin| origin.column < NARROWEST)
             && self.lacks_size()
             && self.verdict.cells().value().is_none()
+    }
+
+    /// Without sixel, a terminal may take the query for its limits for "scroll up".
+    pub(super) fn shows_sixel(&self) -> bool {
+        match self.evidence.primary {
+            Some(primary) => {
+                primary.has(Attribute::SIXEL) && !self.verdict.has_quirk(Quirk::BlindSixel)
+            }
+            None => {
+                let support = self.row().and_then(|row| row.support(Feature::Sixel));
+                matches!(support, Some(Support::Always | Support::Since(_) | Support::By(_)))
+            }
+        }
     }
 
     fn lacks_size(&self) -> bool {
@@ -116,29 +147,25 @@ impl<'a> Plan<'a> {
         let wanted = |question| self.setup.need.questions.has(question);
         let theme = || wanted(Theme) && self.setup.env.forced_theme().is_none();
         match question {
-            Cursor => {
-                self.lacks_size()
-                    || Question::ALL.iter().any(|&other| is_risky(other) && self.needs(other))
-            }
+            // Whatever else is asked, one bounds the round and the other tells who may be late.
+            Cursor => self.evidence.is_empty() && self.needs(Model),
+            Model => Question::ALL
+                .iter()
+                .any(|&other| !matches!(other, Cursor | Model) && self.needs(other)),
             // Features need the row, and so does telling a false size from a true one.
             Version => {
-                let outer = self.setup.need.reach == Reach::OuterTerminal;
-                wanted(Version)
-                    || outer
+                [Version, SixelLimits, PixelSize].into_iter().any(wanted)
+                    || self.setup.need.reach == Reach::OuterTerminal
                     || !self.features.is_empty()
-                    || wanted(SixelLimits)
-                    || wanted(PixelSize)
                     || self.lacks_size()
             }
-            // DA2 tells whether a missing background is still on its way.
-            Model => self.needs(Version) || self.needs(Background),
             Theme => theme(),
             Foreground | Background => wanted(question) || theme(),
             Size => self.lacks_size() || wanted(PixelSize),
             PixelSize | CursorColor | Palette | SixelLimits => wanted(question),
             _ => {
                 let mut needed = false;
-                Ask::each(question, |_, feature| {
+                Ask::each(question, &mut |_, feature| {
                     needed |= feature.is_some_and(|feature| self.features.contains(feature))
                 });
                 needed
@@ -150,123 +177,9 @@ impl<'a> Plan<'a> {
     /// worth it only where nothing else speaks.
     fn is_open(&self, question: Question, feature: Feature) -> bool {
         use Question::*;
-        matches!(question, Modes | KittyKeyboard | KittyGraphics | Permissions)
-            || (self.identity().row.and_then(|row| row.support(feature)).is_none()
-                && self.verdict.feature(feature).value().is_none())
-    }
-
-    fn permit(&self, question: Question) -> Result<(), Reason> {
-        if self.is_mishandled(question) {
-            return Err(Reason::Mishandled);
-        }
-        if !is_risky(question) {
-            return Ok(());
-        }
-        match (self.stage, self.identity().row) {
-            (Stage::Safe, _) => Err(Reason::Stranger),
-            _ if question == Question::SixelLimits && !self.shows_sixel() => {
-                Err(Reason::NoEvidence)
-            }
-            (Stage::FollowUp, Some(row)) if question != Question::SixelLimits => {
-                self.permit_known(question, row).and(Err(Reason::AlreadyKnown))
-            }
-            (_, Some(row)) => self.permit_known(question, row),
-            (_, None) => self.permit_unknown(question),
-        }
-    }
-
-    /// Whether sending `question` without a guard may leave a mark or bring a false reply.
-    pub(super) fn is_harmful(&self, question: Question) -> bool {
-        let Identity { row, release, .. } = *self.identity();
-        self.is_mishandled(question)
-            || match row {
-                Some(row) => {
-                    row.mishandles(question, release)
-                        || (question == Question::Theme
-                            && row.has_quirk(Quirk::BlindTheme, release))
-                }
-                None => {
-                    is_risky(question)
-                        && (self.evidence.passed_over(question)
-                            || self.permit_unknown(question) == Err(Reason::Multiplexer))
-                }
-            }
-    }
-
-    fn is_mishandled(&self, question: Question) -> bool {
-        let Identity { row, release, .. } = *self.identity();
-        let first = matches!(self.stage, Stage::Safe | Stage::Merged);
-        let by_hint = self.setup.suspects().iter().any(|hint| {
-            let applies = match hint.basis() {
-                _ if hint.row().kind() == Kind::Hardware => true,
-                // `TERM=screen` alone may be tmux, or a screen at the user's end of the endpoint, whose
-                // late reply is close behind and can be awaited.
-                Basis::Term => {
-                    first
-                        && !(question == Question::Background
-                            && hint.row().has_quirk(Quirk::LateBackground, Release::Unknown))
-                }
-                _ => first && (!is_risky(question) || Some(hint.row()) == row),
-            };
-            applies && hint.row().mishandles(question, hint.release())
-        });
-        let identified = row.filter(|_| !first || self.setup.console().is_some());
-        by_hint || identified.is_some_and(|row| row.mishandles(question, release))
-    }
-
-    fn permit_known(&self, question: Question, row: &Row) -> Result<(), Reason> {
-        use Question::*;
-        match question {
-            _ if row.answers(question, self.identity().release) == Some(true) => Ok(()),
-            KittyGraphics | Terminfo | Settings if row.kind() == Kind::Multiplexer => {
-                Err(Reason::Multiplexer)
-            }
-            Settings | ModifyOtherKeys | Permissions | Notifications => Err(Reason::NoEvidence),
-            _ => Ok(()),
-        }
-    }
-
-    fn permit_unknown(&self, question: Question) -> Result<(), Reason> {
-        use Question::*;
-        let class = self.evidence.primary.and_then(|primary| primary.class());
-        let is_modern =
-            self.evidence.name.is_some() || class.is_some_and(|class| class >= VT220_CLASS);
-        // A name alone proves little: it takes a private query answered, or a high class as well.
-        let heeds_markers = self.evidence.answered.has(Theme)
-            || (self.evidence.name.is_some() && class > Some(VT220_CLASS));
-        match question {
-            _ if self.evidence.cursor.is_none() => Err(Reason::NoGuard),
-            KittyGraphics | Terminfo | Settings | ModifyOtherKeys
-                if self.may_be_multiplexer(class) =>
-            {
-                Err(Reason::Multiplexer)
-            }
-            Settings if !is_modern => Err(Reason::NoEvidence),
-            ModifyOtherKeys if !heeds_markers => Err(Reason::NoEvidence),
-            _ => Ok(()),
-        }
-    }
-
-    /// tmux and screen call themselves a VT100 of a lettered model, with no colours or pixels of
-    /// their own. A string sent to such a terminal may become its title.
-    fn may_be_multiplexer(&self, class: Option<u16>) -> bool {
-        let lettered = self.evidence.secondary.is_some_and(|[model, ..]| model > LAST_DEC_MODEL);
-        let blind = self.evidence.passed_over(Question::Foreground)
-            && !self.evidence.answered.has(Question::PixelSize);
-        self.identity().is_multiplexer(self.setup, self.evidence)
-            || (class == Some(1) && (lettered || blind))
-    }
-
-    /// Without sixel, a terminal may take the query for "scroll up".
-    fn shows_sixel(&self) -> bool {
-        match self.evidence.primary {
-            Some(primary) => {
-                primary.has(Attribute::SIXEL) && !self.verdict.has_quirk(Quirk::BlindSixel)
-            }
-            None => {
-                let support = self.identity().row.and_then(|row| row.support(Feature::Sixel));
-                matches!(support, Some(Support::Always | Support::Since(_) | Support::By(_)))
-            }
-        }
+        self.features.contains(feature)
+            && (matches!(question, Modes | KittyKeyboard | KittyGraphics | Permissions)
+                || (self.row().and_then(|row| row.support(feature)).is_none()
+                    && self.verdict.feature(feature).value().is_none()))
     }
 }

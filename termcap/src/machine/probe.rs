@@ -3,15 +3,16 @@
 use std::mem;
 use std::time::Duration;
 
-use termcap_db::{Question, Questions, Quirk};
+use termcap_db::{Question, Row, Wrapper};
 use termcap_parse::{Event, Parser, Reply};
 use termcap_query::{GRACE, Window};
 
 use super::batch::Batch;
-use super::plan::Plan;
-use super::round::{End, MAX_REPORTS, Round};
-use crate::evidence::{Evidence, Identity};
-use crate::profile::{Input, Outcome, Profile, Status};
+use super::pace::{News, Pace};
+use super::round::{MAX_REPORTS, Round};
+use super::{Ask, Log, Plan};
+use crate::evidence::{Evidence, Identity, Outer};
+use crate::profile::{Input, Outcome, Profile, Reach, Status};
 use crate::setup::{Endpoint, Options, Setup};
 use crate::verdict;
 
@@ -22,8 +23,11 @@ pub const MAX_INPUT_LEN: usize = 1024 * 1024;
 const MAX_ROUNDS: u8 = 2;
 const MAX_WAIT: Duration = Duration::from_millis(100);
 
-/// How long to wait for a reply that is overdue, where the terminal is not known for lateness.
-const LINGER: Duration = Duration::from_millis(50);
+/// How long a reply that a layer has passed outward is awaited, after the layer's own.
+const RELAYED: Duration = Duration::from_millis(100);
+
+/// The same for a missing background, where nothing says that the terminal is such a layer.
+const PERHAPS_RELAYED: Duration = Duration::from_millis(50);
 
 /// What the driver of a [`Probe`] is to do next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,126 +62,133 @@ pub enum Step<'a> {
 /// ```
 #[derive(Debug)]
 pub struct Probe {
-    pub(crate) setup: Setup,
-    pub(crate) evidence: Evidence,
-    pub(crate) parser: Parser,
-    pub(crate) elapsed: Duration,
-    /// If a round's DA1 reply never came, and may yet: how many cursor reports come before it.
-    pub(crate) unanswered: Option<usize>,
+    setup: Setup,
+    evidence: Evidence,
+    parser: Parser,
+    log: Log,
+    pace: Pace,
     phase: Phase,
     /// What the status will be if nothing worse happens.
-    pub(crate) status: Status,
+    status: Status,
     rounds: u8,
-    output: String,
+    unanswered: Option<usize>,
     input: Input,
-    /// When the first round was sent and when it ended.
-    first_trip: (Duration, Duration),
-    /// When the terminal last said anything; `None` if it has since the last step.
-    last_heard: Option<Duration>,
 }
 
 #[derive(Debug)]
 enum Phase {
     Ready(Batch),
     Asking(Round),
-    /// Waiting until this time for a background colour that is overdue.
-    Lingering(Duration),
+    /// Waiting for replies that a layer has passed outward.
+    Lingering,
     Done,
+}
+
+/// What a probe leaves, for whoever carries on from it.
+#[derive(Debug)]
+pub(crate) struct Remains {
+    pub(crate) profile: Profile,
+    pub(crate) setup: Setup,
+    pub(crate) evidence: Evidence,
+    pub(crate) log: Log,
+    /// It may hold half a key or half a reply.
+    pub(crate) parser: Parser,
+    /// If a round's DA1 reply never came, and may yet: how many cursor reports come before it.
+    pub(crate) unanswered: Option<usize>,
 }
 
 impl Options {
     /// Starts detection for a terminal of size `window` that the caller reads and writes.
     pub fn probe(&self, window: Window) -> Probe {
-        Probe::new(Setup::new(self, Endpoint::Terminal(window, None)))
+        Probe::new(Setup::new(self, Endpoint::Terminal(window, None)), Parser::new())
     }
 }
 
 impl Probe {
-    pub(crate) fn new(setup: Setup) -> Self {
+    pub(crate) fn new(setup: Setup, parser: Parser) -> Self {
         let (evidence, refusal) = (Evidence::default(), setup.refusal());
-        let first = refusal.is_none().then(|| Batch::next(&setup, &evidence)).flatten();
+        let first = refusal.is_none().then(|| Batch::of(&Plan::new(&setup, &evidence))).flatten();
         Self {
             setup,
             evidence,
-            parser: Parser::new(),
-            elapsed: Duration::ZERO,
-            unanswered: None,
+            parser,
+            log: Log::default(),
+            pace: Pace::default(),
             phase: first.map_or(Phase::Done, Phase::Ready),
             status: refusal.unwrap_or(Status::Complete),
             rounds: 0,
-            output: String::new(),
+            unanswered: None,
             input: Input::default(),
-            first_trip: Default::default(),
-            last_heard: None,
         }
     }
 
     /// Says what to do next. `elapsed` is the time since detection began.
     pub fn step(&mut self, elapsed: Duration) -> Step<'_> {
-        self.elapsed = self.elapsed.max(elapsed);
-        self.last_heard.get_or_insert(self.elapsed);
-        self.output = String::new();
-        let wait = loop {
+        self.pace.advance(elapsed);
+        let written = self.log.writes.len();
+        while self.log.writes.len() == written {
+            let wait = match &self.phase {
+                Phase::Done => return Step::Done,
+                Phase::Ready(_) => Duration::ZERO,
+                _ if self.is_full() => Duration::ZERO,
+                Phase::Asking(round) if round.went_as_asked(&self.log) => Duration::ZERO,
+                Phase::Asking(_) => self.pace.patience(self.setup.budget),
+                Phase::Lingering => self.pace.linger(self.lag(), self.setup.budget),
+            };
+            if !wait.is_zero() {
+                return Step::Wait(wait.min(MAX_WAIT));
+            }
             match mem::replace(&mut self.phase, Phase::Done) {
                 Phase::Ready(batch) => self.send(batch),
-                Phase::Asking(round) => match self.patience(&round) {
-                    Duration::ZERO => self.end(round),
-                    wait => {
-                        self.phase = Phase::Asking(round);
-                        break Some(wait);
-                    }
-                },
-                Phase::Lingering(until) => {
-                    let wait = until.min(self.setup.budget).saturating_sub(self.elapsed);
-                    if !wait.is_zero()
-                        && self.evidence.passed_over(Question::Background)
-                        && !self.is_full()
-                    {
-                        self.phase = Phase::Lingering(until);
-                        break Some(wait);
-                    }
-                }
-                Phase::Done => break None,
+                Phase::Asking(round) => self.end(round),
+                Phase::Lingering | Phase::Done => {}
             }
-        };
-        match wait {
-            _ if !self.output.is_empty() => Step::Send(self.output.as_bytes()),
-            Some(wait) => Step::Wait(wait.min(MAX_WAIT)),
-            None => Step::Done,
         }
+        Step::Send(self.log.writes[written].text.as_bytes())
     }
 
     /// Takes bytes from the terminal, cut anywhere. What is no reply is kept for [`Profile::input`].
     pub fn feed(&mut self, bytes: &[u8]) {
         if !bytes.is_empty() {
-            self.last_heard = None;
+            self.pace.hear(News::Bytes);
         }
-        let Self { parser, phase, evidence, input, .. } = self;
-        parser.feed(bytes, |event| hear(event, phase, evidence, &mut input.0));
+        let mut parser = mem::take(&mut self.parser);
+        parser.feed(bytes, |event| self.hear(event, bytes.len()));
+        self.parser = parser;
     }
 
     /// Gives the profile. Before [`Step::Done`], it is made of what has come so far.
-    pub fn finish(mut self) -> Profile {
-        let Self { parser, phase, evidence, input, .. } = &mut self;
-        parser.flush(|event| hear(event, phase, evidence, &mut input.0));
-        self.take_profile()
+    pub fn finish(self) -> Profile {
+        self.flushed().into_remains().profile
     }
 
-    /// Leaves in the parser whatever it holds.
-    pub(crate) fn take_profile(&mut self) -> Profile {
+    /// Takes half a key for a whole one, since nobody will carry on.
+    pub(crate) fn flushed(mut self) -> Self {
+        mem::take(&mut self.parser).flush(|event| self.hear(event, usize::MAX));
+        self
+    }
+
+    pub(crate) fn into_remains(mut self) -> Remains {
         self.stop(Status::Interrupted);
-        let micros = self.elapsed.as_micros().try_into().unwrap_or(u64::MAX);
-        let outcome = Outcome {
-            status: self.status,
-            rounds: self.rounds,
-            micros,
-            input_bytes: self.input.0.len(),
-        };
-        verdict::profile(&self.setup, &self.evidence, outcome, mem::take(&mut self.input))
+        let Self { setup, evidence, parser, log, status, rounds, unanswered, input, .. } = self;
+        let micros = self.pace.now.as_micros().try_into().unwrap_or(u64::MAX);
+        let outcome = Outcome { status, rounds, micros, input_bytes: input.0.len() };
+        let profile = verdict::profile(&setup, &evidence, outcome, input);
+        Remains { profile, setup, evidence, log, parser, unanswered }
+    }
+
+    pub(crate) fn budget(&self) -> Duration {
+        self.setup.budget.length
     }
 
     pub(crate) fn is_done(&self) -> bool {
         matches!(self.phase, Phase::Done)
+    }
+
+    /// The asks in the last [`Step::Send`].
+    pub(crate) fn last_asks(&self) -> Vec<Ask> {
+        let exchanges = self.log.writes.last().map_or(&[][..], |write| &write.exchanges);
+        exchanges.iter().map(|exchange| exchange.ask.clone()).collect()
     }
 
     /// Ends the probe at once, unless it has ended already.
@@ -192,83 +203,83 @@ impl Probe {
 
     /// Starts no more rounds, and gives the present one a moment to end.
     pub(crate) fn interrupt(&mut self, elapsed: Duration) {
-        if !self.is_done() {
+        if !self.is_done() && self.status != Status::Interrupted {
             self.status = Status::Interrupted;
-            self.setup.budget = self.setup.budget.min(elapsed + GRACE);
+            self.setup.budget.cut_to(elapsed + GRACE);
         }
     }
 
-    /// The questions that a session must not send.
-    pub(crate) fn harmful(&self) -> Questions {
-        let plan = Plan::new(&self.setup, &self.evidence);
-        Questions::those(|question| plan.is_harmful(question))
+    /// Whether tmux is wanted to tell of the terminal around it. Without `TMUX`, as over ssh, its
+    /// client would talk to some other server.
+    pub(crate) fn wants_tmux(&self) -> bool {
+        self.setup.need.reach == Reach::OuterTerminal
+            && self.status != Status::Disabled
+            && self.setup.env.get("TMUX").is_some()
+            && Identity::of(&self.setup, &self.evidence).row.and_then(Row::wrapper)
+                == Some(Wrapper::Tmux)
     }
 
-    /// Why `question` would not be asked now. `None` if only time or room was lacking.
-    #[cfg(feature = "cli")]
-    pub(crate) fn reason_against(&self, question: Question) -> Option<super::Reason> {
-        Plan::new(&self.setup, &self.evidence).add(question, &mut Vec::new()).err()
+    pub(crate) fn hear_tmux(&mut self, line: &str) {
+        self.evidence.outer = Outer::parse(line).map(Box::new);
+        self.log.tmux = Some(line.into());
     }
 
-    fn send(&mut self, Batch { text, asked, round }: Batch) {
-        // Replies that come after the budget would land in the shell.
-        let trip = self.first_trip.1 - self.first_trip.0;
-        if self.setup.budget.saturating_sub(self.elapsed) <= trip.saturating_add(trip / 4)
-            || self.status != Status::Complete
-        {
+    /// `read_len` is the length of the read that finished the event.
+    fn hear(&mut self, event: Event<'_>, read_len: usize) {
+        let (reply, raw) = match event {
+            Event::Input(bytes) => return self.input.0.extend_from_slice(bytes),
+            Event::Reply(reply, raw) => (reply, raw),
+        };
+        let awaited = match (&mut self.phase, &reply) {
+            (Phase::Asking(round), &Reply::CursorPosition(at)) => {
+                round.hear_report(at, raw, self.input.0.len())
+            }
+            (Phase::Asking(round), Reply::PrimaryAttributes(_)) => {
+                round.hear_end(&reply, raw, &self.evidence)
+            }
+            _ => self.log.place(&reply, raw),
+        };
+        if awaited {
+            self.pace.hear(if raw.len() > read_len { News::SlowAnswer } else { News::Answer });
+        }
+        self.evidence.hear(&reply);
+    }
+
+    fn send(&mut self, Batch { text, asks, asked }: Batch) {
+        if self.status != Status::Complete || !self.pace.start(self.setup.budget) {
             return self.fall_short();
         }
+        let round = Round::new(&asks);
+        self.parser.expect_cursor_reports(if round.missing_reports() > 0 {
+            MAX_REPORTS
+        } else {
+            0
+        });
         self.rounds += 1;
         self.evidence.asked = self.evidence.asked.and(asked);
-        self.parser.expect_cursor_reports(if round.expected_reports > 0 { MAX_REPORTS } else { 0 });
-        if self.output.is_empty() {
-            self.output = text;
-        } else {
-            self.output.push_str(&text);
-        }
-        if self.rounds == 1 {
-            self.first_trip = (self.elapsed, self.elapsed);
-        }
-        self.last_heard = Some(self.elapsed);
+        self.log.send(text, asks);
         self.phase = Phase::Asking(round);
     }
 
-    /// How much longer to wait for `round`.
-    fn patience(&self, round: &Round) -> Duration {
-        let silence = match round.end {
-            End::Reached => return Duration::ZERO,
-            _ if self.is_full() => return Duration::ZERO,
-            End::Doubted if !round.is_owed_every_report(&self.evidence) => LINGER,
-            _ => self.setup.silence.unwrap_or(Duration::MAX),
-        };
-        let until = self.last_heard.unwrap_or(self.elapsed).saturating_add(silence);
-        until.min(self.setup.budget).saturating_sub(self.elapsed)
-    }
-
     fn end(&mut self, round: Round) {
-        if self.rounds == 1 {
-            self.first_trip.1 = self.elapsed;
+        let undoing = self.close(round);
+        if !undoing.is_empty() {
+            self.log.send(undoing, Vec::new());
         }
-        let ended = round.end != End::Awaited;
-        self.output = self.close(round);
-        if !ended {
+        if self.unanswered.is_some() {
             return self.fall_short();
         }
-        let next =
-            (self.rounds < MAX_ROUNDS).then(|| Batch::next(&self.setup, &self.evidence)).flatten();
-        match next {
-            Some(batch) => self.phase = Phase::Ready(batch),
-            None => self.linger(),
-        }
+        let plan = (self.rounds < MAX_ROUNDS).then(|| Plan::new(&self.setup, &self.evidence));
+        self.phase = plan.as_ref().and_then(Batch::of).map_or(Phase::Lingering, Phase::Ready);
     }
 
     fn close(&mut self, round: Round) -> String {
-        match round.end {
-            End::Awaited => self.unanswered = Some(round.missing_reports()),
-            _ => self.evidence.settled = self.evidence.asked,
+        match round.is_whole(&self.evidence) {
+            true => self.evidence.settled = self.evidence.asked,
+            false => self.unanswered = Some(round.missing_reports()),
         }
         self.parser.expect_cursor_reports(0);
-        round.close(&mut self.evidence, &mut self.input.0)
+        round.close(&mut self.evidence, &mut self.log, &mut self.input.0)
     }
 
     fn fall_short(&mut self) {
@@ -277,47 +288,29 @@ impl Probe {
             Status::Complete => self.out_of_time(),
             worse => worse,
         };
-        self.linger();
+        self.phase = Phase::Lingering;
     }
 
     fn out_of_time(&self) -> Status {
         if self.evidence.is_empty() { Status::Timeout } else { Status::Partial }
     }
 
-    /// Some layers answer DA1 themselves but pass OSC 11 outward, so its reply comes last of all.
-    fn linger(&mut self) {
-        if self.evidence.passed_over(Question::Background) {
-            let Identity { row, release, .. } = Identity::of(&self.setup, &self.evidence);
-            let extra = match row {
-                Some(row) if row.has_quirk(Quirk::LateBackground, release) => MAX_WAIT,
-                Some(row) if row.answers(Question::Background, release) != Some(true) => return,
-                _ => LINGER,
-            };
-            self.phase = Phase::Lingering(self.first_trip.1.saturating_add(extra));
-        }
+    /// Some layers answer DA1 themselves and pass other queries outward. This is how long after
+    /// the last reply such a one may still come.
+    fn lag(&self) -> Duration {
+        let Identity { row, release, .. } = Identity::of(&self.setup, &self.evidence);
+        let open = self.log.exchanges().filter(|one| one.reply.is_none() || self.log.repeats);
+        let lag = |question| match row {
+            _ if !self.evidence.settled.has(question) => Duration::ZERO,
+            Some(row) if row.relays(question) => RELAYED,
+            Some(row) if row.answers(question, release) != Some(true) => Duration::ZERO,
+            _ if question == Question::Background => PERHAPS_RELAYED,
+            _ => Duration::ZERO,
+        };
+        open.filter_map(|exchange| exchange.ask.question()).map(lag).max().unwrap_or_default()
     }
 
     fn is_full(&self) -> bool {
         self.input.0.len() >= MAX_INPUT_LEN
     }
-}
-
-fn hear(event: Event<'_>, phase: &mut Phase, evidence: &mut Evidence, input: &mut Vec<u8>) {
-    let (reply, raw) = match event {
-        Event::Input(bytes) => return input.extend_from_slice(bytes),
-        Event::Reply(reply, raw) => (reply, raw),
-    };
-    if let Phase::Asking(round) = phase {
-        match reply {
-            Reply::CursorPosition(position) => round.hear_report(position, raw, input.len()),
-            Reply::PrimaryAttributes(_) => round.hear_end(evidence),
-            Reply::SecondaryAttributes(_)
-                if evidence.settled.has(Question::Model) && evidence.secondary.is_some() =>
-            {
-                round.hear_repeat()
-            }
-            _ => {}
-        }
-    }
-    evidence.hear(&reply);
 }

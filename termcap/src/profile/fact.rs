@@ -66,7 +66,8 @@ impl<T> Fact<T> {
         if self.value.is_some() { self } else { weaker }
     }
 
-    pub(crate) fn map<U>(self, change: impl FnOnce(T) -> U) -> Fact<U> {
+    /// The same fact with its value changed.
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Fact<U> {
         Fact { value: self.value.map(change), source: self.source }
     }
 }

@@ -2,10 +2,10 @@
 
 use std::ops::{Index, IndexMut};
 
-use termcap_db::{ColorDepth, Feature, Features, Name, Questions};
+use termcap_db::{ColorDepth, Feature, Features, Name, Question, Questions};
 use termcap_parse::{Rgb, Theme};
 
-use super::{Backend, Clipboard, Fact, ImageProtocol, Palette, Profile};
+use super::{Backend, Clipboard, Fact, ImageProtocol, Need, Palette, Profile};
 
 macro_rules! facts {
     ($($(#[doc = $doc:literal])+ $key:ident $field:ident: $type:ty $(|> $adjust:path)?, needs $need:expr;)+) => {
@@ -27,20 +27,20 @@ macro_rules! facts {
             )+
         }
 
-        #[cfg(feature = "cli")]
         termcap_db::named_enum! {
-            pub(crate) enum Key { $($(#[doc = $doc])+ $key = stringify!($field),)+ }
+            /// The name of a fact that is not a feature, for a program that handles them all alike.
+            pub enum Key { $($(#[doc = $doc])+ $key = stringify!($field),)+ }
         }
 
-        #[cfg(feature = "cli")]
         impl Key {
-            pub(crate) fn need(self) -> crate::Need {
-                use crate::{Need, Question};
+            /// What must be asked to learn it.
+            pub fn need(self) -> Need {
                 const NOTHING: Need = Need::asking(&[]);
                 match self { $(Self::$key => $need,)+ }
             }
 
-            pub(crate) fn text(self, profile: &Profile) -> Fact<String> {
+            /// Its fact in `profile`, as `termcap get` prints it.
+            pub fn text(self, profile: &Profile) -> Fact<String> {
                 match self { $(Self::$key => profile.$field().map(|value| value.to_string()),)+ }
             }
         }
@@ -54,7 +54,7 @@ facts! {
     Terminal terminal: Name, needs Need::IDENTITY;
     /// The terminal's version, as it reports it.
     ///
-    /// To compare versions, use [`release`](Self::release).
+    /// To compare versions, use [`release`](Profile::release).
     Version version: Name, needs Need::IDENTITY;
     /// The terminal's id, if it is a multiplexer.
     Multiplexer multiplexer: Name, needs Need::IDENTITY;
@@ -78,7 +78,7 @@ facts! {
     UseColor use_color: bool |> super::color_choice::with_color_choice, needs NOTHING;
     /// How many colours the terminal can show.
     ///
-    /// See [`color_level`](Self::color_level) for how many to write.
+    /// See [`color_level`](Profile::color_level) for how many to write.
     ColorDepth color_depth: ColorDepth, needs Need::COLOR_DEPTH;
     /// Whether the background is dark or light.
     Theme theme: Theme, needs Need::THEME;

@@ -17,8 +17,7 @@ use termcap_db::{ColorDepth, Feature, Features, Question, Release, Row, Version}
 
 pub use self::color_choice::{ColorChoice, set_color_choice};
 pub use self::fact::{Fact, Source};
-#[cfg(feature = "cli")]
-pub(crate) use self::key::Key;
+pub use self::key::Key;
 pub(crate) use self::key::{Answers, Facts};
 pub use self::need::Need;
 pub(crate) use self::need::Reach;
@@ -135,6 +134,11 @@ impl Profile {
     /// It may be a password, so it is never shown, compared or serialised; only its length is.
     pub fn input(&self) -> &[u8] {
         &self.input.0
+    }
+
+    /// The length of [`input`](Self::input), which a stored profile keeps.
+    pub fn input_len(&self) -> usize {
+        self.outcome.input_bytes
     }
 
     /// Changes facts that no override touches.

@@ -17,6 +17,11 @@ impl Palette {
     pub fn get(&self, index: u8) -> Option<Rgb> {
         *self.0.get(usize::from(index))?
     }
+
+    /// Each of the 16 entries in turn, `None` where the terminal did not give it.
+    pub fn iter(&self) -> impl Iterator<Item = Option<Rgb>> + use<> {
+        self.0.into_iter()
+    }
 }
 
 impl fmt::Display for Palette {

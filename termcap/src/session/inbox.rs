@@ -34,7 +34,7 @@ pub enum Event {
 
 /// A batch that was sent, and whose DA1 reply has not come.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Batch {
+pub(super) struct Outstanding {
     pub(super) cursor_reports: usize,
     /// Tells the reply to a theme query from a notification.
     pub(super) asks_theme: bool,
@@ -43,7 +43,7 @@ pub(super) struct Batch {
 pub(super) struct Inbox {
     pub(super) parser: Parser,
     queue: Queue,
-    batches: VecDeque<Batch>,
+    batches: VecDeque<Outstanding>,
     /// When the oldest open batch was sent.
     waiting_since: Instant,
 }
@@ -77,15 +77,16 @@ impl Inbox {
     }
 
     /// Carries on from a probe: its input, and the round that it gave up on.
-    pub(super) fn take_over(&mut self, input: &[u8], unanswered: Option<usize>) {
+    pub(super) fn take_over(&mut self, parser: Parser, input: &[u8], unanswered: Option<usize>) {
+        self.parser = parser;
         self.queue.push_input(input);
         self.forget_batches();
         if let Some(cursor_reports) = unanswered {
-            self.expect(Batch { cursor_reports, asks_theme: true });
+            self.expect(Outstanding { cursor_reports, asks_theme: true });
         }
     }
 
-    pub(super) fn expect(&mut self, batch: Batch) {
+    pub(super) fn expect(&mut self, batch: Outstanding) {
         if self.batches.is_empty() {
             self.waiting_since = Instant::now();
         }

@@ -12,12 +12,12 @@ use termcap_db::{Features, Questions};
 use termcap_query::{Deadline, Error, GRACE, Tty, Typeahead};
 
 pub use self::inbox::Event;
-use self::inbox::{Batch, Inbox};
-use crate::driver::{converse, tmux};
-use crate::machine::Probe;
+use self::inbox::{Inbox, Outstanding};
+use crate::driver::{converse, endpoint, tmux};
+use crate::machine::{Plan, Probe, Remains};
 use crate::output::Switch;
 use crate::profile::{Profile, Status};
-use crate::setup::{Endpoint, Options, Setup};
+use crate::setup::{Options, Setup};
 
 /// How long a change of mode may be held up by a terminal that takes no output.
 const SWITCH_BUDGET: Duration = Duration::from_secs(2);
@@ -156,7 +156,7 @@ impl Session {
             )
         };
         if mem::take(&mut self.switched_on).iter().any(reporting) && self.profile.rounds() > 0 {
-            _ = self.send(off, Batch::default(), deadline);
+            _ = self.send(off, Outstanding::default(), deadline);
         } else if !off.is_empty() {
             _ = self.tty.write(off.as_bytes(), deadline);
         }
@@ -170,25 +170,19 @@ impl Session {
 }
 
 fn detect(options: &Options, tty: &mut Tty, inbox: &mut Inbox) -> io::Result<(Profile, Questions)> {
-    let mut probe =
-        Probe::new(Setup::new(options, Endpoint::Terminal(tty.window(), tty.console())));
-    let deadline = Deadline::after(probe.setup.budget);
-    mem::swap(&mut probe.parser, &mut inbox.parser);
+    let mut probe = Probe::new(Setup::new(options, endpoint(tty)), mem::take(&mut inbox.parser));
+    let deadline = Deadline::after(probe.budget());
     let result = tty.turn(deadline, Typeahead::Take).and_then(|mut turn| {
-        converse(&mut probe, &mut turn, deadline, &mut |_| {});
+        converse(&mut probe, &mut turn, deadline);
         turn.keep_raw()
     });
-    mem::swap(&mut probe.parser, &mut inbox.parser);
-    tmux::ask(&mut probe, deadline, &mut |_| {});
-    let mut profile = probe.take_profile();
-    inbox.take_over(&mem::take(&mut profile.input.0), probe.unanswered);
+    tmux::ask(&mut probe, deadline);
+    let Remains { mut profile, setup, evidence, parser, unanswered, .. } = probe.into_remains();
+    inbox.take_over(parser, &mem::take(&mut profile.input.0), unanswered);
     result?;
-    let harmful = if profile.status() == Status::Unsupported {
-        Questions::those(|_| true)
-    } else {
-        probe.harmful()
-    };
-    Ok((profile, harmful))
+    let (plan, unsupported) =
+        (Plan::new(&setup, &evidence), profile.status() == Status::Unsupported);
+    Ok((profile, Questions::those(|question| unsupported || plan.is_harmful(question))))
 }
 
 impl Drop for Session {

@@ -12,7 +12,7 @@ use termcap_query::{Deadline, Error};
 
 use super::Session;
 use super::events::set_theme;
-use super::inbox::Batch;
+use super::inbox::Outstanding;
 use crate::evidence::topic;
 use crate::profile::{Fact, Palette, Source, Status};
 use crate::verdict;
@@ -46,7 +46,7 @@ impl Session {
             }
         };
         let sent: Vec<_> = queries.iter().filter(is_safe).collect();
-        let batch = Batch {
+        let batch = Outstanding {
             cursor_reports: sent.iter().filter(|query| ***query == Query::CursorPosition).count(),
             asks_theme: sent.contains(&&Query::Theme),
         };
@@ -86,7 +86,7 @@ impl Session {
         mut matcher: impl FnMut(&[u8]) -> Option<T>,
     ) -> io::Result<Option<T>> {
         let count = |query: Query| request.matches(&query.to_string()).count();
-        let batch = Batch {
+        let batch = Outstanding {
             cursor_reports: count(Query::CursorPosition),
             asks_theme: count(Query::Theme) > 0,
         };
@@ -174,7 +174,7 @@ impl Session {
     fn exchange(
         &mut self,
         request: String,
-        batch: Batch,
+        batch: Outstanding,
         own_ends: usize,
         timeout: Duration,
         mut on_reply: impl FnMut(Reply, &[u8]),
@@ -202,7 +202,7 @@ impl Session {
     pub(super) fn send(
         &mut self,
         request: String,
-        batch: Batch,
+        batch: Outstanding,
         deadline: Deadline,
     ) -> Result<(), Error> {
         self.tty.write(format!("{request}{}", Query::PrimaryAttributes).as_bytes(), deadline)?;

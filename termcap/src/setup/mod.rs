@@ -1,26 +1,29 @@
 //! All that is known before the terminal is asked.
 
+mod budget;
 mod options;
-
-use std::time::Duration;
 
 use termcap_db::{Features, Kind, Row};
 use termcap_env::{Basis, Env, Hint};
 use termcap_query::{Console, Window};
 
+pub(crate) use self::budget::Budget;
 pub use self::options::Options;
 use self::options::Probing;
 pub(crate) use self::options::Target;
 use crate::profile::{ColorChoice, Need, Status};
-
-const BUDGET: Duration = Duration::from_millis(500);
-const SSH_BUDGET: Duration = Duration::from_secs(2);
 
 /// What the stream leads to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Endpoint {
     Pipe,
     Terminal(Window, Option<Console>),
+}
+
+impl Endpoint {
+    pub(crate) fn unopened(is_terminal: bool) -> Self {
+        if is_terminal { Self::Terminal(Window::default(), None) } else { Self::Pipe }
+    }
 }
 
 #[derive(Debug)]
@@ -31,8 +34,7 @@ pub(crate) struct Setup {
     pub(crate) endpoint: Endpoint,
     pub(crate) need: Need,
     pub(crate) color: ColorChoice,
-    pub(crate) budget: Duration,
-    pub(crate) silence: Option<Duration>,
+    pub(crate) budget: Budget,
     probing: Probing,
     pub(crate) force: Features,
     pub(crate) suppress: Features,
@@ -41,24 +43,9 @@ pub(crate) struct Setup {
 impl Setup {
     pub(crate) fn new(options: &Options, endpoint: Endpoint) -> Self {
         let env = options.env();
-        let &Options { need, color, silence, probing, force, suppress, .. } = options;
-        let budget = options.timeout.or_else(|| env.timeout()).unwrap_or(if env.is_ssh() {
-            SSH_BUDGET
-        } else {
-            BUDGET
-        });
-        Self {
-            hints: env.hints(),
-            env,
-            endpoint,
-            need,
-            color,
-            budget,
-            silence,
-            probing,
-            force,
-            suppress,
-        }
+        let &Options { need, color, probing, force, suppress, .. } = options;
+        let (hints, budget) = (env.hints(), Budget::new(options, &env));
+        Self { env, hints, endpoint, need, color, budget, probing, force, suppress }
     }
 
     /// Why the terminal must not be asked at all.

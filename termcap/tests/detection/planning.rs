@@ -56,7 +56,10 @@ fn the_theme_takes_one_round_and_few_bytes_anywhere() {
     for name in ["kitty", "xterm", "putty", "vte", "tmux-in-xterm", "screen-in-xterm"] {
         let mut terminal = Terminal::playing(name).anonymous();
         assert_eq!(asked(&mut terminal, Need::THEME).rounds(), 1);
-        assert_eq!(terminal.received, "\x1b[>c\x1b[?996n\x1b]10;?\x1b\\\x1b]11;?\x1b\\\x1b[c");
+        assert_eq!(
+            terminal.received,
+            "\x1b[6n\x1b[>c\x1b[?996n\x1b]10;?\x1b\\\x1b]11;?\x1b\\\x1b[6n\x1b[c"
+        );
     }
 }
 

@@ -7,16 +7,16 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
 use termcap_env::BadSetting;
 
-use super::page::{BOLD, PLAIN, Page};
-use crate::profile::Key;
-use crate::{Fact, Feature, Features, Need, Profile, Source, UnknownName};
+use crate::page::{BOLD, PLAIN, Page};
+use termcap::Key;
+use termcap::{Fact, Feature, Features, Need, Profile, UnknownName};
 
 /// How alike two names must be for one to be offered for the other, from 0 to 1.
 const LIKENESS: f64 = 0.8;
 
 /// Something that `termcap get` prints.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Subject {
+pub(crate) enum Subject {
     Key(Key),
     Feature(Feature),
     Features,
@@ -24,12 +24,12 @@ pub(super) enum Subject {
 }
 
 impl Subject {
-    pub(super) fn all() -> impl Iterator<Item = Self> {
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
         let keys = Key::ALL.iter().copied().map(Self::Key);
         keys.chain([Self::Features, Self::Status]).chain(Features::ALL.iter().map(Self::Feature))
     }
 
-    pub(super) fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Key(key) => key.name(),
             Self::Feature(feature) => feature.name(),
@@ -47,7 +47,7 @@ impl Subject {
         }
     }
 
-    pub(super) fn need(self) -> Need {
+    pub(crate) fn need(self) -> Need {
         match self {
             Self::Key(key) => key.need(),
             Self::Feature(feature) => feature.into(),
@@ -56,22 +56,23 @@ impl Subject {
         }
     }
 
-    pub(super) fn text(self, profile: &Profile) -> Fact<String> {
+    pub(crate) fn text(self, profile: &Profile) -> Fact<String> {
         match self {
             Self::Key(key) => key.text(profile),
             Self::Feature(feature) => profile.feature(feature).map(|value| value.to_string()),
-            Self::Features => Fact::new(profile.features().to_string(), Source::System),
-            Self::Status => Fact::new(profile.status().to_string(), Source::System),
+            // These two are always known, as `tty` is.
+            Self::Features => profile.tty().map(|_| profile.features().to_string()),
+            Self::Status => profile.tty().map(|_| profile.status().to_string()),
         }
     }
 
-    pub(super) fn feature(self) -> Result<Feature, UnknownName> {
+    pub(crate) fn feature(self) -> Result<Feature, UnknownName> {
         self.name().parse()
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum NameParser {
+pub(crate) enum NameParser {
     Any,
     Feature,
 }
@@ -124,7 +125,7 @@ fn suggestion(word: &str, names: impl Iterator<Item = &'static str>) -> String {
         .map_or_else(String::new, |(_, name)| format!("; did you mean {name}?"))
 }
 
-pub(super) fn describe(BadSetting { variable, word, choices, .. }: BadSetting<'_>) -> String {
+pub(crate) fn describe(BadSetting { variable, word, choices, .. }: BadSetting<'_>) -> String {
     match choices {
         [] => format!("ignoring {variable}: {word:?} is not a value that it takes"),
         _ => format!(
@@ -135,7 +136,7 @@ pub(super) fn describe(BadSetting { variable, word, choices, .. }: BadSetting<'_
 }
 
 /// The names and their meanings, under `keys` and `features`.
-pub(super) fn catalog() -> BTreeMap<&'static str, BTreeMap<&'static str, &'static str>> {
+pub(crate) fn catalog() -> BTreeMap<&'static str, BTreeMap<&'static str, &'static str>> {
     let mut catalog = BTreeMap::<_, BTreeMap<_, _>>::new();
     for subject in Subject::all() {
         let group = if subject.feature().is_ok() { "features" } else { "keys" };
@@ -144,7 +145,7 @@ pub(super) fn catalog() -> BTreeMap<&'static str, BTreeMap<&'static str, &'stati
     catalog
 }
 
-pub(super) fn list(mut page: Page) -> String {
+pub(crate) fn list(mut page: Page) -> String {
     page.indent(Subject::all().map(|subject| subject.name().len()).max().unwrap_or(0) + 4);
     for (title, features) in [
         ("Keys, for `termcap get`", false),

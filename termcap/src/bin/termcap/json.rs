@@ -5,14 +5,14 @@ use std::fmt::Write;
 use serde::Serialize;
 use serde_json::Value;
 
-use super::names::Subject;
-use crate::Profile;
+use crate::names::Subject;
+use termcap::Profile;
 
 /// The longest line that an object or a list is folded onto.
 const FOLD_WIDTH: usize = 160;
 
 /// Indented, with the innermost containers on one line each, and all in ASCII.
-pub(super) fn pretty(value: &impl Serialize) -> Result<String, String> {
+pub(crate) fn pretty(value: &impl Serialize) -> Result<String, String> {
     let spread = serde_json::to_string_pretty(value).map_err(|error| error.to_string())?;
     let (mut lines, mut innermost) = (Vec::<String>::new(), None);
     for line in spread.lines() {
@@ -43,7 +43,7 @@ fn ascii(line: &str) -> String {
 }
 
 /// The part of the profile's JSON that holds `subject`.
-pub(super) fn part(profile: &Value, subject: Subject) -> &Value {
+pub(crate) fn part(profile: &Value, subject: Subject) -> &Value {
     match subject {
         Subject::Feature(feature) => &profile["features"][feature.name()],
         Subject::Status => &profile["probe"]["status"],
@@ -51,6 +51,6 @@ pub(super) fn part(profile: &Value, subject: Subject) -> &Value {
     }
 }
 
-pub(super) fn subject(profile: &Profile, subject: Subject) -> Result<String, String> {
+pub(crate) fn subject(profile: &Profile, subject: Subject) -> Result<String, String> {
     pretty(part(&serde_json::to_value(profile).map_err(|error| error.to_string())?, subject))
 }

@@ -3,28 +3,25 @@
 mod args;
 mod encoding;
 mod explain;
+mod file;
 mod json;
 mod names;
 mod page;
-mod recording;
-mod replay;
 mod report;
 mod shell;
-mod transcript;
 
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use termcap_parse::Text;
+use termcap::parse::Text;
+use termcap::{Options, Profile, Trace};
+use termcap_env::Env;
 
 use self::args::{Args, Command};
 use self::names::Subject;
 use self::page::Page;
-use self::recording::Recording;
-use self::transcript::Transcript;
-use crate::{Options, Probe, Profile};
 
 /// The fact is unknown, or the feature is missing.
 const NO: u8 = 1;
@@ -34,8 +31,7 @@ const TROUBLE: u8 = 2;
 /// What to print, and the exit code.
 type Answer = (String, u8);
 
-/// Runs the command with the process's arguments.
-pub fn main() -> ExitCode {
+fn main() -> ExitCode {
     let args = Args::parse();
     let printed = run(&args).and_then(|(text, code)| match print(&text) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -83,21 +79,15 @@ fn run(args: &Args) -> Result<Answer, String> {
         Some(Command::Has { feature }) => {
             return Ok((String::new(), if detect(&options).supports(*feature) { 0 } else { NO }));
         }
-        Some(Command::Explain { key }) => explain(watch(&options), *key),
+        Some(Command::Explain { key }) => explain(&trace(&options), *key),
         Some(Command::Env { shell }) => shell.assignments(&detect(&options)),
         Some(Command::Record { file }) => {
-            let (probe, transcript) = watch(&recording::redact(options));
-            return save(&json::pretty(&Recording::new(probe, transcript)?)?, file.as_deref());
+            return save(&file::text_of(&trace(&options))?, file.as_deref());
         }
         Some(Command::Replay { file, explain: verbose }) => {
-            let recording =
-                Recording::read(file).map_err(|cause| format!("{}: {cause}", file.display()))?;
-            let played = recording.play();
-            if *verbose {
-                explain(played, None)
-            } else {
-                show(args, &recording.profile(played.0), None)?
-            }
+            let trace =
+                file::read(file).map_err(|cause| format!("{}: {cause}", file.display()))?.replay();
+            if *verbose { explain(&trace, None) } else { show(args, trace.profile(), None)? }
         }
         Some(Command::List) if args.json => json::pretty(&names::catalog())?,
         Some(Command::List) => names::list(Page::for_stdout(None)),
@@ -111,18 +101,19 @@ fn run(args: &Args) -> Result<Answer, String> {
 }
 
 fn detect(options: &Options) -> Profile {
-    check_settings(options);
+    check_settings();
     options.detect()
 }
 
-fn watch(options: &Options) -> (Probe, Transcript) {
-    check_settings(options);
-    let mut transcript = Transcript::default();
-    (options.run(options.open(), &mut |traffic| transcript.note(traffic)), transcript)
+fn trace(options: &Options) -> Trace {
+    check_settings();
+    options.trace()
 }
 
-fn check_settings(options: &Options) {
-    options.env().bad_settings().for_each(|bad| complain(&names::describe(bad)));
+fn check_settings() {
+    Env::from_iter(std::env::vars_os())
+        .bad_settings()
+        .for_each(|bad| complain(&names::describe(bad)));
 }
 
 /// `probed` is as for [`Page::for_stdout`].
@@ -134,8 +125,8 @@ fn show(args: &Args, profile: &Profile, probed: Option<&Profile>) -> Result<Stri
     }
 }
 
-fn explain((probe, transcript): (Probe, Transcript), subject: Option<Subject>) -> String {
-    explain::render(probe, transcript, subject, Page::for_stdout(None))
+fn explain(trace: &Trace, subject: Option<Subject>) -> String {
+    explain::render(trace, subject, Page::for_stdout(None))
 }
 
 fn save(text: &str, file: Option<&Path>) -> Result<Answer, String> {

@@ -4,16 +4,15 @@ use std::fmt::Display;
 
 use anstyle::{Ansi256Color, Color, RgbColor, Style};
 
-use super::page::{BOLD, DIM, PLAIN, Page, Span, Tone};
-use crate::{
-    Clipboard, ColorDepth, Fact, Features, ImageProtocol, Palette, Profile, Release, Rgb, Source,
-    Status,
+use crate::page::{BOLD, DIM, PLAIN, Page, Span, Tone};
+use termcap::{
+    Clipboard, ColorDepth, Fact, Features, ImageProtocol, Profile, Release, Rgb, Source, Status,
 };
 
 const LABEL_WIDTH: usize = 11;
 const SPACING: usize = 3;
 
-pub(super) fn render(profile: &Profile, mut page: Page) -> String {
+pub(crate) fn render(profile: &Profile, mut page: Page) -> String {
     page.indent(LABEL_WIDTH);
     identity(profile, &mut page);
     colors(profile, &mut page);
@@ -108,9 +107,8 @@ fn colors(profile: &Profile, page: &mut Page) {
         .collect();
     page.row(Span::default(), swatches, 2);
     if let Some(palette) = profile.palette().value() {
-        let entries: Vec<_> = (0..Palette::LEN)
-            .filter_map(|index| Some(page.span(palette.get(index)?, PLAIN)))
-            .collect();
+        let entries: Vec<_> =
+            palette.iter().flatten().map(|color| page.span(color, PLAIN)).collect();
         page.row(Span::default(), entries, 1);
     }
     if page.depth() > ColorDepth::None && profile.color_depth().value() > Some(ColorDepth::None) {
@@ -137,7 +135,7 @@ fn swatch(page: &Page, name: &str, color: Rgb) -> Span {
 /// The ANSI colours, and a rainbow that shows by its smoothness how deep the colour is.
 fn samples(profile: &Profile, page: &Page) -> Vec<Span> {
     let cells = if page.body_width() >= 56 { 2 } else { 1 };
-    let ansi = (0..Palette::LEN).filter_map(|index| Ansi256Color(index).into_ansi());
+    let ansi = (0..=u8::MAX).map_while(|index| Ansi256Color(index).into_ansi());
     let mut samples =
         vec![ansi.fold(Span::default(), |strip, color| strip + patch(page, cells, color))];
     if page.depth().min(profile.color_depth().value().unwrap_or(ColorDepth::None))
@@ -178,8 +176,8 @@ fn sizes(profile: &Profile, page: &mut Page) {
     let registers = registers.map_or_else(String::new, |count| format!(", {count} colours"));
     let clipboard = profile.clipboard().map(|tier| match tier {
         Clipboard::None => "none",
-        Clipboard::Clipboard => "yes",
         Clipboard::Primary => "and primary",
+        _ => "yes",
     });
     let media = [
         fact(page, "images ", profile.image_protocol(), &registers),
@@ -225,18 +223,20 @@ fn probe(profile: &Profile, page: &mut Page) {
         items.push(page.span(count(profile.rounds().into(), "round trip"), PLAIN));
         items.push(page.span(format!("{:.1} ms", profile.elapsed().as_secs_f64() * 1e3), PLAIN));
     }
-    if profile.outcome.input_bytes > 0 {
-        items.push(page.span(count(profile.outcome.input_bytes, "typed byte") + " read", PLAIN));
+    if profile.input_len() > 0 {
+        items.push(page.span(count(profile.input_len(), "typed byte") + " read", PLAIN));
     }
     row(page, "Probe", items);
     page.paragraph(Span::default(), advice(status), PLAIN);
 }
 
 /// What happened, and what to do about it.
-pub(super) fn advice(status: Status) -> &'static str {
+pub(crate) fn advice(status: Status) -> &'static str {
     match status {
         Status::Complete => "",
-        Status::Partial => "The link is too slow to ask everything in time. Try --timeout 2000.",
+        Status::Partial => {
+            "The terminal did not answer to the end. On a slow link, try --timeout 2000."
+        }
         Status::Timeout => "Nothing answered in time. On a slow endpoint, try --timeout 2000.",
         Status::NotATerminal => {
             "There is no terminal to ask. Run this in one, without --stream; with ssh or docker, pass -t."
@@ -251,5 +251,6 @@ pub(super) fn advice(status: Status) -> &'static str {
         Status::Error => {
             "The terminal hung up or could not be opened. Check that it is still there."
         }
+        _ => status.summary(),
     }
 }

@@ -1,7 +1,7 @@
 //! Undoes what editors, Windows and web pages do to a text that was written in ASCII.
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and mends what a paste changed.
-pub(super) fn decode(bytes: &[u8]) -> Result<String, &'static str> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, &'static str> {
     let text = match bytes {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
             return Err("it is in UTF-32; save it as UTF-8");

@@ -1,44 +1,31 @@
 //! `termcap explain`: the evidence behind the facts.
 
-use termcap_db::{Row, Support};
-use termcap_parse::{Query, Reply};
+use std::mem::discriminant;
 
-use super::names::Subject;
-use super::page::{BOLD, DIM, PLAIN, Page, Span};
-use super::report::advice;
-use super::transcript::Transcript;
-use crate::evidence::Identity;
-use crate::evidence::topic;
-use crate::machine::{Ask, Reason};
-use crate::{Feature, Features, Probe, Question, Release, Source};
+use termcap::parse::{Event, Parser, Query, Reply};
+use termcap::{Clue, Feature, Features, Question, Reason, Release, Source, Trace};
+use termcap_db::{Row, Support};
+
+use crate::names::Subject;
+use crate::page::{BOLD, DIM, PLAIN, Page, Span};
+use crate::report::advice;
 
 const LABEL_WIDTH: usize = 23;
 
-pub(super) fn render(
-    probe: Probe,
-    transcript: Transcript,
-    subject: Option<Subject>,
-    mut page: Page,
-) -> String {
-    let identity = Identity::of(&probe.setup, &probe.evidence);
-    let (env, need) = (probe.setup.env.clone(), probe.setup.need);
-    let unasked =
-        Question::ALL.iter().copied().filter(|&question| !probe.evidence.asked.has(question));
-    let withheld: Vec<_> =
-        unasked.map(|question| (question, probe.reason_against(question))).collect();
-    let profile = probe.finish();
+pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) -> String {
+    let (profile, clues) = (trace.profile(), trace.clues());
     page.indent(LABEL_WIDTH);
 
     page.heading("Findings");
     let shown = |one: &Subject| {
         subject.map_or(
-            one.text(&profile).value().is_some()
+            one.text(profile).value().is_some()
                 && !matches!(one, Subject::Features | Subject::Status),
             |asked| asked == *one,
         )
     };
     for one in Subject::all().filter(shown) {
-        let fact = one.text(&profile);
+        let fact = one.text(profile);
         let why = if fact.source() == Source::None {
             "No reply, table entry or variable tells."
         } else {
@@ -52,20 +39,45 @@ pub(super) fn render(
         PLAIN,
     );
 
-    traffic(&transcript, &mut page);
-    if profile.rounds() > 0 {
-        withholdings(&withheld, &mut page);
+    let features = subject.map_or(Features::ALL, |one| one.feature().into_iter().collect());
+    let mut rounds = 0;
+    for (at, &clue) in clues.iter().enumerate() {
+        let is_first = at == 0 || discriminant(&clues[at - 1]) != discriminant(&clue);
+        match clue {
+            Clue::Sent(bytes) if matches!(clues.get(at + 1), Some(Clue::Exchange { .. })) => {
+                rounds += 1;
+                sent(&format!("Round {rounds}"), bytes, &mut page);
+            }
+            Clue::Sent(bytes) => sent("Erasing what was printed", bytes, &mut page),
+            Clue::Exchange { query, question, reply, late, .. } => {
+                let mut items = exchange(query, reply, &page);
+                items.extend(late.then(|| page.span("(late)", DIM)));
+                page.row(label(&page, topic(query, question)), items, 1);
+            }
+            Clue::Strays(count) => {
+                let text = format!("{count} broken, repeated or unasked for, and dropped");
+                page.paragraph(label(&page, "stray replies"), &text, PLAIN);
+            }
+            Clue::Tmux(line) => quote("tmux says", line, &mut page),
+            Clue::Withheld(question, reason) => {
+                is_first.then(|| page.heading("Not asked"));
+                let style = if reason == Reason::NotNeeded { DIM } else { PLAIN };
+                page.paragraph(label(&page, question), reason.summary(), style);
+            }
+            Clue::Variable(name, value) => {
+                is_first.then(|| page.heading("Variables (1 where only presence counts)"));
+                quote(name, value, &mut page);
+            }
+            _ => {}
+        }
     }
-
-    page.heading("Variables");
-    for (name, value) in env.iter() {
-        page.row(label(&page, name), [page.span(visible(value.as_bytes()), PLAIN)], 1);
-    }
-    page.paragraph(Span::default(), "Where only presence counts, the value shows as 1.", DIM);
-
     page.heading("Table");
-    match identity.row {
-        Some(row) => table(row, identity.release, need.features, &mut page),
+    let row = clues.iter().find_map(|clue| match *clue {
+        Clue::Row(id, release) => Row::by_id(id).zip(Some(release)),
+        _ => None,
+    });
+    match row {
+        Some((row, release)) => table(row, release, features, &mut page),
         None => page.paragraph(label(&page, "row"), "None applies.", PLAIN),
     }
     page.finish()
@@ -75,50 +87,38 @@ fn label(page: &Page, text: impl std::fmt::Display) -> Span {
     page.span(format!("  {text}"), PLAIN)
 }
 
-fn traffic(transcript: &Transcript, page: &mut Page) {
-    for (index, write) in transcript.writes.iter().enumerate() {
-        let title = if write.exchanges.is_empty() {
-            "Erasing what was printed".into()
-        } else {
-            format!("Round {}", index + 1)
-        };
-        page.heading(&format!("{title}: {} bytes", write.bytes.len()));
-        let sequences: Vec<_> = write
-            .bytes
-            .chunk_by(|_, &next| next != 0x1b)
-            .map(|bytes| page.span(visible(bytes), DIM))
-            .collect();
-        page.row(label(page, "sent"), sequences, 0);
-        for exchange in &write.exchanges {
-            let mut items = vec![
-                page.span(visible(exchange.ask.to_string().as_bytes()), DIM),
-                page.span(page.glyph("→", "->"), DIM),
-            ];
-            for (reply, raw) in &exchange.replies {
-                items.extend([page.span(visible(raw), PLAIN), page.span(decoded(reply), BOLD)]);
-            }
-            items.extend(exchange.replies.is_empty().then(|| page.span("no reply", DIM)));
-            items.extend(exchange.late.then(|| page.span("(late)", DIM)));
-            page.row(label(page, topic(&exchange.ask)), items, 1);
-        }
-    }
-    if transcript.strays > 0 {
-        page.paragraph(
-            label(page, "stray replies"),
-            &format!("{} broken or unasked for, and dropped", transcript.strays),
-            PLAIN,
-        );
-    }
-    if let Some(line) = &transcript.tmux {
-        page.row(label(page, "tmux says"), [page.span(visible(line.as_bytes()), PLAIN)], 1);
-    }
+fn quote(name: &str, text: &str, page: &mut Page) {
+    page.row(label(page, name), [page.span(visible(text.as_bytes()), PLAIN)], 1);
 }
 
-fn topic(ask: &Ask) -> String {
-    match ask.query() {
+fn sent(title: &str, bytes: &[u8], page: &mut Page) {
+    page.heading(&format!("{title}: {} bytes", bytes.len()));
+    let sequences = bytes.chunk_by(|_, &next| next != 0x1b);
+    let sequences: Vec<_> = sequences.map(|bytes| page.span(visible(bytes), DIM)).collect();
+    page.row(label(page, "sent"), sequences, 0);
+}
+
+fn exchange(query: &Query, reply: &[u8], page: &Page) -> Vec<Span> {
+    let asked = visible(query.to_string().as_bytes());
+    let mut items = vec![page.span(asked, DIM), page.span(page.glyph("→", "->"), DIM)];
+    items.extend(reply.is_empty().then(|| page.span("no reply", DIM)));
+    let mut show = |event: Event<'_>| {
+        if let Event::Reply(reply, raw) = event {
+            items.extend([page.span(visible(raw), PLAIN), page.span(decoded(&reply), BOLD)]);
+        }
+    };
+    let mut parser = Parser::new();
+    parser.expect_cursor_reports(1);
+    parser.feed(reply, &mut show);
+    parser.flush(&mut show);
+    items
+}
+
+fn topic(query: &Query, question: Option<Question>) -> String {
+    match query {
         Query::Mode(mode) => format!("mode {}", mode.0),
         Query::Capability(name) => format!("terminfo {name}"),
-        query => topic::of_query(query).map_or("attributes (DA1)", Question::name).into(),
+        _ => question.map_or("attributes (DA1)", Question::name).into(),
     }
 }
 
@@ -157,27 +157,6 @@ fn decoded(reply: &Reply) -> String {
         _ => String::new(),
     };
     visible(text.trim_end().as_bytes())
-}
-
-fn withholdings(withheld: &[(Question, Option<Reason>)], page: &mut Page) {
-    page.heading("Not asked");
-    for &(question, reason) in withheld {
-        let why = match reason {
-            Some(Reason::NotNeeded) => "Nothing that was requested needs it.",
-            Some(Reason::AlreadyKnown) => "The answer is known without it.",
-            Some(Reason::Mishandled) => "The table says that this terminal mishandles it.",
-            Some(Reason::Stranger) => "It is risky, and the terminal never said who it is.",
-            Some(Reason::NoEvidence) => "Nothing shows that the terminal would understand it.",
-            Some(Reason::Multiplexer) => "A multiplexer could print it or make it a title.",
-            Some(Reason::NoGuard) => "Without cursor reports, stray text could not be erased.",
-            None => "There was no time left, or no room on the line to guard it.",
-        };
-        page.paragraph(
-            label(page, question),
-            why,
-            if reason == Some(Reason::NotNeeded) { DIM } else { PLAIN },
-        );
-    }
 }
 
 fn table(row: &Row, release: Release, features: Features, page: &mut Page) {

@@ -2,11 +2,11 @@
 
 use anstyle::{Ansi256Color, AnsiColor, Style};
 
-use crate::{ColorDepth, Options, Profile, Theme};
+use termcap::{ColorDepth, Options, Profile, Theme};
 
-pub(super) const PLAIN: Style = Style::new();
-pub(super) const BOLD: Style = Style::new().bold();
-pub(super) const DIM: Style = Style::new().dimmed();
+pub(crate) const PLAIN: Style = Style::new();
+pub(crate) const BOLD: Style = Style::new().bold();
+pub(crate) const DIM: Style = Style::new().dimmed();
 
 const DEFAULT_WIDTH: usize = 80;
 const DEFAULT_HEIGHT: usize = 24;
@@ -17,7 +17,7 @@ const MIN_BODY_WIDTH: usize = 22;
 
 /// A colour by its purpose.
 #[derive(Clone, Copy)]
-pub(super) enum Tone {
+pub(crate) enum Tone {
     Heading,
     Good,
     Bad,
@@ -26,7 +26,7 @@ pub(super) enum Tone {
 
 /// Text that stays on one line if it can.
 #[derive(Clone, Default)]
-pub(super) struct Span(Vec<(String, Style)>);
+pub(crate) struct Span(Vec<(String, Style)>);
 
 impl Span {
     fn width(&self) -> usize {
@@ -44,7 +44,7 @@ impl std::ops::Add for Span {
 }
 
 #[derive(Clone)]
-pub(super) struct Page {
+pub(crate) struct Page {
     /// The terminal, or pipe, that the page goes to.
     target: Profile,
     width: usize,
@@ -55,7 +55,7 @@ pub(super) struct Page {
 
 impl Page {
     /// `probed` is a profile of this very terminal, which knows its depth better than the variables.
-    pub(super) fn for_stdout(probed: Option<&Profile>) -> Self {
+    pub(crate) fn for_stdout(probed: Option<&Profile>) -> Self {
         let stdout = Options::new().without_probe().detect();
         let target = probed
             .filter(|probed| probed.tty().is_yes() && stdout.tty().is_yes())
@@ -67,17 +67,17 @@ impl Page {
         Self { target, width, indent: 0, text: String::new(), column: 0 }
     }
 
-    pub(super) fn depth(&self) -> ColorDepth {
+    pub(crate) fn depth(&self) -> ColorDepth {
         self.target.color_level()
     }
 
     /// The room beside the labels.
-    pub(super) fn body_width(&self) -> usize {
+    pub(crate) fn body_width(&self) -> usize {
         self.width - self.margin()
     }
 
     /// The first, or in a locale that is not UTF-8 the second.
-    pub(super) fn glyph(&self, unicode: &'static str, ascii: &'static str) -> &'static str {
+    pub(crate) fn glyph(&self, unicode: &'static str, ascii: &'static str) -> &'static str {
         if self.target.charset().value().is_some_and(|charset| charset == "UTF-8") {
             unicode
         } else {
@@ -85,14 +85,14 @@ impl Page {
         }
     }
 
-    pub(super) fn span(&self, text: impl ToString, style: Style) -> Span {
+    pub(crate) fn span(&self, text: impl ToString, style: Style) -> Span {
         // Not every terminal dims.
         let grey = self.shade(245, 242).filter(|_| style == DIM);
         Span(vec![(text.to_string(), self.target.fit_style(grey.unwrap_or(style)))])
     }
 
     /// The basic colours are not made bold, which many terminals show too bright for a white page.
-    pub(super) fn tone(&self, tone: Tone) -> Style {
+    pub(crate) fn tone(&self, tone: Tone) -> Style {
         let (on_dark, on_light, basic) = match tone {
             Tone::Heading => (75, 25, AnsiColor::Cyan),
             Tone::Good => (78, 28, AnsiColor::Green),
@@ -109,36 +109,36 @@ impl Page {
     }
 
     /// Whether the page, the command above it and a prompt below it can be seen at once.
-    pub(super) fn fits_on_screen(&self) -> bool {
+    pub(crate) fn fits_on_screen(&self) -> bool {
         self.text.lines().count() + 2
             <= self.target.rows().value().map_or(DEFAULT_HEIGHT, usize::from)
     }
 
     /// Sets the column at which the rows' items begin.
-    pub(super) fn indent(&mut self, indent: usize) {
+    pub(crate) fn indent(&mut self, indent: usize) {
         self.indent = indent;
     }
 
-    pub(super) fn gap(&mut self) {
+    pub(crate) fn gap(&mut self) {
         if !self.text.is_empty() {
             self.end_line();
         }
     }
 
-    pub(super) fn heading(&mut self, title: &str) {
+    pub(crate) fn heading(&mut self, title: &str) {
         self.gap();
         let indent = std::mem::take(&mut self.indent);
         self.paragraph(Span::default(), title, self.tone(Tone::Heading));
         self.indent = indent;
     }
 
-    pub(super) fn paragraph(&mut self, label: Span, text: &str, style: Style) {
+    pub(crate) fn paragraph(&mut self, label: Span, text: &str, style: Style) {
         let words: Vec<_> = text.split_whitespace().map(|word| self.span(word, style)).collect();
         self.row(label, words, 1);
     }
 
     /// A label, then `items` with `spacing` cells between them. Without items there is no row.
-    pub(super) fn row(
+    pub(crate) fn row(
         &mut self,
         label: Span,
         items: impl IntoIterator<Item = Span>,
@@ -148,7 +148,7 @@ impl Page {
     }
 
     /// As [`row`](Self::row), but each item starts at a multiple of `pitch` from the margin.
-    pub(super) fn grid(
+    pub(crate) fn grid(
         &mut self,
         label: Span,
         items: impl IntoIterator<Item = Span>,
@@ -176,7 +176,7 @@ impl Page {
         }
     }
 
-    pub(super) fn finish(self) -> String {
+    pub(crate) fn finish(self) -> String {
         self.text
     }
 

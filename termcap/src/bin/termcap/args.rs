@@ -6,9 +6,9 @@ use std::time::Duration;
 use clap::builder::TypedValueParser;
 use clap::{Parser, Subcommand, ValueEnum};
 
-use super::names::{NameParser, Subject};
-use super::shell::Shell;
-use crate::{Feature, Need, Options, Stream};
+use crate::names::{NameParser, Subject};
+use crate::shell::Shell;
+use termcap::{Feature, Need, Options, Stream};
 
 const EPILOGUE: &str = "\
 Exit status: 0 for an answer, 1 for unknown or unsupported, 2 for bad usage or a bad file.
@@ -23,13 +23,13 @@ Variables:
 /// Reports what the terminal can do, and how that is known.
 #[derive(Debug, Parser)]
 #[command(name = "termcap", version, after_help = EPILOGUE)]
-pub(super) struct Args {
+pub(crate) struct Args {
     #[command(subcommand)]
-    pub(super) command: Option<Command>,
+    pub(crate) command: Option<Command>,
 
     /// Print JSON
     #[arg(long, global = true)]
-    pub(super) json: bool,
+    pub(crate) json: bool,
 
     /// Describe this stream, not the controlling terminal
     #[arg(long, global = true)]
@@ -59,7 +59,7 @@ enum StreamName {
 }
 
 #[derive(Debug, Subcommand)]
-pub(super) enum Command {
+pub(crate) enum Command {
     /// Print one value, asking only what it needs
     Get {
         /// A key or a feature; see `termcap list`
@@ -110,7 +110,7 @@ pub(super) enum Command {
 
 impl Command {
     /// The one thing that the command is about.
-    pub(super) fn subject(&self) -> Option<Subject> {
+    pub(crate) fn subject(&self) -> Option<Subject> {
         match *self {
             Self::Get { key } => Some(key),
             Self::Has { feature } => Some(Subject::Feature(feature)),
@@ -121,14 +121,16 @@ impl Command {
 }
 
 impl Args {
-    pub(super) fn options(&self, need: Option<Need>) -> Options {
+    pub(crate) fn options(&self, need: Option<Need>) -> Options {
         let mut options = Options::new().only(need.unwrap_or_default());
         options = match self.stream {
             Some(StreamName::Stdout) => options.stream(Stream::Stdout),
             Some(StreamName::Stderr) => options.stream(Stream::Stderr),
             None => options.controlling_terminal(),
         };
-        options.timeout = self.timeout.map(Duration::from_millis);
+        if let Some(millis) = self.timeout {
+            options = options.timeout(Duration::from_millis(millis));
+        }
         for (_, extra) in [(self.palette, Need::PALETTE), (self.outer, Need::OUTER_TERMINAL)]
             .into_iter()
             .filter(|(asked, _)| *asked)

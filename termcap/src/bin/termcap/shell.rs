@@ -1,9 +1,9 @@
 //! `termcap env`: the findings as overrides for child processes.
 
-use crate::{Fact, Features, Profile, Source};
+use termcap::{Fact, Features, Profile, Source};
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
-pub(super) enum Shell {
+pub(crate) enum Shell {
     /// Any POSIX shell
     #[value(alias = "bash", alias = "zsh")]
     Sh,
@@ -13,7 +13,7 @@ pub(super) enum Shell {
 
 impl Shell {
     /// What is unknown, or only a default, is left for the child to judge.
-    pub(super) fn assignments(self, profile: &Profile) -> String {
+    pub(crate) fn assignments(self, profile: &Profile) -> String {
         let lacking: Features =
             Features::ALL.iter().filter(|&feature| profile.feature(feature).is_no()).collect();
         let list = |features: Features| (!features.is_empty()).then(|| features.to_string());

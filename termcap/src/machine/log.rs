@@ -1,0 +1,61 @@
+//! What was sent, query by query, and what came back to each. Typed input never enters it.
+
+use termcap_parse::Reply;
+
+use super::Ask;
+
+/// The longest reply that is kept, in bytes. Real ones have under 300.
+const MAX_KEPT_LEN: usize = 1024;
+
+#[derive(Debug, Default)]
+pub(crate) struct Log {
+    pub(crate) writes: Vec<Write>,
+    /// Replies that were broken, repeated or unasked for. They may hold keys, so are only counted.
+    pub(crate) strays: usize,
+    /// Whether a reply has come twice, so that any other may.
+    pub(super) repeats: bool,
+    pub(crate) tmux: Option<String>,
+}
+
+/// A round, or the erasing after one.
+#[derive(Debug)]
+pub(crate) struct Write {
+    pub(crate) text: String,
+    pub(crate) exchanges: Vec<Exchange>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Exchange {
+    pub(crate) ask: Ask,
+    pub(crate) reply: Option<Box<[u8]>>,
+    /// The reply came after its round's DA1.
+    pub(crate) late: bool,
+}
+
+impl Log {
+    pub(super) fn send(&mut self, text: String, asks: Vec<Ask>) {
+        let exchanges = asks.into_iter().map(|ask| Exchange { ask, reply: None, late: false });
+        self.writes.push(Write { text, exchanges: exchanges.collect() });
+    }
+
+    pub(crate) fn exchanges(&self) -> impl Iterator<Item = &Exchange> {
+        self.writes.iter().flat_map(|write| &write.exchanges)
+    }
+
+    /// Gives `reply` to the first query that still awaits such a one. Returns whether any did.
+    pub(super) fn place(&mut self, reply: &Reply, raw: &[u8]) -> bool {
+        let fits = |exchange: &Exchange| exchange.ask.query().is_answered_by(reply);
+        for Write { exchanges, .. } in self.writes.iter_mut().rev() {
+            let late = exchanges.last().is_some_and(|end| end.reply.is_some());
+            if let Some(open) = exchanges.iter_mut().find(|one| one.reply.is_none() && fits(one)) {
+                open.reply = Some(if raw.len() <= MAX_KEPT_LEN { raw } else { &[] }.into());
+                open.late = late;
+                return true;
+            }
+        }
+        let repeated = self.exchanges().any(|one| fits(one) && one.reply.as_deref() == Some(raw));
+        self.repeats |= repeated;
+        self.strays += 1;
+        false
+    }
+}

@@ -1,5 +1,0 @@
-//! The `termcap` command.
-
-fn main() -> std::process::ExitCode {
-    termcap::cli::main()
-}

@@ -1,0 +1,41 @@
+//! How much time a probe has.
+
+use std::time::Duration;
+
+use termcap_env::Env;
+
+use super::Options;
+
+const LOCAL: Duration = Duration::from_millis(500);
+const REMOTE: Duration = Duration::from_secs(2);
+
+/// A pty in continuous integration seldom has a terminal behind it, and one that does is near.
+const FIRST_ANSWER_IN_CI: Duration = Duration::from_millis(100);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budget {
+    pub(crate) length: Duration,
+    /// Whether somebody chose the length, so that nothing may stretch it.
+    pub(crate) is_set: bool,
+    /// How long the first reply may take.
+    pub(crate) first_answer: Duration,
+    /// How long any pause may last.
+    pub(crate) silence: Duration,
+}
+
+impl Budget {
+    pub(super) fn new(options: &Options, env: &Env) -> Self {
+        let set = options.timeout.or_else(|| env.timeout());
+        let is_local_ci = env.is_ci() && !env.is_ssh() && set.is_none();
+        Self {
+            length: set.unwrap_or(if env.is_ssh() { REMOTE } else { LOCAL }),
+            is_set: set.is_some(),
+            first_answer: if is_local_ci { FIRST_ANSWER_IN_CI } else { Duration::MAX },
+            silence: options.silence.unwrap_or(Duration::MAX),
+        }
+    }
+
+    pub(crate) fn cut_to(&mut self, length: Duration) {
+        (self.length, self.is_set) = (self.length.min(length), true);
+    }
+}
