@@ -20,6 +20,8 @@ pub enum Error {
     Closed,
     /// A system call failed.
     Io(io::Error),
+    /// Another program is using the terminal, or may be about to.
+    Shared,
 }
 
 impl fmt::Display for Error {
@@ -31,6 +33,7 @@ impl fmt::Display for Error {
             Self::InputPending => "typed input is waiting",
             Self::TimedOut => "the terminal took too long",
             Self::Closed => "the terminal hung up",
+            Self::Shared => "another program is using the terminal",
             Self::Io(error) => return error.fmt(f),
         })
     }
@@ -49,7 +52,7 @@ impl From<Error> for io::Error {
         let kind = match error {
             Error::Io(error) => return error,
             Error::NotATerminal => io::ErrorKind::NotConnected,
-            Error::Background | Error::InputPending => io::ErrorKind::ResourceBusy,
+            Error::Background | Error::InputPending | Error::Shared => io::ErrorKind::ResourceBusy,
             Error::Unsupported => io::ErrorKind::Unsupported,
             Error::TimedOut => io::ErrorKind::TimedOut,
             Error::Closed => io::ErrorKind::BrokenPipe,

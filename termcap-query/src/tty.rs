@@ -3,8 +3,8 @@
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
-use crate::platform::{Device, Direction, Rescue};
-use crate::{Console, Deadline, Error, Window};
+use crate::platform::{self, Device, Direction, Rescue};
+use crate::{Console, Deadline, Error, Tenure, Window};
 
 /// The longest single wait. A signal that another thread takes does not wake this one, so it has
 /// to look.
@@ -39,6 +39,7 @@ impl Stream {
 pub struct Tty {
     pub(crate) device: Device,
     pub(crate) rescue: Option<Rescue>,
+    pub(crate) tenure: Tenure,
 }
 
 impl Tty {
@@ -62,7 +63,25 @@ impl Tty {
     }
 
     fn new(device: Device) -> Self {
-        Self { device, rescue: None }
+        Self { device, rescue: None, tenure: Tenure::Guest }
+    }
+
+    /// Says what claim the program has on the terminal. That decides to whom a turn gives way.
+    pub fn set_tenure(&mut self, tenure: Tenure) {
+        self.tenure = tenure;
+    }
+
+    /// Whether it is the process's controlling terminal.
+    pub fn is_controlling(&self) -> bool {
+        self.device.is_controlling()
+    }
+
+    /// Has a Windows console act on escape sequences until [`restore`](Self::restore). Other
+    /// terminals always do.
+    pub fn heed_sequences(&mut self) -> Result<(), Error> {
+        #[cfg(windows)]
+        self.device.heed_sequences()?;
+        Ok(())
     }
 
     /// The size that the system has on record.
@@ -83,7 +102,7 @@ impl Tty {
             if bytes.is_empty() {
                 return Ok(());
             }
-            if deadline.has_passed() || crate::platform::signal_is_waiting() {
+            if deadline.has_passed() || platform::signal_is_waiting() {
                 return Err(Error::TimedOut);
             }
             // A tty can be writable and still refuse, while another writer is in the middle of it.
@@ -101,14 +120,6 @@ impl Tty {
             return Ok(0);
         }
         self.device.read(buffer)
-    }
-
-    /// After [`Turn::keep_raw`](crate::Turn::keep_raw), sets what to write if a signal kills the process.
-    #[doc(hidden)]
-    pub fn write_on_death(&mut self, bytes: &[u8]) {
-        if let Some(rescue) = &self.rescue {
-            rescue.update(&self.device, bytes);
-        }
     }
 
     /// Puts the modes back as they were, without waiting for output to drain.

@@ -6,6 +6,7 @@ use std::time::Duration;
 use termcap_parse::{Event, Parser, Reply};
 
 use crate::platform::{self, Deferral, Discipline, Lock, Rescue};
+use crate::sharing::Company;
 use crate::tty::RETRY;
 use crate::{Deadline, Error, Tty};
 
@@ -39,19 +40,28 @@ pub struct Turn<'a> {
 impl Tty {
     /// Takes the terminal for one exchange. If that fails, nothing was written or left changed.
     ///
-    /// It waits for at most half of the time left, so that replies still have time to come.
+    /// It fails with [`Error::Shared`] where a password prompt or a pager could be harmed, as far as
+    /// the [`Tenure`](crate::Tenure) allows. It waits for at most half of the time left, so that replies still have time to come.
     pub fn turn(&mut self, deadline: Deadline, typeahead: Typeahead) -> Result<Turn<'_>, Error> {
-        let patience = deadline.remaining() / 2;
+        let patience = Deadline::after(deadline.remaining() / 2);
+        let mut company = None;
         let lock = loop {
             if !self.device.is_foreground() {
                 return Err(Error::Background);
             }
+            if company.is_none() {
+                company = Some(Company::awaited(&self.device, self.tenure, patience)?);
+            }
             match self.device.try_lock() {
                 Some(lock) => break lock,
-                None if deadline.remaining() <= patience => return Err(Error::TimedOut),
+                None if patience.has_passed() => return Err(Error::TimedOut),
                 None => std::thread::sleep(RETRY),
             }
         };
+        // With the lock held, modes that are changed are not another probe's.
+        if let Some(company) = company.filter(|&company| company != Company::Nobody) {
+            company.allows(self.device.reading()?)?;
+        }
         let began_unwinding = std::thread::panicking();
         let turn = Turn { tty: self, began_unwinding, _lock: lock, _deferral: Deferral::begin() };
         let refuse_typeahead = |tty: &Tty| match typeahead {

@@ -17,9 +17,13 @@
 mod system;
 
 #[cfg(any(windows, test))]
+mod keys;
+#[cfg(any(windows, test))]
 mod wide;
 
-pub(crate) use system::{Deferral, Device, Lock, Rescue, read_without_waiting, signal_is_waiting};
+pub(crate) use system::{
+    Deferral, Device, Lock, Rescue, Shelf, read_without_waiting, signal_is_waiting, stop_job,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Direction {
@@ -34,4 +38,36 @@ pub(crate) enum Discipline {
     Probe,
     /// Those keys are bytes too.
     Session,
+}
+
+/// How a program that reads a terminal has left its modes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(any(unix, windows)), expect(dead_code, reason = "there is no terminal"))]
+pub(crate) enum Reading {
+    Lines,
+    /// Whole lines, unechoed.
+    Secret,
+    Keys,
+}
+
+/// What the other programs of the job are doing, when standard output is a pipe.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "only Linux tells them all"))]
+pub(crate) enum Neighbours {
+    None,
+    /// There are none yet, but the parent is running and may start one.
+    Forking,
+    Asleep,
+    /// One is running, or the system does not tell.
+    Stirring,
+    /// One that reads our output is running, or waiting for a time to come.
+    ReaderBusy,
+}
+
+/// What to write when a terminal that is held raw is left, and when it is taken again.
+#[derive(Clone, Debug, Default)]
+#[cfg_attr(not(any(unix, windows)), expect(dead_code, reason = "there is no terminal"))]
+pub(crate) struct Words {
+    pub(crate) leaving: Box<[u8]>,
+    pub(crate) returning: Box<[u8]>,
 }

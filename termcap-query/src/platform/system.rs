@@ -1,9 +1,13 @@
 //! Any system without a module of its own, wasm included: there is no terminal to open.
 
+#[path = "no_shelf.rs"]
+mod no_shelf;
+
 use std::process::ChildStdout;
 use std::time::Duration;
 
-use super::{Direction, Discipline};
+pub(crate) use self::no_shelf::Shelf;
+use super::{Direction, Discipline, Neighbours, Reading, Words};
 use crate::{Console, Error, Stream, Window};
 
 #[derive(Debug)]
@@ -73,6 +77,34 @@ impl Device {
         match *self {}
     }
 
+    pub(crate) fn is_controlling(&self) -> bool {
+        match *self {}
+    }
+
+    pub(crate) fn is_deaf(&self) -> bool {
+        match *self {}
+    }
+
+    pub(crate) fn input_pipe_is_idle(&self) -> bool {
+        match *self {}
+    }
+
+    pub(crate) fn neighbours(&self) -> Neighbours {
+        match *self {}
+    }
+
+    pub(crate) fn reading(&self) -> Result<Reading, Error> {
+        match *self {}
+    }
+
+    pub(crate) fn borrow_raw(&mut self) -> Result<Lock, Error> {
+        match *self {}
+    }
+
+    pub(crate) fn give_back(&mut self, _: Lock) -> Result<(), Error> {
+        match *self {}
+    }
+
     pub(crate) fn restore(&mut self) -> Result<(), Error> {
         match *self {}
     }
@@ -83,7 +115,21 @@ impl Rescue {
         match *device {}
     }
 
-    pub(crate) fn update(&self, _: &Device, _: &[u8]) {
+    pub(crate) fn is_armed() -> bool {
+        false
+    }
+
+    pub(crate) fn leave() {}
+
+    pub(crate) fn update(&self, _: &Device, _: Words) {
+        match *self {}
+    }
+
+    pub(crate) fn is_away(&self) -> bool {
+        match *self {}
+    }
+
+    pub(crate) fn has_returned(&self) -> bool {
         match *self {}
     }
 }
@@ -100,4 +146,8 @@ pub(crate) fn signal_is_waiting() -> bool {
 
 pub(crate) fn read_without_waiting(_: ChildStdout) -> Result<Vec<u8>, Error> {
     Err(Error::Unsupported)
+}
+
+pub(crate) fn stop_job(device: &Device) -> Result<(), Error> {
+    match *device {}
 }

@@ -3,7 +3,6 @@
 use termcap_parse::Parser;
 use termcap_query::{Deadline, Error, Tty, Turn};
 
-use super::tmux;
 use crate::machine::{Probe, Step};
 use crate::profile::{Profile, Status};
 use crate::setup::{Endpoint, Options, Setup, Target};
@@ -56,12 +55,13 @@ impl Options {
         match tty {
             Ok(mut tty) => {
                 if !probe.is_done() {
+                    tty.set_tenure(self.tenure);
                     match tty.turn(deadline, self.typeahead) {
                         Ok(mut turn) => converse(&mut probe, &mut turn, deadline),
                         Err(error) => probe.stop(Status::of(&error)),
                     }
                 }
-                tmux::ask(&mut probe, deadline);
+                ask_tmux(&mut probe, deadline);
                 probe.step(deadline.elapsed());
             }
             Err(error) => probe.stop(Status::of(&error)),
@@ -72,6 +72,12 @@ impl Options {
 
 pub(crate) fn endpoint(tty: &Tty) -> Endpoint {
     Endpoint::Terminal(tty.window(), tty.console())
+}
+
+pub(crate) fn ask_tmux(probe: &mut Probe, deadline: Deadline) {
+    if let Some(line) = probe.tmux_errand().and_then(|ask| ask(deadline)) {
+        probe.hear_tmux(&line);
+    }
 }
 
 pub(crate) fn converse(probe: &mut Probe, turn: &mut Turn<'_>, deadline: Deadline) {

@@ -2,7 +2,6 @@
 
 mod blocking;
 mod cache;
-pub(crate) mod tmux;
 
-pub(crate) use self::blocking::{converse, endpoint};
+pub(crate) use self::blocking::{ask_tmux, converse, endpoint};
 pub use self::cache::{from_env, get};

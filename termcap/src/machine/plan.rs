@@ -7,7 +7,6 @@ use super::Ask;
 use super::rules::{self, Reason};
 use crate::evidence::Evidence;
 use crate::evidence::topic::is_risky;
-use crate::profile::Reach;
 use crate::setup::Setup;
 use crate::verdict::Verdict;
 
@@ -155,7 +154,7 @@ impl<'a> Plan<'a> {
             // Features need the row, and so does telling a false size from a true one.
             Version => {
                 [Version, SixelLimits, PixelSize].into_iter().any(wanted)
-                    || self.setup.need.reach == Reach::OuterTerminal
+                    || self.setup.need.reach.0.is_some()
                     || !self.features.is_empty()
                     || self.lacks_size()
             }

@@ -5,14 +5,14 @@ use std::time::Duration;
 
 use termcap_db::{Question, Row, Wrapper};
 use termcap_parse::{Event, Parser, Reply};
-use termcap_query::{GRACE, Window};
+use termcap_query::{Deadline, GRACE, Window};
 
 use super::batch::Batch;
 use super::pace::{News, Pace};
 use super::round::{MAX_REPORTS, Round};
 use super::{Ask, Log, Plan};
 use crate::evidence::{Evidence, Identity, Outer};
-use crate::profile::{Input, Outcome, Profile, Reach, Status};
+use crate::profile::{Input, Outcome, Profile, Status};
 use crate::setup::{Endpoint, Options, Setup};
 use crate::verdict;
 
@@ -209,14 +209,15 @@ impl Probe {
         }
     }
 
-    /// Whether tmux is wanted to tell of the terminal around it. Without `TMUX`, as over ssh, its
-    /// client would talk to some other server.
-    pub(crate) fn wants_tmux(&self) -> bool {
-        self.setup.need.reach == Reach::OuterTerminal
-            && self.status != Status::Disabled
-            && self.setup.env.get("TMUX").is_some()
-            && Identity::of(&self.setup, &self.evidence).row.and_then(Row::wrapper)
-                == Some(Wrapper::Tmux)
+    /// How to ask tmux about the terminal around it, if that is wanted. Without `TMUX`, as over
+    /// ssh, its client would talk to some other server.
+    pub(crate) fn tmux_errand(&self) -> Option<fn(Deadline) -> Option<String>> {
+        self.setup.need.reach.0.filter(|_| {
+            let row = Identity::of(&self.setup, &self.evidence).row;
+            self.status != Status::Disabled
+                && self.setup.env.get("TMUX").is_some()
+                && row.and_then(Row::wrapper) == Some(Wrapper::Tmux)
+        })
     }
 
     pub(crate) fn hear_tmux(&mut self, line: &str) {

@@ -20,7 +20,6 @@ pub use self::fact::{Fact, Source};
 pub use self::key::Key;
 pub(crate) use self::key::{Answers, Facts};
 pub use self::need::Need;
-pub(crate) use self::need::Reach;
 pub use self::palette::Palette;
 pub(crate) use self::status::Outcome;
 pub use self::status::Status;

@@ -1,8 +1,10 @@
 //! What a caller wants to know.
 
-use std::ops::BitOr;
+use std::hash::{Hash, Hasher};
+use std::ops::{BitOr, BitOrAssign, Sub, SubAssign};
 
 use termcap_db::{Feature, Features, Question, Questions};
+use termcap_query::{Deadline, tmux_client};
 
 /// What to find out. Questions that serve none of it are not sent.
 ///
@@ -19,11 +21,23 @@ pub struct Need {
     pub(crate) reach: Reach,
 }
 
-/// How far out to look.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Reach {
-    Terminal,
-    OuterTerminal,
+/// How far out to look. Looking past tmux takes running it, and that code is linked only into a
+/// program that names the need.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reach(pub(crate) Option<fn(Deadline) -> Option<String>>);
+
+impl PartialEq for Reach {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.is_some() == other.0.is_some()
+    }
+}
+
+impl Eq for Reach {}
+
+impl Hash for Reach {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.is_some().hash(state);
+    }
 }
 
 impl Need {
@@ -54,7 +68,7 @@ impl Need {
     /// The 16 ANSI colours. Not in [`DEFAULT`](Self::DEFAULT).
     pub const PALETTE: Self = Self::asking(&[Question::Palette]);
     /// The terminal around tmux, learned by running `tmux`. Not in [`DEFAULT`](Self::DEFAULT).
-    pub const OUTER_TERMINAL: Self = Self { reach: Reach::OuterTerminal, ..Self::IDENTITY };
+    pub const OUTER_TERMINAL: Self = Self { reach: Reach(Some(tmux_client)), ..Self::IDENTITY };
 
     pub(crate) const IMAGE_PROTOCOL: Self =
         Self::having(&[Feature::KittyGraphics, Feature::Iterm2Images, Feature::Sixel]);
@@ -68,11 +82,7 @@ impl Need {
     ]);
 
     pub(crate) const fn asking(questions: &[Question]) -> Self {
-        Self {
-            questions: Questions::of(questions),
-            features: Features::NONE,
-            reach: Reach::Terminal,
-        }
+        Self { questions: Questions::of(questions), features: Features::NONE, reach: Reach(None) }
     }
 
     const fn having(features: &[Feature]) -> Self {
@@ -80,7 +90,7 @@ impl Need {
     }
 
     const fn and(self, other: Self) -> Self {
-        let reach = if matches!(self.reach, Reach::Terminal) { other.reach } else { self.reach };
+        let reach = if self.reach.0.is_none() { other.reach } else { self.reach };
         Self {
             questions: self.questions.and(other.questions),
             features: self.features.union(other.features),
@@ -116,5 +126,31 @@ impl<T: Into<Need>> BitOr<T> for Need {
 
     fn bitor(self, other: T) -> Self {
         self.and(other.into())
+    }
+}
+
+impl<T: Into<Need>> BitOrAssign<T> for Need {
+    fn bitor_assign(&mut self, other: T) {
+        *self = *self | other;
+    }
+}
+
+/// Leaves a need out, with whatever it shares with the rest: `Need::DEFAULT - Need::IMAGES`.
+impl<T: Into<Need>> Sub<T> for Need {
+    type Output = Self;
+
+    fn sub(self, other: T) -> Self {
+        let other = other.into();
+        Self {
+            questions: self.questions.without(other.questions),
+            features: self.features - other.features,
+            reach: Reach(self.reach.0.filter(|_| other.reach.0.is_none())),
+        }
+    }
+}
+
+impl<T: Into<Need>> SubAssign<T> for Need {
+    fn sub_assign(&mut self, other: T) {
+        *self = *self - other;
     }
 }

@@ -25,6 +25,8 @@ termcap_db::named_enum! {
         Interrupted = "interrupted",
         /// The terminal hung up, or a system call failed.
         Error = "error",
+        /// Another program is using the terminal, or may be about to, so nothing was asked.
+        Shared = "shared",
     }
 }
 
@@ -35,6 +37,7 @@ impl Status {
             Error::Background => Self::Background,
             Error::Unsupported => Self::Unsupported,
             Error::InputPending => Self::InputPending,
+            Error::Shared => Self::Shared,
             Error::TimedOut => Self::Timeout,
             _ => Self::Error,
         }

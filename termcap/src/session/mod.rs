@@ -9,11 +9,11 @@ use std::time::{Duration, Instant};
 use std::{fmt, mem};
 
 use termcap_db::{Features, Questions};
-use termcap_query::{Deadline, Error, GRACE, Tty, Typeahead};
+use termcap_query::{Deadline, Error, GRACE, Tenure, Tty, Typeahead};
 
 pub use self::inbox::Event;
 use self::inbox::{Inbox, Outstanding};
-use crate::driver::{converse, endpoint, tmux};
+use crate::driver::{ask_tmux, converse, endpoint};
 use crate::machine::{Plan, Probe, Remains};
 use crate::output::Switch;
 use crate::profile::{Profile, Status};
@@ -76,6 +76,11 @@ impl Session {
     }
 
     fn start(options: &Options, mut tty: Tty) -> io::Result<Self> {
+        tty.set_tenure(if options.tenure == Tenure::Guest {
+            Tenure::Incoming
+        } else {
+            options.tenure
+        });
         let mut inbox = Inbox::new(tty.window());
         let (profile, harmful) = detect(options, &mut tty, &mut inbox)?;
         Ok(Self {
@@ -142,7 +147,7 @@ impl Session {
     }
 
     fn update_last_words(&mut self) {
-        self.tty.write_on_death(self.all_off().as_bytes());
+        self.tty.set_words(self.all_off().as_bytes(), b"");
     }
 
     /// Reports that are on their way when their mode goes off must not reach the shell.
@@ -176,7 +181,7 @@ fn detect(options: &Options, tty: &mut Tty, inbox: &mut Inbox) -> io::Result<(Pr
         converse(&mut probe, &mut turn, deadline);
         turn.keep_raw()
     });
-    tmux::ask(&mut probe, deadline);
+    ask_tmux(&mut probe, deadline);
     let Remains { mut profile, setup, evidence, parser, unanswered, .. } = probe.into_remains();
     inbox.take_over(parser, &mem::take(&mut profile.input.0), unanswered);
     result?;

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use termcap_db::Features;
 use termcap_env::Env;
-use termcap_query::{Stream, Typeahead};
+use termcap_query::{Stream, Tenure, Typeahead};
 
 use crate::profile::{ColorChoice, Need};
 
@@ -34,6 +34,7 @@ pub struct Options {
     pub(crate) suppress: Features,
     pub(crate) color: ColorChoice,
     pub(crate) typeahead: Typeahead,
+    pub(crate) tenure: Tenure,
     pub(crate) probing: Probing,
     env: Option<Env>,
 }
@@ -83,7 +84,8 @@ impl Options {
         Self { need: self.need | need, ..self }
     }
 
-    /// Sets the whole budget. Otherwise it is `TERMCAP_TIMEOUT`, or 2 s under ssh, or 500 ms.
+    /// Sets the whole budget. Otherwise it is `TERMCAP_TIMEOUT`; or 2 s under ssh and 500 ms
+    /// elsewhere, which replies that keep coming can stretch to 5 s.
     pub fn timeout(self, budget: Duration) -> Self {
         Self { timeout: Some(budget), ..self }
     }
@@ -113,6 +115,14 @@ impl Options {
     /// Says what to do when typed input is waiting. By default it is left, and nothing is asked.
     pub fn typeahead(self, typeahead: Typeahead) -> Self {
         Self { typeahead, ..self }
+    }
+
+    /// Says that no other program uses the terminal, so that the signs of one are not heeded.
+    ///
+    /// Otherwise nothing is asked at a password prompt, beside a pager, or while standard input is
+    /// a pipe that has given nothing yet; the status is then [`Shared`](crate::Status::Shared).
+    pub fn own_terminal(self) -> Self {
+        Self { tenure: Tenure::Owner, ..self }
     }
 
     /// Sends nothing to the terminal, as `TERMCAP_PROBE=0` does. The size is still read.

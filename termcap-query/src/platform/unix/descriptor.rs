@@ -52,6 +52,10 @@ impl Descriptor {
         shared.map_err(failure)
     }
 
+    pub(super) fn is_controlling(&self) -> bool {
+        self.origin == Origin::Controlling
+    }
+
     /// Job control does not apply to a terminal that is not the controlling one.
     pub(super) fn is_foreground(&self) -> bool {
         // SAFETY: `getpgrp` takes nothing and cannot fail.

@@ -7,8 +7,9 @@ use rustix::io::Errno;
 
 use super::descriptor::{Descriptor, Origin};
 
-/// The terminals that threads of this process hold.
-static HELD: Mutex<Vec<Terminal>> = Mutex::new(Vec::new());
+/// The terminals that threads hold, each with its process: a forked child inherits the list, but
+/// not the threads.
+static HELD: Mutex<Vec<(u32, Terminal)>> = Mutex::new(Vec::new());
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Terminal {
@@ -19,13 +20,13 @@ enum Terminal {
 #[derive(Debug)]
 pub(crate) struct Lock {
     descriptor: Arc<Descriptor>,
-    terminal: Terminal,
+    holder: (u32, Terminal),
     byte: libc::off_t,
 }
 
 impl Lock {
-    /// `None` while someone else has the terminal. Where the system has no locks for devices,
-    /// only threads are kept apart.
+    /// `None` while someone else has the terminal. Where the system refuses locks on devices,
+    /// as a sandbox may, only threads are kept apart.
     pub(super) fn try_take(descriptor: &Arc<Descriptor>) -> Option<Self> {
         let (terminal, byte) = match descriptor.origin {
             // All terminals share the file `/dev/tty`, so each session locks a byte of its own.
@@ -41,24 +42,21 @@ impl Lock {
                 0,
             ),
         };
+        let holder = (std::process::id(), terminal);
         let mut held = HELD.lock().unwrap_or_else(PoisonError::into_inner);
-        if held.contains(&terminal)
-            || matches!(
-                set(descriptor, libc::F_WRLCK as _, byte),
-                Some(Errno::AGAIN | Errno::ACCESS)
-            )
+        if held.contains(&holder) || set(descriptor, libc::F_WRLCK as _, byte) == Some(Errno::AGAIN)
         {
             return None;
         }
-        held.push(terminal);
-        Some(Self { descriptor: Arc::clone(descriptor), terminal, byte })
+        held.push(holder);
+        Some(Self { descriptor: Arc::clone(descriptor), holder, byte })
     }
 }
 
 impl Drop for Lock {
     fn drop(&mut self) {
         set(&self.descriptor, libc::F_UNLCK as _, self.byte);
-        HELD.lock().unwrap_or_else(PoisonError::into_inner).retain(|&held| held != self.terminal);
+        HELD.lock().unwrap_or_else(PoisonError::into_inner).retain(|&held| held != self.holder);
     }
 }
 

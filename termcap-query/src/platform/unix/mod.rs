@@ -4,7 +4,12 @@ mod console;
 mod descriptor;
 mod lock;
 mod modes;
+mod pipeline;
+#[cfg_attr(any(target_os = "linux", target_os = "android"), path = "process/linux.rs")]
+#[cfg_attr(not(any(target_os = "linux", target_os = "android")), path = "process/bsd.rs")]
+mod process;
 mod rescue;
+mod shelf;
 mod signals;
 mod wait;
 
@@ -20,10 +25,11 @@ use rustix::{stdio, termios};
 
 use self::descriptor::Descriptor;
 pub(crate) use self::lock::Lock;
-use self::modes::Modes;
+use self::modes::{Modes, Restored};
 pub(crate) use self::rescue::Rescue;
+pub(crate) use self::shelf::Shelf;
 pub(crate) use self::signals::{Deferral, signal_is_waiting};
-use super::{Direction, Discipline};
+use super::{Direction, Discipline, Reading};
 use crate::{Console, Error, Stream, Window};
 
 #[derive(Debug)]
@@ -75,6 +81,10 @@ impl Device {
         self.descriptor.is_foreground()
     }
 
+    pub(crate) fn is_controlling(&self) -> bool {
+        self.descriptor.is_controlling()
+    }
+
     pub(crate) fn window(&self) -> Window {
         termios::tcgetwinsize(self.fd()).map_or_else(
             |_| Window::default(),
@@ -122,9 +132,40 @@ impl Device {
         Modes::enter(&mut self.modes, self.descriptor.as_fd(), discipline).map_err(failure)
     }
 
-    pub(crate) fn restore(&mut self) -> Result<(), Error> {
-        self.modes.take().map_or(Ok(()), |modes| modes.restore(&self.descriptor)).map_err(failure)
+    pub(crate) fn reading(&self) -> Result<Reading, Error> {
+        modes::reading(self.fd()).map_err(failure)
     }
+
+    pub(crate) fn borrow_raw(&mut self) -> Result<Modes, Error> {
+        if !self.is_foreground() {
+            return Err(Error::Background);
+        }
+        Modes::borrow(self.fd()).map_err(failure)
+    }
+
+    pub(crate) fn give_back(&mut self, found: Modes) -> Result<(), Error> {
+        found.restore(&self.descriptor).map(drop).map_err(failure)
+    }
+
+    pub(crate) fn restore(&mut self) -> Result<(), Error> {
+        let Some(modes) = self.modes.take() else { return Ok(()) };
+        if modes.restore(&self.descriptor).map_err(failure)? == Restored::TakenOver {
+            modes.restore_at_exit(&self.descriptor);
+        }
+        Ok(())
+    }
+}
+
+pub(crate) fn stop_job(device: &Device) -> Result<(), Error> {
+    rustix::process::kill_current_process_group(rustix::process::Signal::TSTP).map_err(failure)?;
+    // Another thread may take the signal, and stop this one a little later.
+    std::thread::sleep(Duration::from_millis(10));
+    // After `bg`, this stops the job again until `fg`. It changes nothing.
+    while !device.is_foreground() {
+        rustix::io::retry_on_intr(|| termios::tcdrain(device.fd())).map_err(failure)?;
+        std::thread::sleep(crate::tty::RETRY);
+    }
+    Ok(())
 }
 
 /// Only the controlling terminal tells its foreground group.
@@ -148,4 +189,34 @@ fn failure(errno: Errno) -> Error {
         Errno::IO | Errno::NXIO | Errno::PIPE => Error::Closed,
         _ => Error::Io(errno.into()),
     }
+}
+
+/// What kind of program holds the other end of the pty.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "only Linux tells them all"))]
+enum Host {
+    Ordinary,
+    /// It passes output on, and no input back.
+    Deaf,
+    /// It passes bytes through untouched, to whichever terminal is attached at the time.
+    Detachable,
+}
+
+impl Host {
+    fn named(name: &str) -> Self {
+        match name {
+            "dtach" | "abduco" | "diss" | "shpool" | "zmx" => Self::Detachable,
+            _ => Self::Ordinary,
+        }
+    }
+}
+
+/// What the system tells of a process.
+#[derive(Clone, Copy, Debug)]
+struct Process {
+    parent: libc::pid_t,
+    /// When it started, in units of the system's own. With its number, this names it for good.
+    start: u64,
+    /// The device number of its controlling terminal.
+    terminal: Option<u64>,
 }

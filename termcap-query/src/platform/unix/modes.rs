@@ -1,19 +1,39 @@
 //! Raw mode, and the way back.
 
 use std::os::fd::{AsFd, BorrowedFd};
+use std::sync::{Arc, Mutex, Once, PoisonError};
 
 use rustix::io;
 use rustix::termios::{self, InputModes, LocalModes, OptionalActions, SpecialCodeIndex, Termios};
 
 use super::descriptor::Descriptor;
-use super::signals::{Unstoppable, signal_is_waiting};
-use crate::platform::Discipline;
+use super::signals::Unstoppable;
+use crate::platform::{Discipline, Reading};
+
+/// Modes that could not be put back, and the process that owes it.
+static OWED: Mutex<Option<(u32, Arc<Descriptor>, Modes)>> = Mutex::new(None);
 
 #[derive(Clone, Debug)]
-pub(super) struct Modes {
+pub(crate) struct Modes {
     original: Termios,
     ours: Termios,
     discipline: Discipline,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Restored {
+    Yes,
+    /// Someone else has set modes of their own since, and those stay.
+    TakenOver,
+}
+
+pub(super) fn reading(fd: BorrowedFd<'_>) -> io::Result<Reading> {
+    let modes = termios::tcgetattr(fd)?.local_modes;
+    Ok(match (modes.contains(LocalModes::ICANON), modes.contains(LocalModes::ECHO)) {
+        (true, true) => Reading::Lines,
+        (true, false) => Reading::Secret,
+        (false, _) => Reading::Keys,
+    })
 }
 
 impl Modes {
@@ -26,26 +46,80 @@ impl Modes {
         let current = termios::tcgetattr(fd)?;
         let original = state.as_ref().map_or(&current, |modes| &modes.original).clone();
         let ours = raw(original.clone(), discipline);
-        if !same(&ours, &current) {
+        let differs =
+            |other: &Termios| !same(&ours, other) || ours.input_modes != other.input_modes;
+        if differs(&current) {
             set(fd, &ours)?;
         }
-        *state = (!same(&ours, &original)).then_some(Self { original, ours, discipline });
+        *state = differs(&original).then(|| Self { original, ours: ours.clone(), discipline });
         Ok(())
     }
 
-    /// Safe in a signal handler.
-    pub(super) fn restore(&self, descriptor: &Descriptor) -> io::Result<()> {
+    /// Raw mode on top of whatever is there now.
+    pub(super) fn borrow(fd: BorrowedFd<'_>) -> io::Result<Self> {
+        let (original, discipline) = (termios::tcgetattr(fd)?, Discipline::Session);
+        let ours = raw(original.clone(), discipline);
+        set(fd, &ours).map(|()| Self { original, ours, discipline })
+    }
+
+    /// The modes as they are now, with no way back.
+    pub(super) fn unchanged(fd: BorrowedFd<'_>) -> io::Result<Self> {
+        let ours = termios::tcgetattr(fd)?;
+        Ok(Self { original: ours.clone(), ours, discipline: Discipline::Session })
+    }
+
+    /// Undoes our own changes, and keeps anyone else's. Safe in a signal handler.
+    pub(super) fn restore(&self, descriptor: &Descriptor) -> io::Result<Restored> {
         // A turn has seen to this already.
         let _unstoppable = (self.discipline == Discipline::Session).then(Unstoppable::begin);
-        // After Ctrl-Z stops a parent, the shell takes the terminal and sets modes of its own.
-        let may_have_lost_it = self.discipline == Discipline::Session || signal_is_waiting();
-        if may_have_lost_it
-            && !descriptor.is_foreground()
-            && !same(&termios::tcgetattr(descriptor)?, &self.ours)
-        {
-            return Ok(());
+        let mut modes = termios::tcgetattr(descriptor)?;
+        if !same(&modes, &self.ours) {
+            return Ok(Restored::TakenOver);
         }
-        set(descriptor.as_fd(), &self.original)
+        let Self { original, ours, .. } = self;
+        modes.local_modes ^= original.local_modes ^ ours.local_modes;
+        let untouched = !(original.input_modes ^ ours.input_modes);
+        modes.input_modes = (modes.input_modes & untouched) | (original.input_modes - untouched);
+        for index in [SpecialCodeIndex::VMIN, SpecialCodeIndex::VTIME] {
+            modes.special_codes[index] = original.special_codes[index];
+        }
+        set(descriptor.as_fd(), &modes).map(|()| Restored::Yes)
+    }
+
+    /// Restores over a library in this process too, since that ends or stops with it. Safe in a
+    /// signal handler.
+    pub(super) fn abandon(&self, descriptor: &Descriptor) -> io::Result<()> {
+        match self.restore(descriptor)? {
+            Restored::TakenOver if descriptor.is_foreground() && reading(descriptor.as_fd())? == Reading::Keys => {
+                set(descriptor.as_fd(), &self.original)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Sets our modes again after the process was stopped. Safe in a signal handler.
+    pub(super) fn resume(&self, descriptor: &Descriptor) -> io::Result<()> {
+        set(descriptor.as_fd(), &self.ours)
+    }
+
+    /// A library that took over from a session holds our modes as the originals, and will put them
+    /// back. They are undone when the process exits.
+    pub(super) fn restore_at_exit(self, descriptor: &Arc<Descriptor>) {
+        extern "C" fn settle() {
+            if let Some((process, descriptor, modes)) =
+                OWED.try_lock().ok().and_then(|mut owed| owed.take())
+                && process == std::process::id()
+            {
+                _ = modes.abandon(&descriptor);
+            }
+        }
+        static REGISTERED: Once = Once::new();
+        if self.discipline == Discipline::Session && descriptor.is_controlling() {
+            let owed = (std::process::id(), Arc::clone(descriptor), self);
+            OWED.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(owed);
+            // SAFETY: the function takes nothing, does not unwind, and lives as long as the program.
+            REGISTERED.call_once(|| _ = unsafe { libc::atexit(settle) });
+        }
     }
 }
 
@@ -74,10 +148,20 @@ fn raw(mut modes: Termios, discipline: Discipline) -> Termios {
     modes
 }
 
+/// Whether both read and write alike. Speeds, special keys and flow control make no difference.
 fn same(a: &Termios, b: &Termios) -> bool {
-    let minimum = |modes: &Termios| modes.special_codes[SpecialCodeIndex::VMIN];
-    (a.local_modes - LocalModes::PENDIN, a.input_modes, minimum(a))
-        == (b.local_modes - LocalModes::PENDIN, b.input_modes, minimum(b))
+    const INCIDENTAL: LocalModes =
+        LocalModes::PENDIN.union(LocalModes::TOSTOP).union(LocalModes::FLUSHO);
+    let essence = |modes: &Termios| {
+        (
+            modes.local_modes - INCIDENTAL,
+            modes.input_modes & (InputModes::ICRNL | InputModes::INLCR | InputModes::IGNCR),
+            modes.output_modes,
+            [SpecialCodeIndex::VMIN, SpecialCodeIndex::VTIME]
+                .map(|index| modes.special_codes[index]),
+        )
+    };
+    essence(a) == essence(b)
 }
 
 /// Takes effect at once: draining would hang on stopped output, and flushing would lose keys.

@@ -3,12 +3,13 @@
 //! A mask would cover only one thread, so the handlers are swapped for one that takes a note.
 //! When the last turn ends they are swapped back, and the signals are sent again.
 
+use std::ffi::c_void;
 use std::marker::PhantomData;
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicU32, AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::{fmt, mem, ptr};
 
-use libc::c_int;
+use libc::{c_int, siginfo_t};
 
 /// Those that end the process come first.
 const DEFERRED: [c_int; 5] =
@@ -17,14 +18,18 @@ const DEFERRED: [c_int; 5] =
 /// One bit for each signal that came, by its number.
 static WAITING: AtomicU32 = AtomicU32::new(0);
 
-/// Whether any turn is under way, in a form that a handler may read.
-static LISTENING: AtomicBool = AtomicBool::new(false);
+/// The process in which a turn is under way, or 0. A forked child inherits the handlers, but not
+/// the turn that would swap them back.
+static LISTENER: AtomicU32 = AtomicU32::new(0);
 
 /// How many turns are under way, and the program's own actions meanwhile.
 static TURNS: Mutex<(usize, [Option<Action>; DEFERRED.len()])> =
     Mutex::new((0, [None; DEFERRED.len()]));
 
-pub(super) type Handler = extern "C" fn(c_int);
+/// The actions that the handler stands in for, in a form that it may read.
+static DISPLACED: [Displaced; DEFERRED.len()] = [const { Displaced::new() }; DEFERRED.len()];
+
+pub(super) type Handler = extern "C" fn(c_int, *mut siginfo_t, *mut c_void);
 
 /// What a signal does.
 #[derive(Clone, Copy)]
@@ -36,11 +41,15 @@ impl Action {
         Self(unsafe { mem::zeroed() })
     }
 
+    /// Other threads' system calls carry on as if nothing had come. Go's runtime requires that
+    /// every handler run on the alternate stack.
     pub(super) fn calling(handler: Handler) -> Self {
+        Self::new(handler as _, libc::SA_RESTART | libc::SA_ONSTACK | libc::SA_SIGINFO)
+    }
+
+    fn new(handler: libc::sighandler_t, flags: c_int) -> Self {
         let Self(mut action) = Self::default();
-        action.sa_sigaction = handler as libc::sighandler_t;
-        // Other threads' system calls carry on as if nothing had come.
-        action.sa_flags = libc::SA_RESTART as _;
+        (action.sa_sigaction, action.sa_flags) = (handler, flags as _);
         Self(action)
     }
 
@@ -67,15 +76,67 @@ impl Action {
     pub(super) fn calls(&self, handler: Handler) -> bool {
         self.0.sa_sigaction == handler as libc::sighandler_t
     }
+
+    /// Calls its handler, if it has one, as a chain of handlers does.
+    fn pass_on(&self, signal: c_int, info: *mut siginfo_t, context: *mut c_void) {
+        match self.0.sa_sigaction {
+            libc::SIG_DFL | libc::SIG_IGN => {}
+            // SAFETY: the system gave us this address as a handler, and the flag tells its form.
+            handler if self.0.sa_flags & libc::SA_SIGINFO != 0 => unsafe {
+                mem::transmute::<libc::sighandler_t, Handler>(handler)(signal, info, context)
+            },
+            // SAFETY: as above.
+            handler => unsafe {
+                mem::transmute::<libc::sighandler_t, extern "C" fn(c_int)>(handler)(signal)
+            },
+        }
+    }
+}
+
+struct Displaced {
+    handler: AtomicUsize,
+    flags: AtomicI32,
+    /// A handler was installed over ours, and goes on calling it as the one before.
+    is_chained: AtomicBool,
+}
+
+impl Displaced {
+    const fn new() -> Self {
+        Self {
+            handler: AtomicUsize::new(0),
+            flags: AtomicI32::new(0),
+            is_chained: AtomicBool::new(false),
+        }
+    }
+
+    fn set(&self, action: Action) {
+        if !self.is_chained.load(Ordering::SeqCst) && !action.calls(NOTE) {
+            self.flags.store(action.0.sa_flags, Ordering::SeqCst);
+            self.handler.store(action.0.sa_sigaction, Ordering::SeqCst);
+        }
+    }
+
+    fn get(&self) -> Action {
+        Action::new(self.handler.load(Ordering::SeqCst), self.flags.load(Ordering::SeqCst))
+    }
 }
 
 /// One address for the handler, to compare with.
 static NOTE: Handler = note;
 
-extern "C" fn note(signal: c_int) {
-    // A handler that the program installed over this one may go on calling it afterwards.
-    if LISTENING.load(Ordering::SeqCst) {
+extern "C" fn note(signal: c_int, info: *mut siginfo_t, context: *mut c_void) {
+    let Some((_, displaced)) = DEFERRED.iter().zip(&DISPLACED).find(|(own, _)| **own == signal)
+    else {
+        return;
+    };
+    if !Action::of(signal).calls(NOTE) {
+        displaced.get().pass_on(signal, info, context);
+    } else if LISTENER.load(Ordering::SeqCst) == std::process::id() {
         WAITING.fetch_or(1 << signal, Ordering::SeqCst);
+    } else {
+        displaced.get().install(signal);
+        // SAFETY: `raise` takes no memory. The signal is delivered when this handler returns.
+        unsafe { libc::raise(signal) };
     }
 }
 
@@ -103,17 +164,21 @@ pub(crate) struct Deferral(Unstoppable);
 impl Deferral {
     pub(crate) fn begin() -> Self {
         let mut turns = TURNS.lock().unwrap_or_else(PoisonError::into_inner);
-        if turns.0 == 0 {
+        let process = std::process::id();
+        if LISTENER.swap(process, Ordering::SeqCst) != process {
             WAITING.store(0, Ordering::SeqCst);
-            LISTENING.store(true, Ordering::SeqCst);
-            turns.1 = DEFERRED.map(|signal| {
+            turns.0 = 0;
+            for ((signal, displaced), saved) in
+                DEFERRED.into_iter().zip(&DISPLACED).zip(&mut turns.1)
+            {
                 let own = Action::calling(NOTE).install(signal);
-                if own.0.sa_sigaction != libc::SIG_IGN {
-                    return Some(own);
+                displaced.set(own);
+                let own = if own.calls(NOTE) { displaced.get() } else { own };
+                *saved = Some(own).filter(|own| own.0.sa_sigaction != libc::SIG_IGN);
+                if saved.is_none() {
+                    own.install(signal);
                 }
-                own.install(signal);
-                None
-            });
+            }
         }
         turns.0 += 1;
         Self(Unstoppable::begin())
@@ -127,15 +192,18 @@ impl Drop for Deferral {
         if turns.0 > 0 {
             return;
         }
-        for (signal, own) in DEFERRED.into_iter().zip(mem::take(&mut turns.1)) {
+        for ((signal, displaced), own) in
+            DEFERRED.into_iter().zip(&DISPLACED).zip(mem::take(&mut turns.1))
+        {
             // If another thread has installed a handler meanwhile, that one stays.
             if let Some(newer) =
                 own.map(|own| own.install(signal)).filter(|replaced| !replaced.calls(NOTE))
             {
                 newer.install(signal);
+                displaced.is_chained.fetch_or(!newer.is_default(), Ordering::SeqCst);
             }
         }
-        LISTENING.store(false, Ordering::SeqCst);
+        LISTENER.store(0, Ordering::SeqCst);
         let waiting = WAITING.swap(0, Ordering::SeqCst);
         drop(turns);
         for signal in DEFERRED.into_iter().filter(|signal| waiting >> signal & 1 == 1) {

@@ -12,12 +12,10 @@ use windows_sys::Win32::System::Console::*;
 use windows_sys::Win32::System::Threading::WaitForSingleObject;
 
 use super::check;
+use crate::platform::keys;
 use crate::platform::wide::Narrower;
 
 const BATCH: usize = 256;
-
-/// The virtual keys Shift, Ctrl and Alt.
-const MODIFIERS: std::ops::RangeInclusive<u16> = 0x10..=0x12;
 
 #[derive(Debug)]
 pub(super) struct Input {
@@ -36,7 +34,7 @@ impl Input {
             .peek()?
             .iter()
             .filter_map(key_down)
-            .any(|key| !MODIFIERS.contains(&key.wVirtualKeyCode)))
+            .any(|key| !keys::is_modifier(key.wVirtualKeyCode)))
     }
 
     pub(super) fn wait(&self, limit: Duration) -> io::Result<bool> {
@@ -67,9 +65,17 @@ impl Input {
             })?;
             for key in records.iter().take(count as usize).filter_map(key_down) {
                 // SAFETY: the wide functions fill in the wide member.
-                match unsafe { key.uChar.UnicodeChar } {
-                    0 => {}
-                    unit => self.narrower.push(unit, key.wRepeatCount),
+                let unit = unsafe { key.uChar.UnicodeChar };
+                // Ctrl+Space is stored with a space or with nothing, by the keyboard's layout.
+                let sequence = keys::sequence(key.wVirtualKeyCode, key.dwControlKeyState)
+                    .filter(|_| unit == 0 || key.wVirtualKeyCode == u16::from(b' '));
+                match sequence {
+                    Some(text) => {
+                        let text = text.repeat(key.wRepeatCount.max(1).into());
+                        text.bytes().for_each(|byte| self.narrower.push(byte.into(), 1));
+                    }
+                    None if unit != 0 => self.narrower.push(unit, key.wRepeatCount),
+                    None => {}
                 }
             }
         }

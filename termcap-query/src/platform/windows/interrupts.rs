@@ -1,12 +1,15 @@
 //! Putting off Ctrl-C and Ctrl-Break until the console is restored.
 //!
 //! Windows calls handlers on a thread of their own, the newest first. Ours holds that thread up
-//! until the turn is over, then passes the event on.
+//! until the turn is over, leaves a console that is held, then passes the event on. It is never
+//! removed: that waits for any handler that is running, which may be waiting for us.
 
+use std::sync::Once;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use windows_sys::Win32::System::Console::SetConsoleCtrlHandler;
 
+use super::Rescue;
 use crate::tty::RETRY;
 use crate::{Deadline, GRACE};
 
@@ -15,7 +18,6 @@ static WAITING: AtomicBool = AtomicBool::new(false);
 
 const PASS_ON: i32 = 0;
 const ADD: i32 = 1;
-const REMOVE: i32 = 0;
 
 extern "system" fn hold_up(_: u32) -> i32 {
     WAITING.store(true, Ordering::SeqCst);
@@ -24,6 +26,7 @@ extern "system" fn hold_up(_: u32) -> i32 {
         std::thread::sleep(RETRY);
     }
     WAITING.store(false, Ordering::SeqCst);
+    Rescue::leave();
     PASS_ON
 }
 
@@ -36,9 +39,10 @@ pub(crate) struct Deferral(());
 
 impl Deferral {
     pub(crate) fn begin() -> Self {
-        TURNS.fetch_add(1, Ordering::SeqCst);
+        static REGISTERED: Once = Once::new();
         // SAFETY: the handler has the right signature and lives as long as the program.
-        unsafe { SetConsoleCtrlHandler(Some(hold_up), ADD) };
+        REGISTERED.call_once(|| _ = unsafe { SetConsoleCtrlHandler(Some(hold_up), ADD) });
+        TURNS.fetch_add(1, Ordering::SeqCst);
         Self(())
     }
 }
@@ -46,7 +50,5 @@ impl Deferral {
 impl Drop for Deferral {
     fn drop(&mut self) {
         TURNS.fetch_sub(1, Ordering::SeqCst);
-        // SAFETY: it removes the handler added above.
-        unsafe { SetConsoleCtrlHandler(Some(hold_up), REMOVE) };
     }
 }

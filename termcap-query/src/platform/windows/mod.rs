@@ -3,6 +3,10 @@
 mod input;
 mod interrupts;
 mod lock;
+#[path = "../no_shelf.rs"]
+mod no_shelf;
+mod pipeline;
+mod rescue;
 
 use std::fs::File;
 use std::io::{self, IsTerminal};
@@ -16,8 +20,10 @@ use windows_sys::Win32::UI::WindowsAndMessaging::GetClassNameW;
 use self::input::Input;
 pub(crate) use self::interrupts::{Deferral, signal_is_waiting};
 pub(crate) use self::lock::Lock;
+pub(crate) use self::no_shelf::Shelf;
+pub(crate) use self::rescue::Rescue;
 use super::wide::Widener;
-use super::{Direction, Discipline};
+use super::{Direction, Discipline, Reading};
 use crate::{Console, Error, Stream, Window};
 
 #[derive(Debug)]
@@ -25,9 +31,18 @@ pub(crate) struct Device {
     input: Input,
     output: File,
     widener: Widener,
-    /// The input and output modes to go back to.
-    original: Option<(CONSOLE_MODE, CONSOLE_MODE)>,
+    /// Present while the modes are changed.
+    modes: Option<Modes>,
 }
+
+/// The input's mode, then the output's.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Modes {
+    original: [CONSOLE_MODE; 2],
+    ours: [CONSOLE_MODE; 2],
+}
+
+const SEQUENCES: CONSOLE_MODE = ENABLE_PROCESSED_OUTPUT | ENABLE_VIRTUAL_TERMINAL_PROCESSING;
 
 impl Device {
     pub(crate) fn controlling() -> Result<Self, Error> {
@@ -47,7 +62,7 @@ impl Device {
             input: Input::new(open("CONIN$")?),
             output: open("CONOUT$")?,
             widener: Widener::default(),
-            original: None,
+            modes: None,
         })
     }
 
@@ -61,6 +76,10 @@ impl Device {
 
     /// Windows has no job control.
     pub(crate) fn is_foreground(&self) -> bool {
+        true
+    }
+
+    pub(crate) fn is_controlling(&self) -> bool {
         true
     }
 
@@ -128,27 +147,68 @@ impl Device {
         Ok(bytes.len())
     }
 
+    pub(crate) fn reading(&self) -> Result<Reading, Error> {
+        let [input, _] = self.current()?;
+        Ok(match (input & ENABLE_LINE_INPUT != 0, input & ENABLE_ECHO_INPUT != 0) {
+            (true, true) => Reading::Lines,
+            (true, false) => Reading::Secret,
+            (false, _) => Reading::Keys,
+        })
+    }
+
     pub(crate) fn enter(&mut self, discipline: Discipline) -> Result<(), Error> {
-        let (input, output) = (self.input.file.as_raw_handle(), self.output.as_raw_handle());
-        let original = match self.original {
-            Some(original) => original,
-            None => *self.original.insert((mode(input)?, mode(output)?)),
+        let original = self.modes.map_or_else(|| self.current(), |modes| Ok(modes.original))?;
+        self.change(Modes { original, ours: raw(original, discipline) })
+    }
+
+    pub(crate) fn heed_sequences(&mut self) -> Result<(), Error> {
+        let [input, output] = self.current()?;
+        let original = self.modes.map_or([input, output], |modes| modes.original);
+        self.change(Modes { original, ours: [input, output | SEQUENCES] })
+    }
+
+    pub(crate) fn borrow_raw(&mut self) -> Result<Modes, Error> {
+        let original = self.current()?;
+        let ours = raw(original, Discipline::Session);
+        self.set(ours).map(|()| Modes { original, ours }).map_err(Into::into)
+    }
+
+    /// Undoes our own changes, and keeps anyone else's.
+    pub(crate) fn give_back(&mut self, Modes { original, ours }: Modes) -> Result<(), Error> {
+        let current = self.current()?;
+        let undone = |at: usize| {
+            let ours_still = (original[at] ^ ours[at]) & !(current[at] ^ ours[at]);
+            current[at] ^ ours_still
         };
-        let cooked = match discipline {
-            Discipline::Probe => ENABLE_LINE_INPUT | ENABLE_ECHO_INPUT,
-            Discipline::Session => ENABLE_LINE_INPUT | ENABLE_ECHO_INPUT | ENABLE_PROCESSED_INPUT,
-        };
-        // A console from before Windows 10 refuses these.
-        set_mode(output, original.1 | ENABLE_PROCESSED_OUTPUT | ENABLE_VIRTUAL_TERMINAL_PROCESSING)
-            .and_then(|()| set_mode(input, original.0 & !cooked | ENABLE_VIRTUAL_TERMINAL_INPUT))
-            .map_err(|_| Error::Unsupported)
+        Ok(self.set([undone(0), undone(1)])?)
     }
 
     pub(crate) fn restore(&mut self) -> Result<(), Error> {
-        let Some((input, output)) = self.original.take() else { return Ok(()) };
-        let restored = set_mode(self.input.file.as_raw_handle(), input);
-        Ok(set_mode(self.output.as_raw_handle(), output).and(restored)?)
+        self.modes.take().map_or(Ok(()), |modes| self.give_back(modes))
     }
+
+    /// A console from before Windows 10 refuses the modes for sequences.
+    fn change(&mut self, modes: Modes) -> Result<(), Error> {
+        self.modes = Some(modes);
+        self.set(modes.ours).map_err(|_| Error::Unsupported)
+    }
+
+    fn current(&self) -> io::Result<[CONSOLE_MODE; 2]> {
+        Ok([mode(self.input.file.as_raw_handle())?, mode(self.output.as_raw_handle())?])
+    }
+
+    fn set(&self, [input, output]: [CONSOLE_MODE; 2]) -> io::Result<()> {
+        let set = set_mode(self.output.as_raw_handle(), output);
+        set_mode(self.input.file.as_raw_handle(), input).and(set)
+    }
+}
+
+fn raw([input, output]: [CONSOLE_MODE; 2], discipline: Discipline) -> [CONSOLE_MODE; 2] {
+    let cooked = match discipline {
+        Discipline::Probe => ENABLE_LINE_INPUT | ENABLE_ECHO_INPUT,
+        Discipline::Session => ENABLE_LINE_INPUT | ENABLE_ECHO_INPUT | ENABLE_PROCESSED_INPUT,
+    };
+    [input & !cooked | ENABLE_VIRTUAL_TERMINAL_INPUT, output | SEQUENCES]
 }
 
 fn mode(handle: RawHandle) -> io::Result<CONSOLE_MODE> {
@@ -166,16 +226,8 @@ fn check(succeeded: i32) -> io::Result<()> {
     if succeeded == 0 { Err(io::Error::last_os_error()) } else { Ok(()) }
 }
 
-/// A process that is terminated runs no code, so there is nothing to arm.
-#[derive(Debug)]
-pub(crate) struct Rescue;
-
-impl Rescue {
-    pub(crate) fn arm(_: &Device) -> Self {
-        Self
-    }
-
-    pub(crate) fn update(&self, _: &Device, _: &[u8]) {}
+pub(crate) fn stop_job(_: &Device) -> Result<(), Error> {
+    Err(Error::Unsupported)
 }
 
 /// An anonymous pipe cannot be read without the risk of waiting.

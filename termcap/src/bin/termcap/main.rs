@@ -18,6 +18,7 @@ use clap::{CommandFactory, Parser};
 use termcap::parse::Text;
 use termcap::{Options, Profile, Trace};
 use termcap_env::Env;
+use termcap_query::{Stream, Tty};
 
 use self::args::{Args, Command};
 use self::names::Subject;
@@ -46,8 +47,13 @@ fn main() -> ExitCode {
 }
 
 fn print(text: &str) -> io::Result<()> {
-    // A Windows console shows sequences only once it is told to, which this does.
-    let mut out = anstream::AutoStream::always(io::stdout().lock());
+    // A Windows console shows sequences only while it is told to.
+    let mut console = text.contains('\x1b').then(|| Tty::behind(Stream::Stdout).ok()).flatten();
+    let text = match console.as_mut().map(Tty::heed_sequences) {
+        Some(Err(_)) => &anstream::adapter::strip_str(text).to_string(),
+        _ => text,
+    };
+    let mut out = io::stdout().lock();
     out.write_all(text.as_bytes()).and_then(|()| out.flush())
 }
 

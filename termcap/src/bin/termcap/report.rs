@@ -251,6 +251,9 @@ pub(crate) fn advice(status: Status) -> &'static str {
         Status::Error => {
             "The terminal hung up or could not be opened. Check that it is still there."
         }
+        Status::Shared => {
+            "Another program in this pipeline is using the terminal, or may be about to. Run this by itself, or pass its findings on with `termcap env` or --remember."
+        }
         _ => status.summary(),
     }
 }

@@ -1,0 +1,46 @@
+//! A terminal that is held raw: leaving it for a while, and coming back. For the termcap crates only.
+
+use crate::platform::{self, Rescue, Words};
+use crate::{Error, Tty};
+
+#[doc(hidden)]
+impl Tty {
+    /// After [`Turn::keep_raw`](crate::Turn::keep_raw), sets what to write when a signal ends or
+    /// stops the process, and when it goes on.
+    pub fn set_words(&mut self, leaving: &[u8], returning: &[u8]) {
+        if let Some(rescue) = &self.rescue {
+            rescue.update(
+                &self.device,
+                Words { leaving: leaving.into(), returning: returning.into() },
+            );
+        }
+    }
+
+    /// Leaves whichever terminal this process holds, as before a panic's message.
+    pub fn step_out() {
+        Rescue::leave();
+    }
+
+    /// Whether it was left by a signal or by [`step_out`](Self::step_out), and not taken again.
+    pub fn is_away(&self) -> bool {
+        self.rescue.as_ref().is_some_and(Rescue::is_away)
+    }
+
+    /// Takes it again if it was left. Returns whether that has happened since the last call.
+    pub fn has_returned(&mut self) -> bool {
+        self.rescue.as_ref().is_some_and(Rescue::has_returned)
+    }
+
+    /// Runs `exchange` with replies unechoed and readable, whatever another library in the process
+    /// has done to the modes, and then puts back what it found.
+    pub fn while_raw<T>(&mut self, exchange: impl FnOnce(&mut Self) -> T) -> Result<T, Error> {
+        let found = self.device.borrow_raw()?;
+        let result = exchange(self);
+        self.device.give_back(found).map(|()| result)
+    }
+
+    /// Stops the whole job, as Ctrl-Z does, and returns when it is in the foreground again.
+    pub fn stop_job(&mut self) -> Result<(), Error> {
+        platform::stop_job(&self.device)
+    }
+}

@@ -1,0 +1,36 @@
+//! A private place for a few bytes that belong to one login at one terminal.
+
+use std::time::Duration;
+
+use crate::platform;
+
+/// The file of the controlling terminal's present login. For the termcap crates only.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Shelf(platform::Shelf);
+
+impl Shelf {
+    /// The most that it holds, in bytes.
+    pub const MAX_LEN: usize = 16 * 1024;
+
+    /// `None` without a controlling terminal, or without a directory that only this user can write.
+    pub fn open() -> Option<Self> {
+        platform::Shelf::open().map(Self)
+    }
+
+    /// What was last put there, and how long ago.
+    pub fn read(&self) -> Option<(Vec<u8>, Duration)> {
+        self.0.read(Self::MAX_LEN)
+    }
+
+    /// Replaces it in one step, and clears away the files of logins that have ended. If that
+    /// fails, the shelf is left empty where it can be.
+    pub fn write(&self, bytes: &[u8]) {
+        self.0.write(if bytes.len() <= Self::MAX_LEN { bytes } else { &[] });
+    }
+
+    /// Whether another terminal can be put behind this one at any time, as dtach does.
+    pub fn is_detachable(&self) -> bool {
+        self.0.is_detachable()
+    }
+}
