@@ -9,7 +9,7 @@ use crate::{Feature, Features, Release, Version};
 pub enum Support {
     /// All versions in use.
     Always,
-    /// None.
+    /// None, up to the version that the row was [checked](crate::Row::checked) at.
     Never,
     /// This version brought it.
     Since(Version),

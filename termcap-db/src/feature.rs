@@ -1,7 +1,10 @@
 //! Things a terminal can do, and sets of them.
 
 use core::fmt;
-use core::ops::{BitAnd, BitOr, Sub};
+use core::ops::{BitAnd, BitOr, BitOrAssign, Sub, SubAssign};
+use core::str::FromStr;
+
+use crate::UnknownName;
 
 crate::named_enum! {
     /// Something that a terminal can or cannot do.
@@ -64,6 +67,18 @@ crate::named_enum! {
         NotifyOsc99 = "notify_osc99",
         /// Notifications by OSC 777.
         NotifyOsc777 = "notify_osc777",
+        /// Kitty images that are placed by Unicode placeholders.
+        KittyPlaceholders = "kitty_placeholders",
+        /// Setting the text cursor's shape (DECSCUSR).
+        CursorShapes = "cursor_shapes",
+        /// Italic text (SGR 3).
+        Italic = "italic",
+        /// Crossed-out text (SGR 9).
+        Strikethrough = "strikethrough",
+        /// Overlined text (SGR 53).
+        Overline = "overline",
+        /// Pastes of any MIME type (mode 5522).
+        ClipboardMime = "clipboard_mime",
     }
 }
 
@@ -110,7 +125,39 @@ impl Features {
 
     /// The features in the set.
     pub fn iter(self) -> impl Iterator<Item = Feature> {
-        Feature::ALL.iter().copied().filter(move |&feature| self.contains(feature))
+        self.into_iter()
+    }
+}
+
+/// The features of a set, in the order of [`Feature::ALL`].
+#[derive(Clone, Debug)]
+pub struct IntoFeatures(Features);
+
+impl Iterator for IntoFeatures {
+    type Item = Feature;
+
+    fn next(&mut self) -> Option<Feature> {
+        let first = *Feature::ALL.get(self.0.0.trailing_zeros() as usize)?;
+        self.0 -= first;
+        Some(first)
+    }
+}
+
+impl IntoIterator for Features {
+    type Item = Feature;
+    type IntoIter = IntoFeatures;
+
+    fn into_iter(self) -> IntoFeatures {
+        IntoFeatures(self)
+    }
+}
+
+impl IntoIterator for &Features {
+    type Item = Feature;
+    type IntoIter = IntoFeatures;
+
+    fn into_iter(self) -> IntoFeatures {
+        IntoFeatures(*self)
     }
 }
 
@@ -155,6 +202,27 @@ impl<T: Into<Features>> Sub<T> for Features {
 
     fn sub(self, other: T) -> Self {
         Self(self.0 & !other.into().0)
+    }
+}
+
+impl<T: Into<Features>> BitOrAssign<T> for Features {
+    fn bitor_assign(&mut self, other: T) {
+        *self = *self | other;
+    }
+}
+
+impl<T: Into<Features>> SubAssign<T> for Features {
+    fn sub_assign(&mut self, other: T) {
+        *self = *self - other;
+    }
+}
+
+/// Reads names separated by commas or spaces.
+impl FromStr for Features {
+    type Err = UnknownName;
+
+    fn from_str(text: &str) -> Result<Self, UnknownName> {
+        text.split([',', ' ']).filter(|name| !name.is_empty()).map(str::parse).collect()
     }
 }
 

@@ -105,5 +105,13 @@ crate::named_enum! {
         ListsClipboard = "lists_clipboard",
         /// It never answers DA1, so a round ends with its last cursor report.
         NoAttributes = "no_attributes",
+        /// Its text area in pixels is the window's frame, in points.
+        FramedPixels = "framed_pixels",
+        /// It makes up a cell of 16 by 32 pixels when the terminal around it tells none.
+        MadeUpCell = "made_up_cell",
+        /// It cuts a link's URL at a semicolon.
+        CutsUrls = "cuts_urls",
+        /// It drops a link whose URL is longer than 1024 bytes.
+        ShortUrls = "short_urls",
     }
 }

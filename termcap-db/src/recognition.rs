@@ -1,7 +1,7 @@
 //! The signs by which a terminal is known: variables, and the shape of its DA1 and DA2 replies.
 
-use crate::Version;
 use crate::version::literal;
+use crate::{Quirk, Version};
 
 /// A variable that a terminal sets. Child terminals inherit it, so it may be stale.
 #[derive(Clone, Copy, Debug)]
@@ -67,10 +67,11 @@ pub(crate) struct Shape {
     pub(crate) naming: Naming,
     pub(crate) from: Option<Version>,
     pub(crate) before: Option<Version>,
+    pub(crate) quirk: Option<Quirk>,
 }
 
 pub(crate) const fn own(primary: &'static str, secondary: &'static str) -> Shape {
-    Shape { primary, secondary, naming: Naming::Own, from: None, before: None }
+    Shape { primary, secondary, naming: Naming::Own, from: None, before: None, quirk: None }
 }
 
 pub(crate) const fn shared(primary: &'static str, secondary: &'static str) -> Shape {
@@ -80,6 +81,12 @@ pub(crate) const fn shared(primary: &'static str, secondary: &'static str) -> Sh
 impl Shape {
     pub(crate) const fn from(mut self, version: &str) -> Self {
         self.from = Some(literal(version));
+        self
+    }
+
+    /// The quirk goes with these replies, not with a version.
+    pub(crate) const fn with(mut self, quirk: Quirk) -> Self {
+        self.quirk = Some(quirk);
         self
     }
 
@@ -118,4 +125,6 @@ pub struct Fit {
     pub version: Option<u32>,
     /// What the replies show of the version.
     pub release: crate::Release,
+    /// A quirk that goes with these replies.
+    pub quirk: Option<Quirk>,
 }

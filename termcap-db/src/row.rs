@@ -1,8 +1,9 @@
 //! Looking things up in a row.
 
 use crate::claim::Claim;
+use crate::numbering::Numbering;
 use crate::recognition::{self, Shape};
-use crate::sheet::{Habit, Numbering};
+use crate::sheet::Habit;
 use crate::{
     ColorDepth, Feature, Features, Fit, Marker, Naming, Question, Questions, Quirk, Release,
     Support, Version,
@@ -21,6 +22,10 @@ pub struct Row {
     pub(crate) markers: &'static [Marker],
     pub(crate) shapes: &'static [Shape],
     pub(crate) depth: Option<ColorDepth>,
+    pub(crate) most_depth: Option<ColorDepth>,
+    pub(crate) first: Version,
+    pub(crate) oldest: Option<Version>,
+    pub(crate) checked: Option<Version>,
     pub(crate) claims: &'static [Claim],
     pub(crate) habits: &'static [Habit],
     pub(crate) sources: &'static [&'static str],
@@ -40,6 +45,8 @@ pub enum Kind {
     Hardware,
     /// A physical terminal from before ECMA-48, which cannot be asked anything.
     PreAnsi,
+    /// A layer that answers some queries itself, for one terminal that the variables still describe.
+    Relay,
 }
 
 /// How a multiplexer is told to pass a sequence to the terminal around it.
@@ -117,7 +124,8 @@ impl Row {
         self.shapes.iter().find_map(|shape| {
             let number = recognition::matches(shape.secondary, secondary.iter().copied())?;
             recognition::matches(shape.primary, primary.iter().map(|&n| n.into()))?;
-            let release = number.map_or(Release::Unknown, |number| self.numbering.release(number));
+            let release =
+                number.map_or(Release::Unknown, |number| self.numbering.of_number(number));
             let release = match (release, shape.from) {
                 (Release::Unknown, Some(from)) => Release::AtLeast(from),
                 _ => release,
@@ -126,7 +134,12 @@ impl Row {
             let vouched = shape.naming == Naming::Own || number.is_none() || release == hinted;
             let early = shape.before.is_none_or(|before| hinted.reaches(before) == Some(false));
             let version = number.filter(|_| matches!(release, Release::Exactly(_)));
-            (vouched && early).then_some(Fit { naming: shape.naming, version, release })
+            (vouched && early).then_some(Fit {
+                naming: shape.naming,
+                version,
+                release,
+                quirk: shape.quirk,
+            })
         })
     }
 
@@ -137,15 +150,14 @@ impl Row {
         self.shapes.iter().any(|shape| recognition::matches(shape.primary, numbers()).is_some())
     }
 
-    /// Reads a version as this terminal writes it, in XTVERSION or in a variable.
+    /// Reads a version as this terminal writes it, in XTVERSION or in a variable. One that makes
+    /// no sense for this terminal is unknown.
     pub fn release(&self, text: &str) -> Release {
-        match (self.numbering, text.parse()) {
-            (Numbering::Packed, Ok(number)) => self.numbering.release(number),
-            _ => Version::parse(text).map_or(Release::Unknown, Release::Exactly),
-        }
+        let version = self.numbering.of_text(text).filter(|&version| version >= self.first);
+        version.map_or(Release::Unknown, Release::Exactly)
     }
 
-    /// Whether the row's versions are those of an engine, while its variables number the product.
+    /// Whether XTVERSION names an engine, and only the variables name and number the product.
     #[doc(hidden)]
     pub fn hosts_engine(&self) -> bool {
         matches!(self.numbering, Numbering::Engine)
@@ -154,6 +166,31 @@ impl Row {
     /// A depth that all its versions reach, where `TERM` understates it.
     pub fn depth(&self) -> Option<ColorDepth> {
         self.depth
+    }
+
+    /// A depth that it does not exceed, where `TERM` overstates it.
+    pub fn most_depth(&self) -> Option<ColorDepth> {
+        self.most_depth
+    }
+
+    /// The oldest version that is taken to be in use. It stands in where none is told.
+    pub fn oldest(&self) -> Option<Version> {
+        self.oldest
+    }
+
+    /// The newest version that was read or run. A no holds up to it and its patch releases.
+    pub fn checked(&self) -> Option<Version> {
+        self.checked
+    }
+
+    fn verdict(&self, support: Support, release: Release) -> Option<bool> {
+        let is_newer = match (release, self.checked) {
+            (Release::Exactly(own) | Release::AtLeast(own), Some(checked)) => {
+                own.series() > checked.series()
+            }
+            _ => false,
+        };
+        support.in_release(release).filter(|&has| has || !is_newer)
     }
 
     /// Which versions have `feature`, if the table knows.
@@ -168,13 +205,13 @@ impl Row {
     /// Whether `release` has `feature`, if the table knows.
     #[inline]
     pub fn supports(&self, feature: Feature, release: Release) -> Option<bool> {
-        self.support(feature)?.in_release(release)
+        self.verdict(self.support(feature)?, release)
     }
 
     /// The features that `release` is known to have, and those that it is known to lack.
     pub fn features_of(&self, release: Release) -> (Features, Features) {
         self.claims.iter().fold(Default::default(), |(has, lacks), &Claim(support, features)| {
-            match support.in_release(release) {
+            match self.verdict(support, release) {
                 Some(true) => (has | features, lacks),
                 Some(false) => (has, lacks | features),
                 None => (has, lacks),

@@ -1,36 +1,12 @@
 //! The words in which a row is written.
 
 use crate::claim::Claim;
+use crate::numbering::Numbering;
 use crate::recognition::Shape;
 use crate::version::literal;
 use crate::{
     ColorDepth, Kind, Marker, Question, Questions, Quirk, Release, Row, Support, Version, Wrapper,
 };
-
-/// How a terminal writes its version.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Numbering {
-    Plain,
-    /// A bare number is `major × 10000 + minor × 100 + patch`.
-    Packed,
-    /// DA2 numbers a library. Each pair is a number and the first product version to carry it.
-    Library(&'static [(u32, Version)]),
-    /// The row's versions are those of the engine that XTVERSION names.
-    Engine,
-}
-
-impl Numbering {
-    pub(crate) fn release(self, number: u32) -> Release {
-        match self {
-            Self::Packed => Release::Exactly(Version::packed(number)),
-            Self::Plain | Self::Engine => Release::Exactly(Version::single(number)),
-            Self::Library(firsts) => {
-                let reached = firsts.iter().rfind(|(first, _)| *first <= number);
-                reached.map_or(Release::Unknown, |&(_, version)| Release::AtLeast(version))
-            }
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Versions {
@@ -122,6 +98,10 @@ impl Row {
             markers: &[],
             shapes: &[],
             depth: None,
+            most_depth: None,
+            first: literal("0.0.1"),
+            oldest: None,
+            checked: None,
             claims: &[],
             habits: &[],
             sources: &[],
@@ -146,6 +126,24 @@ impl Row {
 
     pub(crate) const fn at_least(mut self, depth: ColorDepth) -> Self {
         self.depth = Some(depth);
+        self
+    }
+
+    /// The most that it shows, whatever `TERM` says.
+    pub(crate) const fn at_most(mut self, depth: ColorDepth) -> Self {
+        self.most_depth = Some(depth);
+        self
+    }
+
+    /// No version that it tells is below this one.
+    pub(crate) const fn numbered_from(mut self, version: &str) -> Self {
+        self.first = literal(version);
+        self
+    }
+
+    /// The oldest version in use, and the newest that was read or run.
+    pub(crate) const fn versions(mut self, oldest: &str, checked: &str) -> Self {
+        (self.oldest, self.checked) = (Some(literal(oldest)), Some(literal(checked)));
         self
     }
 

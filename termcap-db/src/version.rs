@@ -73,6 +73,11 @@ impl Version {
         Self { numbers: [number / 10000, number / 100 % 100, number % 100, 0], stage: FINAL }
     }
 
+    /// The first two numbers, which its patch releases share.
+    pub(crate) fn series(self) -> [u32; 2] {
+        [self.numbers[0], self.numbers[1]]
+    }
+
     /// Whether this is a build from before `other` was finished, which may have some of its work.
     fn leads_up_to(self, other: Self) -> bool {
         self.stage == PRERELEASE && self.numbers == other.numbers
@@ -85,6 +90,27 @@ const fn is_time(text: &[u8]) -> bool {
         digits += 1;
     }
     digits == 6 && (text.len() == 6 || text[6] == b'-')
+}
+
+/// The error from parsing a text with no version in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct NotAVersion;
+
+impl core::fmt::Display for NotAVersion {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.write_str("not a version")
+    }
+}
+
+impl core::error::Error for NotAVersion {}
+
+impl core::str::FromStr for Version {
+    type Err = NotAVersion;
+
+    fn from_str(text: &str) -> Result<Self, NotAVersion> {
+        Self::parse(text).ok_or(NotAVersion)
+    }
 }
 
 /// The numbers with dots between them, without zeros at the end.
@@ -104,7 +130,7 @@ impl core::fmt::Display for Version {
 }
 
 /// What is known of a terminal's version.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Release {
     /// Nothing.

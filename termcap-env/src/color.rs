@@ -34,15 +34,19 @@ pub enum Shade {
 impl Env {
     /// What `NO_COLOR`, `FORCE_COLOR`, `CLICOLOR_FORCE` and `CLICOLOR` ask for, in that order.
     pub fn color_request(&self) -> Option<ColorRequest> {
-        if self.has(NO_COLOR) || self.is(FORCE_COLOR, &["0", "false"]) {
+        if self.has(NO_COLOR) || self.is(FORCE_COLOR, &["0", "false", "no_color"]) {
             return Some(ColorRequest::Off);
         }
-        match self.value(FORCE_COLOR).or(self.value(CLICOLOR_FORCE).filter(|&value| value != "0")) {
-            Some("3") => Some(ColorRequest::On(ColorDepth::Truecolor)),
-            Some("2") => Some(ColorRequest::On(ColorDepth::Ansi256)),
-            Some(_) => Some(ColorRequest::On(ColorDepth::Basic)),
-            None => self.is(CLICOLOR, &["0"]).then_some(ColorRequest::Off),
-        }
+        let forced =
+            self.value(FORCE_COLOR).or(self.value(CLICOLOR_FORCE).filter(|&value| value != "0"));
+        let Some(level) = forced else {
+            return self.is(CLICOLOR, &["0"]).then_some(ColorRequest::Off);
+        };
+        Some(ColorRequest::On(match level.parse::<u8>() {
+            Ok(3..) => ColorDepth::Truecolor,
+            Ok(2) => ColorDepth::Ansi256,
+            _ => level.parse().unwrap_or(ColorDepth::Basic).max(ColorDepth::Basic),
+        }))
     }
 
     /// The depth that `COLORTERM` promises. A multiplexer passes on the outer terminal's value.
@@ -53,13 +57,12 @@ impl Env {
         (holds(b"truecolor") || holds(b"24bit")).then_some(ColorDepth::Truecolor)
     }
 
-    /// The depth that the log viewer of a known CI service shows.
+    /// The depth that the log viewer of a known CI service shows, or a known cloud shell.
     pub fn ci_depth(&self) -> Option<ColorDepth> {
-        if self.has(GITHUB_ACTIONS) {
-            Some(ColorDepth::Truecolor)
-        } else {
-            (self.has(GITLAB_CI) || self.has(BUILDKITE)).then_some(ColorDepth::Ansi256)
-        }
+        let services = CI_SERVICES
+            .iter()
+            .filter_map(|&(name, depth)| depth.filter(|_| self.get(name).is_some()));
+        services.max().max(self.has(GOOGLE_CLOUD_SHELL).then_some(ColorDepth::Truecolor))
     }
 
     /// The background according to `COLORFGBG`, whose last field is a palette index.

@@ -14,12 +14,11 @@ impl Env {
     /// Whether the process runs in continuous integration.
     pub fn is_ci(&self) -> bool {
         (self.has(CI) && !self.is(CI, &["0", "false"]))
-            || [GITHUB_ACTIONS, GITLAB_CI, BUILDKITE, TF_BUILD, TEAMCITY_VERSION]
-                .into_iter()
-                .any(|name| self.has(name))
+            || CI_SERVICES.iter().any(|(name, _)| self.get(name).is_some())
     }
 
-    /// The charset of `LC_ALL`, `LC_CTYPE` or `LANG`, in upper case: `UTF-8`, `ASCII`, `ISO-8859-1`.
+    /// The charset of `LC_ALL`, `LC_CTYPE` or `LANG`, by its IANA name: `UTF-8`, `ISO-8859-2`, `EUC-JP`.
+    /// US-ASCII is `ASCII`, and one that is not known here is as written, in upper case.
     ///
     /// `None` if the locale is unset or does not spell its charset out.
     pub fn charset(&self) -> Option<Name> {
@@ -30,14 +29,41 @@ impl Env {
         let charset = rest.get(1..).unwrap_or(language);
         let charset =
             &charset[..charset.bytes().position(|byte| byte == b'@').unwrap_or(charset.len())];
-        let is = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(charset));
-        if is(&["UTF-8", "UTF8"]) {
-            Name::new("UTF-8")
-        } else if is(&["C", "POSIX", "US-ASCII"]) {
-            Name::new("ASCII")
-        } else {
-            Name::new(&charset.to_ascii_uppercase())
-                .filter(|_| !rest.is_empty() && !locale.contains('/'))
+        let spelled_out = !rest.is_empty() && !locale.contains('/');
+        match registered_name(charset) {
+            Some(name) if spelled_out || matches!(&*name, "UTF-8" | "ASCII") => Name::new(&name),
+            _ => Name::new(&charset.to_ascii_uppercase()).filter(|_| spelled_out),
         }
     }
+}
+
+/// Systems spell a charset in any case, and with or without its punctuation.
+fn registered_name(charset: &str) -> Option<String> {
+    const NAMES: &[(&str, &str)] = &[
+        ("UTF8", "UTF-8"),
+        ("C", "ASCII"),
+        ("POSIX", "ASCII"),
+        ("USASCII", "ASCII"),
+        ("ANSIX341968", "ASCII"),
+        ("EUCJP", "EUC-JP"),
+        ("UJIS", "EUC-JP"),
+        ("EUCKR", "EUC-KR"),
+        ("EUCCN", "GB2312"),
+        ("SJIS", "Shift_JIS"),
+        ("SHIFTJIS", "Shift_JIS"),
+        ("BIG5", "Big5"),
+        ("BIG5HKSCS", "Big5-HKSCS"),
+        ("KOI8R", "KOI8-R"),
+        ("KOI8U", "KOI8-U"),
+        ("TIS620", "TIS-620"),
+        ("CP866", "IBM866"),
+    ];
+    const FAMILIES: &[(&str, &str)] =
+        &[("ISO8859", "ISO-8859-"), ("CP125", "windows-125"), ("WINDOWS125", "windows-125")];
+    let letters = charset.bytes().filter(u8::is_ascii_alphanumeric);
+    let bare: String = letters.map(|letter| char::from(letter.to_ascii_uppercase())).collect();
+    let named = NAMES.iter().find(|(own, _)| *own == bare).map(|&(_, name)| name.into());
+    named.or_else(|| {
+        FAMILIES.iter().find_map(|(own, name)| Some([name, bare.strip_prefix(own)?].concat()))
+    })
 }

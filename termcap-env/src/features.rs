@@ -17,7 +17,7 @@ impl Env {
             let code = &rest[..rest.len() - after_letters.len()];
             let number = &after_letters[..after_letters.len() - after_number.len()];
             if number.parse() != Ok(0u32) {
-                features = features | feature(code).into_iter().collect::<Features>();
+                features |= Features::from_iter(feature(code));
             }
             rest = after_number;
         }
@@ -36,6 +36,9 @@ fn feature(code: &str) -> Option<Feature> {
         "H" => Feature::Hyperlinks,
         "No" => Feature::NotifyOsc9,
         "Sx" => Feature::Sixel,
+        "Sc" => Feature::CursorShapes,
+        "Gs" => Feature::Strikethrough,
+        "Go" => Feature::Overline,
         _ => return None,
     })
 }

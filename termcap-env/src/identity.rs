@@ -45,10 +45,7 @@ impl Hint {
 
     /// That version, as the table counts.
     pub fn release(&self) -> Release {
-        match self.version {
-            Some(version) if !self.row.hosts_engine() => self.row.release(&version),
-            _ => Release::Unknown,
-        }
+        self.version.map_or(Release::Unknown, |version| self.row.release(&version))
     }
 }
 

@@ -37,14 +37,22 @@ impl Env {
         self.value(TERMCAP_TIMEOUT)?.parse().ok().map(Duration::from_millis)
     }
 
-    /// The features in `TERMCAP_FORCE`.
-    pub fn forced(&self) -> Features {
-        self.features(TERMCAP_FORCE)
+    /// Whether `TERMCAP_REMEMBER` switches memory on or off.
+    pub fn remembers(&self) -> Option<bool> {
+        let on = self.is(TERMCAP_REMEMBER, &["1", "true", "yes", "on"]);
+        (on || self.is(TERMCAP_REMEMBER, OFF)).then_some(on)
     }
 
-    /// The features in `TERMCAP_SUPPRESS`.
+    /// The features in `TERMCAP_FORCE`, and links if `FORCE_HYPERLINK` is on.
+    pub fn forced(&self) -> Features {
+        let links = self.has(FORCE_HYPERLINK) && !self.is(FORCE_HYPERLINK, OFF);
+        self.features(TERMCAP_FORCE) | Features::from_iter(links.then_some(Feature::Hyperlinks))
+    }
+
+    /// The features in `TERMCAP_SUPPRESS`, and links if `FORCE_HYPERLINK` is off.
     pub fn suppressed(&self) -> Features {
-        self.features(TERMCAP_SUPPRESS)
+        let links = self.is(FORCE_HYPERLINK, OFF);
+        self.features(TERMCAP_SUPPRESS) | Features::from_iter(links.then_some(Feature::Hyperlinks))
     }
 
     /// The theme that `TERMCAP_THEME` lays down.
@@ -70,6 +78,7 @@ impl Env {
         });
         let values = [
             (TERMCAP_TIMEOUT, self.timeout().is_some()),
+            (TERMCAP_REMEMBER, self.remembers().is_some()),
             (TERMCAP_THEME, self.forced_theme().is_some()),
             (TERMCAP_COLOR_DEPTH, self.forced_depth().is_some()),
         ];

@@ -43,7 +43,7 @@ impl Term {
                 Some(ColorDepth::Truecolor)
             }
             [b'2', b'5', b'6', ..] => Some(ColorDepth::Ansi256),
-            b"color" | b"16color" | b"88color" => Some(ColorDepth::Basic),
+            b"ansi" | b"color" | b"16color" | b"88color" => Some(ColorDepth::Basic),
             b"m" | b"mono" => Some(ColorDepth::None),
             _ => None,
         });
@@ -67,6 +67,12 @@ impl Env {
     /// Whether `TERM` names a terminal that does not know ECMA-48 control sequences.
     pub fn predates_ecma48(&self) -> bool {
         self.term.is_some_and(|term| term.age == Age::BeforeEcma48)
+    }
+
+    /// Whether `TERM` names a DEC terminal without colour. Serial lines get such a name whatever
+    /// is at their other end.
+    pub fn predates_color(&self) -> bool {
+        self.term.is_some_and(|term| term.age == Age::BeforeColor)
     }
 
     /// The depth that the name in `TERM` promises. `None` if it is unset.

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use termcap_db::Row;
+use termcap_db::{ColorDepth, Row};
 
 /// How much of a variable matters. Where presence is enough the value is not kept, since it is
 /// often a path, an address or a host name.
@@ -32,6 +32,7 @@ variables! {
     COLORFGBG: Value,
     NO_COLOR: Presence,
     FORCE_COLOR: Value,
+    FORCE_HYPERLINK: Value,
     CLICOLOR: Value,
     CLICOLOR_FORCE: Value,
     LC_ALL: Value,
@@ -41,13 +42,10 @@ variables! {
     SSH_CLIENT: Presence,
     SSH_TTY: Presence,
     CI: Value,
-    GITHUB_ACTIONS: Presence,
-    GITLAB_CI: Presence,
-    BUILDKITE: Presence,
-    TF_BUILD: Presence,
-    TEAMCITY_VERSION: Presence,
+    GOOGLE_CLOUD_SHELL: Presence,
     TERMCAP_PROBE: Value,
     TERMCAP_TABLE: Value,
+    TERMCAP_REMEMBER: Value,
     TERMCAP_TIMEOUT: Value,
     TERMCAP_FORCE: Value,
     TERMCAP_SUPPRESS: Value,
@@ -55,9 +53,44 @@ variables! {
     TERMCAP_COLOR_DEPTH: Value,
 }
 
+/// The variable of each service for continuous integration, and the depth that its log shows.
+pub(crate) const CI_SERVICES: &[(&str, Option<ColorDepth>)] = &[
+    ("GITHUB_ACTIONS", Some(ColorDepth::Truecolor)),
+    ("GITEA_ACTIONS", Some(ColorDepth::Truecolor)),
+    ("CIRCLECI", Some(ColorDepth::Truecolor)),
+    ("GITLAB_CI", Some(ColorDepth::Ansi256)),
+    ("BUILDKITE", Some(ColorDepth::Ansi256)),
+    ("APPVEYOR", None),
+    ("bamboo_planKey", None),
+    ("BITBUCKET_COMMIT", None),
+    ("BITRISE_IO", None),
+    ("BUDDY_WORKSPACE_ID", None),
+    ("BUILDER_OUTPUT", None),
+    ("CF_BUILD_ID", None),
+    ("CI_NAME", None),
+    ("CI_XCODE_PROJECT", None),
+    ("CIRRUS_CI", None),
+    ("CM_BUILD_ID", None),
+    ("CODEBUILD_BUILD_ARN", None),
+    ("CODEBUILD_BUILD_ID", None),
+    ("CONTINUOUS_INTEGRATION", None),
+    ("DRONE", None),
+    ("GO_PIPELINE_LABEL", None),
+    ("HARNESS_BUILD_ID", None),
+    ("HUDSON_URL", None),
+    ("JENKINS_URL", None),
+    ("NETLIFY", None),
+    ("NOW_BUILDER", None),
+    ("SEMAPHORE", None),
+    ("TEAMCITY_VERSION", None),
+    ("TF_BUILD", None),
+    ("TRAVIS", None),
+];
+
 /// Every variable, each once.
 pub(crate) static ALL: LazyLock<Vec<Variable>> = LazyLock::new(|| {
-    let mut all = OWN.to_vec();
+    let services = CI_SERVICES.iter().map(|&(name, _)| Variable { name, keep: Keep::Presence });
+    let mut all: Vec<_> = OWN.iter().copied().chain(services).collect();
     let mut add = |name, keep| match all.iter_mut().find(|known| known.name == name) {
         Some(known) if keep == Keep::Value => known.keep = keep,
         Some(_) => {}

@@ -1,6 +1,7 @@
 //! Colours, the places a terminal keeps them, and the theme.
 
 use core::fmt;
+use core::str::FromStr;
 
 use crate::text::hex_digit;
 
@@ -33,6 +34,27 @@ impl Rgb {
         Self::from_spec(spec.as_bytes())
     }
 
+    /// How light it looks, from 0 for black to 1 for white: CIE L* over 100.
+    ///
+    /// ```
+    /// let grey = termcap_parse::Rgb::new(119, 119, 119);
+    /// assert!((grey.lightness() - 0.5).abs() < 0.001);
+    /// ```
+    pub fn lightness(self) -> f32 {
+        let linear = |channel: u8| match f32::from(channel) / 255.0 {
+            low @ ..=0.04045 => low / 12.92,
+            high => {
+                // The power 2.4, as the square times the fifth root of the square.
+                let square = ((high + 0.055) / 1.055) * ((high + 0.055) / 1.055);
+                square * root(square, 5)
+            }
+        };
+        match 0.2126 * linear(self.red) + 0.7152 * linear(self.green) + 0.0722 * linear(self.blue) {
+            dim @ ..=0.008856 => 9.033 * dim,
+            luminance => 1.16 * root(luminance, 3) - 0.16,
+        }
+    }
+
     pub(crate) fn from_spec(spec: &[u8]) -> Option<Self> {
         match spec {
             [b'#', digits @ ..] if !digits.is_empty() && digits.len() % 3 == 0 => {
@@ -52,6 +74,14 @@ impl Rgb {
     }
 }
 
+/// By Newton's method, for a number from 0.008 to 1, since `core` has no roots.
+fn root(number: f32, degree: u8) -> f32 {
+    (0..12).fold(1.0, |guess: f32, _| {
+        let power = (1..degree).fold(1.0, |power, _| power * guess);
+        guess + (number / power - guess) / f32::from(degree)
+    })
+}
+
 /// Keeps the top eight bits, which is exact for terminals that widen `ab` to `abab` or to `ab00`.
 fn channel(digits: &[u8]) -> Option<u8> {
     match *digits {
@@ -60,6 +90,28 @@ fn channel(digits: &[u8]) -> Option<u8> {
             Some(hex_digit(high)? << 4 | hex_digit(low)?)
         }
         _ => None,
+    }
+}
+
+/// The error from parsing a text that is no colour, or no theme.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ParseColorError {
+    expected: &'static str,
+}
+
+impl fmt::Display for ParseColorError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "expected {}", self.expected)
+    }
+}
+
+impl core::error::Error for ParseColorError {}
+
+impl FromStr for Rgb {
+    type Err = ParseColorError;
+
+    fn from_str(spec: &str) -> Result<Self, Self::Err> {
+        Self::parse(spec).ok_or(ParseColorError { expected: "#rrggbb or rgb:r/g/b" })
     }
 }
 
@@ -123,5 +175,16 @@ impl fmt::Display for Theme {
             Self::Dark => "dark",
             Self::Light => "light",
         })
+    }
+}
+
+/// Reads `dark` or `light`, in any case.
+impl FromStr for Theme {
+    type Err = ParseColorError;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        let mut themes = [("dark", Self::Dark), ("light", Self::Light)].into_iter();
+        let found = themes.find(|(own, _)| own.eq_ignore_ascii_case(name));
+        found.map(|(_, theme)| theme).ok_or(ParseColorError { expected: "dark or light" })
     }
 }

@@ -14,7 +14,7 @@ mod reply;
 mod text;
 
 pub use attributes::{Attribute, PrimaryAttributes, SecondaryAttributes};
-pub use color::{ColorSlot, Rgb, Theme};
+pub use color::{ColorSlot, ParseColorError, Rgb, Theme};
 pub use decode::{MAX_NAME_LEN, MAX_PARAMETERS};
 pub use framer::{MAX_CSI_LEN, MAX_REPLY_LEN};
 pub use mode::{Mode, ModeState};

@@ -23,6 +23,8 @@ impl Mode {
     pub const THEME_NOTIFICATIONS: Self = Self(2031);
     /// A size report whenever the window changes.
     pub const IN_BAND_RESIZE: Self = Self(2048);
+    /// A paste is announced with its MIME types, for the program to choose from.
+    pub const CLIPBOARD_MIME: Self = Self(5522);
 }
 
 /// What a terminal says of a mode (DECRPM).

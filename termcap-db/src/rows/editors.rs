@@ -45,7 +45,12 @@ pub(super) const VSCODE: Row = Row::new("vscode", Emulator)
     .xtversion("xterm.js")
     .numbering(Numbering::Engine)
     .marked_by(&[program("vscode")])
-    .shapes(&[shared("1;2", "0;276;0"), shared("62;4;9;22", "0;276;0")])
+    .shapes(&[
+        shared("1;2", "0;276;0"),
+        shared("62;4;9;22", "0;276;0"),
+        // On Windows it says this to ConPTY, even with images off.
+        shared("61;4", "0;276;0").with(BlindSixel),
+    ])
     .features(XTERM_JS_FEATURES)
     .habits(&[answers(ALL_COLORS), answers(&[Q::Modes, Q::Settings, Q::Notifications])])
     .from(&["xtermjs/xterm.js@904ae9352", "microsoft/vscode, terminalEnvironment.ts", UCS_DETECT]);

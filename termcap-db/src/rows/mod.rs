@@ -19,6 +19,7 @@ mod words {
     pub(super) use crate::Kind::*;
     pub(super) use crate::Quirk::*;
     pub(super) use crate::claim::{by, has, lacks, not_before, opt_in, opt_in_since, since};
+    pub(super) use crate::numbering::Numbering;
     pub(super) use crate::recognition::{equals, own, program, set, shared, versioned};
     pub(super) use crate::sheet::*;
     pub(super) use crate::version::literal;
@@ -51,6 +52,7 @@ pub(crate) static ROWS: &[crate::Row] = &[
     macos::ITERM2,
     windows::WINDOWS_TERMINAL,
     windows::CONHOST,
+    windows::CONPTY,
     windows::MINTTY,
     windows::PUTTY,
     unix::FOOT,

@@ -31,6 +31,8 @@ pub(super) const TMUX: Row = Row::new("tmux", Multiplexer)
         answers_since("3.6", &[Q::Modes]),
         quirk_before("3.4", SwappedSize),
         quirk(BlindSixel),
+        quirk(MadeUpCell),
+        quirk(ShortUrls),
     ])
     .from(&["tmux/tmux@c1f947a3c, input.c and CHANGES", MEASURED]);
 

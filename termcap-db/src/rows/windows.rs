@@ -2,20 +2,39 @@
 
 use super::words::*;
 
-/// It shares its replies with conhost, and both are numbered as Windows Terminal is.
+/// Windows Terminal, conhost and ConPTY share one parser, and are numbered as the first is.
 const CONSOLE_HABITS: &[Habit] = &[
+    // Until autumn 2020 it printed an APC and a DCS. DA1 dates it no closer than this.
+    mishandles_before("1.18", &[Q::KittyGraphics, Q::Terminfo, Q::Settings]),
     answers_since("1.17", &[Q::Modes]),
-    answers_since("1.22", ALL_COLORS),
-    quirk_before("1.22", LateBackground),
-    ignores(&[Q::Theme]),
+    answers_since("1.22", &[Q::Foreground, Q::Background, Q::Palette]),
+    ignores(&[Q::Version, Q::Theme]),
 ];
 
+/// Before 1.22 it answers for whichever terminal is beyond it, and draws for it. Later ones pass
+/// everything through, and cannot be seen.
+pub(super) const CONPTY: Row = Row::new("conpty", Relay)
+    .shapes(&[own("61;6;*", "0;10;1").from("1.18"), own("1;0", "0;10;1").from("1.2")])
+    .features(&[has(&[Truecolor]), lacks(&[Sixel, KittyGraphics, KittyPlaceholders])])
+    .habits(&[
+        mishandles(&[Q::KittyGraphics, Q::Terminfo]),
+        mishandles_before("1.18", &[Q::Settings]),
+        answers_since("1.17", &[Q::Modes]),
+        ignores(ALL_COLORS),
+        relays(&[Q::Version, Q::Theme, Q::PixelSize, Q::KittyKeyboard, Q::SixelLimits]),
+        relays(&[Q::ModifyOtherKeys, Q::Permissions, Q::Notifications]),
+    ])
+    .from(&["microsoft/terminal@20588130d8, src/terminal/adapter/adaptDispatch.cpp", MEASURED]);
+
 pub(super) const WINDOWS_TERMINAL: Row = Row::new("windows-terminal", Emulator)
+    .versions("1.21", "1.25")
     .marked_by(&[set("WT_SESSION")])
     .shapes(&[
         own("61;4;*", "0;10;1").from("1.22"),
-        own("61;*", "0;10;1").from("1.18"),
-        own("1;0", "0;10;1").from("1.2"),
+        // The rest are ConPTY's.
+        shared("61;6;7;14;*", "0;10;1").from("1.21"),
+        shared("61;*", "0;10;1").from("1.18"),
+        shared("1;0", "0;10;1").from("1.2"),
     ])
     .features(&[
         has(&[Truecolor]),

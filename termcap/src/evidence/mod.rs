@@ -6,7 +6,7 @@ pub(crate) mod topic;
 
 use termcap_db::{Feature, Features, Name, Question, Questions};
 use termcap_parse::{
-    ColorSlot, Position, PrimaryAttributes, Reply, Rgb, Size, TerminalVersion, Theme,
+    ColorSlot, ModeState, Position, PrimaryAttributes, Reply, Rgb, Size, TerminalVersion, Theme,
 };
 
 pub(crate) use self::identity::Identity;
@@ -40,6 +40,8 @@ pub(crate) struct Evidence {
     pub(crate) sixel_registers: Option<u32>,
     pub(crate) shown: Features,
     pub(crate) denied: Features,
+    /// The features whose modes were on already.
+    pub(crate) switched_on: Features,
     pub(crate) window_operations_allowed: Option<bool>,
     pub(crate) denied_operations: Option<DenyList>,
     pub(crate) outer: Option<Box<Outer>>,
@@ -79,7 +81,12 @@ impl Evidence {
             }
             Reply::Mode(mode, state) => {
                 let features = MODES.iter().filter(|(own, _)| *own == mode);
-                features.for_each(|&(_, feature)| self.learn(feature, state.is_supported()));
+                for &(_, feature) in features {
+                    self.learn(feature, state.is_supported());
+                    if matches!(state, ModeState::Set | ModeState::AlwaysSet) {
+                        self.switched_on |= feature;
+                    }
+                }
             }
             Reply::KittyKeyboard(_) => self.learn(Feature::KittyKeyboard, true),
             // An error for so plain an image means that images are refused.
@@ -89,6 +96,9 @@ impl Evidence {
             Reply::ModifyOtherKeys(_) => self.learn(Feature::ModifyOtherKeys, true),
             Reply::Capabilities(ref found) => {
                 found.iter().for_each(|one| self.hear_capability(&one.name, one.value.as_deref()))
+            }
+            Reply::Setting(Some(ref style)) if style.ends_with(" q") => {
+                self.learn(Feature::CursorShapes, true)
             }
             Reply::Setting(Some(ref rendition)) => self.hear_rendition(rendition),
             Reply::AllowedOperations(ref groups) => {
@@ -125,7 +135,7 @@ impl Evidence {
 
     fn learn(&mut self, feature: Feature, supported: bool) {
         let set = if supported { &mut self.shown } else { &mut self.denied };
-        *set = *set | feature;
+        *set |= feature;
     }
 
     fn hear_color(&mut self, slot: ColorSlot, color: Rgb) {

@@ -1,6 +1,6 @@
 //! The terminal around tmux, as tmux itself describes it.
 
-use termcap_db::{Feature, Features, Name, Release};
+use termcap_db::{Feature, Features, Name, Release, Row};
 use termcap_env::Env;
 use termcap_parse::TerminalVersion;
 
@@ -43,8 +43,10 @@ impl Outer {
             Some(name) => rows_called(name).next(),
             None => Env::from_iter([("TERM", term)]).hints().first().map(|hint| hint.row()),
         };
-        let release =
-            row.zip(version).map_or(Release::Unknown, |(row, version)| row.release(&version));
+        let release = match (row, version) {
+            (Some(row), Some(version)) => row.release(&version),
+            _ => row.and_then(Row::oldest).map_or(Release::Unknown, Release::AtLeast),
+        };
         let is_listed = |name: &str| listed.split(',').any(|word| word == name);
         let used_by_tmux: Features = FEATURES
             .iter()

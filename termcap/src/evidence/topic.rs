@@ -16,6 +16,7 @@ pub(crate) const MODES: &[(Mode, Feature)] = &[
     (Mode::GRAPHEME_CLUSTERS, Feature::GraphemeClusters),
     (Mode::THEME_NOTIFICATIONS, Feature::ThemeNotifications),
     (Mode::IN_BAND_RESIZE, Feature::InBandResize),
+    (Mode::CLIPBOARD_MIME, Feature::ClipboardMime),
 ];
 
 /// The terminfo name for the number of colours.
@@ -29,6 +30,10 @@ pub(crate) const CAPABILITIES: &[(&str, Feature)] = &[
     ("Smulx", Feature::StyledUnderlines),
     ("Setulc", Feature::UnderlineColor),
     ("Ms", Feature::ClipboardWrite),
+    ("Ss", Feature::CursorShapes),
+    ("sitm", Feature::Italic),
+    ("smxx", Feature::Strikethrough),
+    ("Smol", Feature::Overline),
 ];
 
 /// Questions that some terminals print, or take for a command.

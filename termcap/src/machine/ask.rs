@@ -3,7 +3,7 @@
 use std::fmt;
 
 use termcap_db::{Feature, Question};
-use termcap_parse::{ColorSlot, Osc, Query};
+use termcap_parse::{ColorSlot, Osc, Query, Setting};
 
 use crate::evidence::topic::{self, CAPABILITIES, COLOR_COUNT, MODES, NOTIFY_OSC};
 use crate::profile::Palette;
@@ -51,6 +51,9 @@ impl Ask {
                     plain(Query::Capability(name.into()), Some(feature));
                 }
                 plain(Query::Capability(COLOR_COUNT.into()), Some(Feature::Truecolor));
+            }
+            Question::Settings => {
+                plain(Query::Setting(Setting::CursorStyle), Some(Feature::CursorShapes))
             }
             Question::SixelLimits => plain(Query::SixelRegisters, None),
             Question::ModifyOtherKeys => {

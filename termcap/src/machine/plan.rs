@@ -50,11 +50,14 @@ impl<'a> Plan<'a> {
         for (need, means) in [
             (Feature::Notifications, Feature::NotifyOsc99),
             (Feature::PrimarySelection, Feature::ClipboardWrite),
+            (Feature::KittyPlaceholders, Feature::KittyGraphics),
         ] {
-            features = if features.contains(need) { features | means } else { features };
+            if features.contains(need) {
+                features |= means;
+            }
         }
         if setup.env.forced_depth().is_some() {
-            features = features - Feature::Truecolor;
+            features -= Feature::Truecolor;
         }
         Self { setup, evidence, stage, verdict, features }
     }
@@ -88,7 +91,7 @@ impl<'a> Plan<'a> {
             _ => match question {
                 // A terminal with no DA2 may answer it as DA1, which would end a batch early.
                 Question::Model => ignored,
-                Question::Theme => self.verdict.has_quirk(Quirk::BlindTheme),
+                Question::Theme if self.verdict.has_quirk(Quirk::BlindTheme) => true,
                 _ => match self.row() {
                     Some(row) => row.mishandles(question, self.release()),
                     None => is_risky(question) && !self.evidence.answered.has(question),
@@ -128,13 +131,21 @@ impl<'a> Plan<'a> {
     pub(super) fn shows_sixel(&self) -> bool {
         match self.evidence.primary {
             Some(primary) => {
-                primary.has(Attribute::SIXEL) && !self.verdict.has_quirk(Quirk::BlindSixel)
+                let is_multiplexer =
+                    self.verdict.identity.is_multiplexer(self.setup, self.evidence);
+                primary.has(Attribute::SIXEL)
+                    && !(is_multiplexer && self.verdict.has_quirk(Quirk::BlindSixel))
             }
             None => {
                 let support = self.row().and_then(|row| row.support(Feature::Sixel));
                 matches!(support, Some(Support::Always | Support::Since(_) | Support::By(_)))
             }
         }
+    }
+
+    fn doubts_sixel(&self) -> bool {
+        self.verdict.has_quirk(Quirk::BlindSixel)
+            || self.verdict.identity.is_multiplexer(self.setup, self.evidence)
     }
 
     fn lacks_size(&self) -> bool {
@@ -148,9 +159,13 @@ impl<'a> Plan<'a> {
         match question {
             // Whatever else is asked, one bounds the round and the other tells who may be late.
             Cursor => self.evidence.is_empty() && self.needs(Model),
-            Model => Question::ALL
-                .iter()
-                .any(|&other| !matches!(other, Cursor | Model) && self.needs(other)),
+            // DA2 also tells whether there is colour where `TERM` denies it.
+            Model => {
+                (wanted(Model) && self.setup.env.predates_color())
+                    || Question::ALL
+                        .iter()
+                        .any(|&other| !matches!(other, Cursor | Model) && self.needs(other))
+            }
             // Features need the row, and so does telling a false size from a true one.
             Version => {
                 [Version, SixelLimits, PixelSize].into_iter().any(wanted)
@@ -161,7 +176,11 @@ impl<'a> Plan<'a> {
             Theme => theme(),
             Foreground | Background => wanted(question) || theme(),
             Size => self.lacks_size() || wanted(PixelSize),
-            PixelSize | CursorColor | Palette | SixelLimits => wanted(question),
+            // A layer may list sixel and then refuse its limits, or the other way round.
+            SixelLimits => {
+                wanted(question) || (self.features.contains(Feature::Sixel) && self.doubts_sixel())
+            }
+            PixelSize | CursorColor | Palette => wanted(question),
             _ => {
                 let mut needed = false;
                 Ask::each(question, &mut |_, feature| {

@@ -186,6 +186,7 @@ impl Probe {
     }
 
     /// The asks in the last [`Step::Send`].
+    #[cfg(feature = "serde")]
     pub(crate) fn last_asks(&self) -> Vec<Ask> {
         let exchanges = self.log.writes.last().map_or(&[][..], |write| &write.exchanges);
         exchanges.iter().map(|exchange| exchange.ask.clone()).collect()
@@ -299,12 +300,18 @@ impl Probe {
     /// Some layers answer DA1 themselves and pass other queries outward. This is how long after
     /// the last reply such a one may still come.
     fn lag(&self) -> Duration {
-        let Identity { row, release, .. } = Identity::of(&self.setup, &self.evidence);
+        let identity = Identity::of(&self.setup, &self.evidence);
+        let nearest = identity.layers().next();
         let open = self.log.exchanges().filter(|one| one.reply.is_none() || self.log.repeats);
-        let lag = |question| match row {
+        let lag = |question| match nearest {
             _ if !self.evidence.settled.has(question) => Duration::ZERO,
-            Some(row) if row.relays(question) => RELAYED,
-            Some(row) if row.answers(question, release) != Some(true) => Duration::ZERO,
+            Some((row, _)) if row.relays(question) => {
+                let beyond = identity.layers().skip(1).find(|&(beyond, _)| beyond != row);
+                let is_ignored = beyond
+                    .is_some_and(|(row, release)| row.answers(question, release) == Some(false));
+                if is_ignored { Duration::ZERO } else { RELAYED }
+            }
+            Some((row, release)) if row.answers(question, release) != Some(true) => Duration::ZERO,
             _ if question == Question::Background => PERHAPS_RELAYED,
             _ => Duration::ZERO,
         };

@@ -42,9 +42,12 @@ const STRINGS: [Question; 3] = [KittyGraphics, Terminfo, Settings];
 type Rule = (Reason, fn(&Plan<'_>, Question) -> bool);
 
 const RULES: &[Rule] = &[
-    // A physical terminal is sent only what it understands.
+    // A physical terminal is sent only what it understands, until the replies show an emulator.
+    // From the VT220 on, every one understands DA2, which may show that.
     (Reason::Mishandled, |plan, question| {
-        plan.suspects(question, |hint| hint.row().kind() == Kind::Hardware)
+        let may_show_it = question == Model && plan.class() >= Some(VT220_CLASS);
+        !(plan.verdict.identity.is_emulated || may_show_it)
+            && plan.suspects(question, |hint| hint.row().kind() == Kind::Hardware)
     }),
     // Until it answers, the terminal may be the one that `TERM` names. If that one only relays the
     // question, it is at the user's end of the link, and the reply is close behind.
@@ -62,10 +65,14 @@ const RULES: &[Rule] = &[
                     && (!is_risky(question) || Some(hint.row()) == plan.row())
             })
     }),
-    // Once the replies or the system have named it, its own row decides.
+    // Once the replies or the system have named it, its own row decides, and any relay's.
     (Reason::Mishandled, |plan, question| {
         (!plan.is_first() || plan.setup.console().is_some())
-            && plan.row().is_some_and(|row| row.mishandles(question, plan.release()))
+            && plan
+                .verdict
+                .identity
+                .layers()
+                .any(|(row, release)| row.mishandles(question, release))
     }),
     // Until the cursor's column is known, even one stray letter may wrap and scroll.
     (Reason::Stranger, |plan, question| plan.stage == Stage::Safe && is_risky(question)),

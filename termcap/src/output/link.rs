@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use termcap_db::Feature;
+use termcap_db::{Feature, Quirk};
 use termcap_parse::Text;
 
 use crate::profile::Profile;
@@ -11,6 +11,9 @@ use crate::profile::Profile;
 const MAX_URL_LEN: usize = 2083;
 const MAX_ID_LEN: usize = 250;
 
+/// The longest URL for a terminal with [`Quirk::ShortUrls`].
+const MAX_SHORT_URL_LEN: usize = 1024;
+
 /// A link, made by [`Profile::link`]. Where links do not work it displays as its label.
 #[derive(Clone, Copy, Debug)]
 #[must_use]
@@ -18,6 +21,9 @@ pub struct Link<'a> {
     url: Option<&'a str>,
     id: Option<&'a str>,
     label: &'a str,
+    max_url_len: usize,
+    /// The bytes that the URL cannot have as they are.
+    reserved: &'static [u8],
 }
 
 impl Profile {
@@ -25,7 +31,7 @@ impl Profile {
     ///
     /// Nothing in the text can end the sequence or start another: the URL is percent-encoded where
     /// it is not printable ASCII, and the label loses its control characters. A URL longer than
-    /// 2083 bytes gives the label alone.
+    /// 2083 bytes, or than the terminal takes, gives the label alone.
     ///
     /// ```
     /// let term = termcap::Options::new().variables([("TERMCAP_FORCE", "hyperlinks")]).detect_from_env();
@@ -33,7 +39,11 @@ impl Profile {
     /// assert_eq!(link.to_string(), "\x1b]8;id=7;https://example.com/a%20b\x1b\\here\x1b]8;;\x1b\\");
     /// ```
     pub fn link<'a>(&self, url: &'a str, label: &'a str) -> Link<'a> {
-        Link { url: self.may_use(Feature::Hyperlinks).then_some(url), id: None, label }
+        let url = self.may_use(Feature::Hyperlinks).then_some(url);
+        let max_url_len =
+            if self.has_quirk(Quirk::ShortUrls) { MAX_SHORT_URL_LEN } else { MAX_URL_LEN };
+        let reserved = if self.has_quirk(Quirk::CutsUrls) { &b";"[..] } else { b"" };
+        Link { url, id: None, label, max_url_len, reserved }
     }
 }
 
@@ -48,7 +58,8 @@ impl<'a> Link<'a> {
 impl fmt::Display for Link<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let label = Text::new(self.label);
-        let Some(url) = self.url.and_then(|url| encode(url, b"", MAX_URL_LEN)) else {
+        let Some(url) = self.url.and_then(|url| encode(url, self.reserved, self.max_url_len))
+        else {
             return f.pad(&label);
         };
         match self.id.and_then(|id| encode(id, b":;=%", MAX_ID_LEN)) {

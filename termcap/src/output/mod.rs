@@ -11,7 +11,7 @@ mod switch;
 #[cfg(feature = "terminfo")]
 mod terminfo;
 
-use termcap_db::Feature;
+use termcap_db::{Feature, Name, Quirk, Release, Row};
 
 pub use self::copy::Selection;
 pub use self::link::Link;
@@ -19,12 +19,22 @@ pub use self::mark::Mark;
 pub use self::switch::{Switch, Switched};
 #[cfg(feature = "terminfo")]
 pub use self::terminfo::{Parameter, Terminfo};
-use crate::profile::{Profile, Source};
+use crate::profile::{Fact, Profile, Source};
 
 impl Profile {
     /// Whether to write `feature`'s sequences. A pipe gets them only by an override.
     pub(crate) fn may_use(&self, feature: Feature) -> bool {
         let fact = self.feature(feature);
         fact.is_yes() && (self.interactive().is_yes() || fact.source() == Source::Override)
+    }
+
+    /// Whether the terminal has `quirk`, or the one around it that gets the same sequences.
+    fn has_quirk(&self, quirk: Quirk) -> bool {
+        let has = |id: Fact<Name>, release| {
+            id.value()
+                .and_then(|id| Row::by_id(&id))
+                .is_some_and(|row| row.has_quirk(quirk, release))
+        };
+        has(self.terminal(), self.release()) || has(self.outer_terminal(), Release::Unknown)
     }
 }

@@ -13,7 +13,8 @@ impl Profile {
     /// Wraps `sequence`, which is your own and is sent as it is, to reach the outer terminal.
     ///
     /// Outside a multiplexer it comes back unchanged. `None` means that there is no way through:
-    /// the multiplexer has none, or [`passthrough`](Self::passthrough) is known to be off.
+    /// the multiplexer has none, or [`passthrough`](Self::passthrough) is known to be off, or it
+    /// is GNU screen and `sequence` is not all ASCII.
     ///
     /// ```
     /// let term = termcap::Options::new().variables([("TERM", "tmux-256color")]).detect_from_env();
@@ -42,7 +43,8 @@ fn wrap(wrapper: Wrapper, sequence: &[u8]) -> Option<Vec<u8>> {
             wrapped.extend(b"\x1b\\");
         }
         // Cutting after each ESC keeps a terminator inside from ending the wrapper.
-        Wrapper::Screen => {
+        // screen keeps only the low byte of any other character, which may be a control.
+        Wrapper::Screen if sequence.is_ascii() => {
             for piece in sequence
                 .split_inclusive(|&byte| byte == ESC)
                 .flat_map(|run| run.chunks(SCREEN_PIECE_LEN))

@@ -41,6 +41,7 @@ impl Profile {
     /// `style` with its colours fitted. If colour is off, it is the plain style.
     ///
     /// An underline's colour is dropped, and its shape made plain, unless the terminal has those.
+    /// Italic and strikethrough are dropped where it is known to lack them.
     pub fn fit_style(&self, style: Style) -> Style {
         use anstyle::Effects;
 
@@ -52,11 +53,19 @@ impl Profile {
         let lacking = shapes.into_iter().filter(|&shape| {
             style.get_effects().contains(shape) && !self.supports(Feature::StyledUnderlines)
         });
+        let mut effects = style.get_effects();
+        for (effect, feature) in
+            [(Effects::ITALIC, Feature::Italic), (Effects::STRIKETHROUGH, Feature::Strikethrough)]
+        {
+            if self.feature(feature).is_no() {
+                effects = effects.remove(effect);
+            }
+        }
         let fit = |color: Option<Color>| self.fit_color(color?);
         Style::new()
-            .effects(lacking.fold(style.get_effects(), |effects, shape| {
-                effects.remove(shape) | Effects::UNDERLINE
-            }))
+            .effects(
+                lacking.fold(effects, |effects, shape| effects.remove(shape) | Effects::UNDERLINE),
+            )
             .fg_color(fit(style.get_fg_color()))
             .bg_color(fit(style.get_bg_color()))
             .underline_color(

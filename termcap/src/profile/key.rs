@@ -15,6 +15,8 @@ macro_rules! facts {
             $(pub(crate) $field: Fact<$type>,)+
             pub(crate) features: FeatureFacts,
             pub(crate) answers: Fact<Answers>,
+            /// The features whose modes were on before the program switched any.
+            pub(crate) switched_on: Fact<Features>,
         }
 
         impl Profile {
@@ -75,7 +77,7 @@ facts! {
     /// Whether to write colour to the stream.
     ///
     /// It follows [`set_color_choice`](crate::set_color_choice), even in a cached profile.
-    UseColor use_color: bool |> super::color_choice::with_color_choice, needs NOTHING;
+    UseColor use_color: bool |> super::color_choice::with_color_choice, needs Need::asking(&[Question::Model]);
     /// How many colours the terminal can show.
     ///
     /// See [`color_level`](Profile::color_level) for how many to write.
@@ -112,12 +114,16 @@ facts! {
     Clipboard clipboard: Clipboard, needs Need::CLIPBOARD;
     /// The id of the terminal around tmux.
     ///
-    /// This and the next three are asked for only with [`Need::OUTER_TERMINAL`](crate::Need::OUTER_TERMINAL).
+    /// This and the next four are asked for only with [`Need::OUTER_TERMINAL`](crate::Need::OUTER_TERMINAL).
     OuterTerminal outer_terminal: Name, needs Need::OUTER_TERMINAL;
     /// The version of the terminal around tmux.
     OuterVersion outer_version: Name, needs Need::OUTER_TERMINAL;
     /// The features that the terminal around tmux is known to have.
     OuterFeatures outer_features: Features, needs Need::OUTER_TERMINAL;
+    /// The best way to show an image on the terminal around tmux.
+    ///
+    /// It takes [`wrap_for_outer`](Profile::wrap_for_outer), and so [`passthrough`](Profile::passthrough).
+    OuterImageProtocol outer_image_protocol: ImageProtocol, needs Need::OUTER_TERMINAL;
     /// Whether tmux lets wrapped sequences through.
     Passthrough passthrough: bool, needs Need::OUTER_TERMINAL;
 }

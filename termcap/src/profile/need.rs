@@ -54,8 +54,10 @@ impl Need {
     pub const SIZE: Self = Self::asking(&[Question::Size]);
     /// The size of a cell and of the text area, in pixels.
     pub const PIXEL_SIZE: Self = Self::asking(&[Question::PixelSize, Question::Size]);
-    /// The image protocol, and the number of sixel registers.
-    pub const IMAGES: Self = Self::IMAGE_PROTOCOL.and(Self::SIXEL_REGISTERS);
+    /// The image protocol, whether it has placeholders, and the number of sixel registers.
+    pub const IMAGES: Self = Self::IMAGE_PROTOCOL
+        .and(Self::SIXEL_REGISTERS)
+        .and(Self::having(&[Feature::KittyPlaceholders]));
     /// The clipboard tier.
     pub const CLIPBOARD: Self = Self::having(&[Feature::ClipboardWrite, Feature::PrimarySelection]);
     /// All of the above, and every feature.

@@ -234,11 +234,9 @@ const THEME: [Query; 3] =
 
 /// `replies` start with those to [`THEME`].
 fn theme(replies: &[Option<Reply>]) -> Option<Theme> {
-    match replies {
-        [Some(Reply::Theme(theme)), ..] => Some(*theme),
-        [_, foreground, background, ..] => verdict::theme_of(color(foreground), color(background)),
-        _ => None,
-    }
+    let [report, foreground, background, ..] = replies else { return None };
+    let report = if let Some(Reply::Theme(theme)) = report { Some(*theme) } else { None };
+    verdict::theme_of(report, color(foreground), color(background))
 }
 
 fn color(reply: &Option<Reply>) -> Option<Rgb> {

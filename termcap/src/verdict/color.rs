@@ -1,14 +1,16 @@
 //! Depth, whether to use colour, and the theme.
 
-use termcap_db::{ColorDepth, Feature, Quirk};
+use termcap_db::{ColorDepth, Feature, Quirk, Row};
 use termcap_env::{ColorRequest, Shade};
 use termcap_parse::{Rgb, Theme};
 
 use super::Verdict;
 use crate::profile::{Fact, Facts, Source};
 
-/// The luminance that looks halfway between black and white (CIE L* of 50).
-const MID_GREY: f32 = 0.184;
+/// Colours that differ in lightness by less than this are too close to call.
+const CLEAR_DIFFERENCE: f32 = 0.1;
+
+const MID_GREY: f32 = 0.5;
 
 impl Verdict<'_> {
     pub(super) fn fill_colors(&self, facts: &mut Facts) {
@@ -37,16 +39,17 @@ impl Verdict<'_> {
         facts.background = Fact::maybe(evidence.background, Source::Query);
         facts.cursor_color = Fact::maybe(evidence.cursor_color, Source::Query);
         facts.palette = Fact::maybe(evidence.palette, Source::Query);
+        let report = evidence.theme.filter(|_| !self.has_quirk(Quirk::BlindTheme));
         let theme = |shade| if shade == Shade::Dark { Theme::Dark } else { Theme::Light };
         facts.theme = Fact::maybe(env.forced_theme().map(theme), Source::Override)
-            .or(evidence.theme.filter(|_| !self.has_quirk(Quirk::BlindTheme)), Source::Query)
-            .or(theme_of(evidence.foreground, evidence.background), Source::Query)
+            .or(theme_of(report, evidence.foreground, evidence.background), Source::Query)
             .or(env.background().map(theme), Source::Env);
     }
 
     fn depth(&self, truecolor: Fact<bool>) -> Fact<ColorDepth> {
         let env = &self.setup.env;
-        let named = env.term_depth();
+        let named =
+            env.term_depth().filter(|_| !(env.predates_color() && self.identity.is_emulated));
         if named == Some(ColorDepth::None) {
             return Fact::new(ColorDepth::None, Source::Env);
         }
@@ -63,21 +66,23 @@ impl Verdict<'_> {
         let facts = floors.map(|(depth, source)| {
             Fact::maybe(depth.map(|depth| depth.min(ColorDepth::Ansi256)), source)
         });
-        facts.into_iter().max_by_key(|fact| fact.value()).unwrap_or_default()
+        let floor = facts.into_iter().max_by_key(|fact| fact.value()).unwrap_or_default();
+        let ceiling =
+            self.identity.row.and_then(Row::most_depth).filter(|&most| Some(most) < floor.value());
+        Fact::maybe(ceiling, Source::Table).or_fact(floor)
     }
 }
 
-/// Dark if the background is darker than the text or, failing a difference, than mid grey.
-pub(crate) fn theme_of(foreground: Option<Rgb>, background: Option<Rgb>) -> Option<Theme> {
-    let against = foreground.filter(|&text| Some(text) != background).map_or(MID_GREY, luminance);
-    Some(if luminance(background?) < against { Theme::Dark } else { Theme::Light })
-}
-
-/// Relative luminance, as sRGB defines it.
-fn luminance(color: Rgb) -> f32 {
-    let linear = |channel: u8| match f32::from(channel) / 255.0 {
-        low @ ..=0.04045 => low / 12.92,
-        high => ((high + 0.055) / 1.055).powf(2.4),
-    };
-    0.2126 * linear(color.red) + 0.7152 * linear(color.green) + 0.0722 * linear(color.blue)
+/// Dark if the background is darker than the text or, failing a difference, than mid grey. The
+/// terminal's `report` may be of the desktop's theme, so it serves only where the colours do not.
+pub(crate) fn theme_of(
+    report: Option<Theme>,
+    foreground: Option<Rgb>,
+    background: Option<Rgb>,
+) -> Option<Theme> {
+    let Some(background) = background else { return report };
+    let against = foreground.filter(|&text| text != background).map_or(MID_GREY, Rgb::lightness);
+    let difference = background.lightness() - against;
+    let by_colors = if difference < 0.0 { Theme::Dark } else { Theme::Light };
+    report.filter(|_| difference.abs() < CLEAR_DIFFERENCE).or(Some(by_colors))
 }

@@ -50,8 +50,13 @@ impl Verdict<'_> {
         features[Feature::Notifications] =
             any([Feature::NotifyOsc99, Feature::NotifyOsc777, Feature::NotifyOsc9]
                 .map(|form| features[form]));
-        if features[Feature::ClipboardWrite].is_no() {
-            features[Feature::PrimarySelection] = features[Feature::ClipboardWrite];
+        for (feature, basis) in [
+            (Feature::PrimarySelection, Feature::ClipboardWrite),
+            (Feature::KittyPlaceholders, Feature::KittyGraphics),
+        ] {
+            if features[basis].is_no() {
+                features[feature] = features[basis];
+            }
         }
     }
 
@@ -82,11 +87,14 @@ impl Verdict<'_> {
             None => self.identity.is_multiplexer(self.setup, self.evidence),
         };
         if listed && blind {
-            return self
+            let by_tmux = self
                 .evidence
                 .outer
                 .as_ref()
                 .map(|outer| outer.used_by_tmux.contains(Feature::Sixel));
+            // An emulator that knows its limits has sixel. A multiplexer knows them regardless.
+            let is_own = !self.identity.is_multiplexer(self.setup, self.evidence);
+            return by_tmux.or(self.evidence.sixel_registers.filter(|_| is_own).map(|_| true));
         }
         // Zellij lists sixel until the outer terminal has answered, and refuses its limits after.
         let refused = self.evidence.answered.has(Question::SixelLimits)
@@ -97,7 +105,7 @@ impl Verdict<'_> {
     fn clipboard(&self) -> Option<bool> {
         if self.evidence.primary?.has(Attribute::CLIPBOARD) {
             Some(true)
-        } else if self.has_quirk(Quirk::ListsClipboard) {
+        } else if self.has_quirk(Quirk::ListsClipboard) && self.identity.relay.is_none() {
             Some(false)
         } else {
             self.evidence.shown.contains(Feature::ClipboardWrite).then_some(true)

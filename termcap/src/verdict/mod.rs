@@ -4,13 +4,14 @@ mod color;
 mod features;
 mod size;
 
-use termcap_db::{Features, Kind, Quirk};
+use termcap_db::{Feature, Features, Kind, Question, Quirk};
 
 pub(crate) use self::color::theme_of;
 pub(crate) use self::size::{cell_within, sides};
 use crate::evidence::{Evidence, Identity};
 use crate::profile::{
-    Answers, Fact, Facts, Input, Outcome, Profile, Source, Status, apply_overrides, summarize,
+    Answers, Fact, Facts, ImageProtocol, Input, Outcome, Profile, Source, Status, apply_overrides,
+    summarize,
 };
 use crate::setup::{Endpoint, Setup};
 
@@ -26,8 +27,16 @@ pub(crate) struct Verdict<'a> {
 
 impl<'a> Verdict<'a> {
     pub(crate) fn new(setup: &'a Setup, evidence: &'a Evidence) -> Self {
-        let identity = Identity::of(setup, evidence);
-        let listed = identity.row.map(|row| row.features_of(identity.release)).unwrap_or_default();
+        Self::of(setup, evidence, Identity::of(setup, evidence))
+    }
+
+    fn of(setup: &'a Setup, evidence: &'a Evidence, identity: Identity) -> Self {
+        let (has, lacks) =
+            identity.row.map(|row| row.features_of(identity.release_in_use())).unwrap_or_default();
+        // What a relay lacks does not get through it.
+        let blocked =
+            identity.relay.map_or(Features::NONE, |(row, release)| row.features_of(release).1);
+        let listed = (has - blocked, lacks | blocked);
         Self {
             setup,
             evidence,
@@ -38,13 +47,17 @@ impl<'a> Verdict<'a> {
     }
 
     pub(crate) fn has_quirk(&self, quirk: Quirk) -> bool {
-        self.identity.row.is_some_and(|row| row.has_quirk(quirk, self.identity.release))
+        self.identity.has_quirk(quirk)
     }
 
     fn answers(&self) -> Fact<Answers> {
         let Evidence { answered, settled, .. } = *self.evidence;
-        let (yes, no) =
-            self.identity.row.map(|row| row.answers_of(self.identity.release)).unwrap_or_default();
+        let (yes, no) = self
+            .identity
+            .layers()
+            .next()
+            .map(|(row, release)| row.answers_of(release))
+            .unwrap_or_default();
         let answers = Answers {
             yes: yes.without(settled).and(answered),
             no: no.and(settled).without(answered),
@@ -71,6 +84,18 @@ pub(crate) fn unprobed(setup: &Setup) -> Profile {
     profile(setup, &Evidence::default(), outcome, Input::default())
 }
 
+/// Only an image that is placed by placeholders moves and vanishes with tmux's panes.
+fn outer_image_protocol(features: Features) -> ImageProtocol {
+    let protocols = [
+        (Feature::KittyPlaceholders, ImageProtocol::Kitty),
+        (Feature::Iterm2Images, ImageProtocol::Iterm2),
+        (Feature::Sixel, ImageProtocol::Sixel),
+        (Feature::KittyGraphics, ImageProtocol::Kitty),
+    ];
+    let best = protocols.into_iter().find(|&(feature, _)| features.contains(feature));
+    best.map_or(ImageProtocol::None, |(_, protocol)| protocol)
+}
+
 fn facts(setup: &Setup, evidence: &Evidence, status: Status) -> Facts {
     let verdict = Verdict::new(setup, evidence);
     let (env, identity, outer) = (&setup.env, &verdict.identity, evidence.outer.as_deref());
@@ -93,6 +118,14 @@ fn facts(setup: &Setup, evidence: &Evidence, status: Status) -> Facts {
         outer_terminal: Fact::maybe(outer.and_then(|outer| outer.terminal), Source::Query),
         outer_version: Fact::maybe(outer.and_then(|outer| outer.version), Source::Query),
         outer_features: Fact::maybe(outer.map(|outer| outer.features), Source::Query),
+        outer_image_protocol: Fact::maybe(
+            outer.map(|outer| outer_image_protocol(outer.features)),
+            Source::Query,
+        ),
+        switched_on: Fact::maybe(
+            Some(evidence.switched_on).filter(|_| evidence.answered.has(Question::Modes)),
+            Source::Query,
+        ),
         passthrough: Fact::maybe(outer.map(|outer| outer.passthrough), Source::Query),
         answers: verdict.answers(),
         ..Facts::default()

@@ -12,37 +12,64 @@ use crate::profile::{Fact, Facts, Source};
 const CELL_WIDTHS: RangeInclusive<u16> = 2..=512;
 const CELL_HEIGHTS: RangeInclusive<u16> = 4..=1024;
 
+/// What Windows' ssh client sends for any window.
+const MADE_UP_AREA: Size = Size { width: 640, height: 480 };
+
+/// What a terminal with [`Quirk::MadeUpCell`] makes up.
+const MADE_UP_CELL: Size = Size { width: 16, height: 32 };
+
 impl Verdict<'_> {
+    /// The system's size comes first, since it costs nothing and every other program goes by it.
     pub(crate) fn cells(&self) -> Fact<Size> {
+        Fact::maybe(self.setup.window().cells, Source::System)
+            .or(self.reported_cells(), Source::Query)
+    }
+
+    fn reported_cells(&self) -> Option<Size> {
         let kernel = self.setup.window().cells;
         let transposed = kernel
             .and_then(|size| Size::new(size.height, size.width))
             .filter(|&size| Some(size) != kernel);
-        let reported = self
-            .evidence
-            .cells
-            .filter(|&size| !self.has_quirk(Quirk::SwappedSize) && Some(size) != transposed);
-        Fact::maybe(reported.or(self.evidence.corner), Source::Query).or(kernel, Source::System)
+        let is_true =
+            |&size: &Size| !self.has_quirk(Quirk::SwappedSize) && Some(size) != transposed;
+        self.evidence.cells.filter(is_true).or(self.evidence.corner)
     }
 
     pub(super) fn fill_sizes(&self, facts: &mut Facts) {
         let (cells, window) = (self.cells(), self.setup.window());
-        let kernel_area = window.pixels.filter(|_| !self.has_quirk(Quirk::JunkKernelPixels));
-        let reported_cell = self.evidence.area_pixels.zip(cells.value()).and_then(cell_within);
-        let kernel_cell = kernel_area.zip(window.cells).and_then(cell_within);
-        // The text area may take in borders, so the cell's own size comes first.
-        let cell = Fact::maybe(
-            self.evidence.cell_pixels.filter(is_plausible).or(reported_cell),
-            Source::Query,
-        )
-        .or(kernel_cell, Source::System);
+        let is_true = |cell: &Size| {
+            is_plausible(cell) && !(*cell == MADE_UP_CELL && self.has_quirk(Quirk::MadeUpCell))
+        };
+        let kernel_area = window
+            .pixels
+            .filter(|&area| area != MADE_UP_AREA && !self.has_quirk(Quirk::JunkKernelPixels));
+        let kernel_cell = kernel_area.zip(window.cells).and_then(cell_within).filter(is_true);
+        let is_exact = |(area, cells): (Size, Size)| {
+            area.width % cells.width == 0 && area.height % cells.height == 0
+        };
+        let kernel_is_exact =
+            kernel_cell.is_some() && kernel_area.zip(window.cells).is_some_and(is_exact);
+        // The text area may take in borders, so the cell's own size comes first, and then a size
+        // from the system that is a whole number of cells.
+        let reported_area =
+            self.evidence.area_pixels.filter(|_| !self.has_quirk(Quirk::FramedPixels));
+        let reported_cell = reported_area
+            .zip(self.reported_cells().or(window.cells))
+            .and_then(cell_within)
+            .filter(|cell| {
+                is_true(cell)
+                    && (!kernel_is_exact
+                        || Some(*cell) == kernel_cell
+                        || self.evidence.cell_pixels.is_some())
+            });
+        let cell =
+            Fact::maybe(self.evidence.cell_pixels.filter(is_true).or(reported_cell), Source::Query)
+                .or(kernel_cell, Source::System);
         let product = |(cell, cells): (Size, Size)| {
             Size::new(cell.width.checked_mul(cells.width)?, cell.height.checked_mul(cells.height)?)
         };
         let area = Fact::maybe(
-            self.evidence
-                .area_pixels
-                .filter(|_| reported_cell.is_some() || cells.value().is_none()),
+            reported_area.filter(|_| reported_cell.is_some() || cells.value().is_none()),
             Source::Query,
         )
         .or(cell.value().zip(cells.value()).and_then(product), cell.source());

@@ -90,7 +90,9 @@ impl Modes {
     /// signal handler.
     pub(super) fn abandon(&self, descriptor: &Descriptor) -> io::Result<()> {
         match self.restore(descriptor)? {
-            Restored::TakenOver if descriptor.is_foreground() && reading(descriptor.as_fd())? == Reading::Keys => {
+            Restored::TakenOver
+                if descriptor.is_foreground() && reading(descriptor.as_fd())? == Reading::Keys =>
+            {
                 set(descriptor.as_fd(), &self.original)
             }
             _ => Ok(()),

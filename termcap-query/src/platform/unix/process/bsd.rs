@@ -82,7 +82,7 @@ fn with_name(pid: pid_t) -> Option<(Process, String)> {
     let process = Process {
         parent: info.ki_ppid,
         start: info.ki_start.tv_sec as u64 * 1_000_000 + info.ki_start.tv_usec as u64,
-        terminal: Some(info.ki_tdev).filter(|&device| device != !0).map(u64::from),
+        terminal: Some(info.ki_tdev).filter(|&device| device != !0).map(|device| device as _),
     };
     (failed == 0 && len == size_of_val(&info)).then(|| (process, name(&info.ki_comm)))
 }

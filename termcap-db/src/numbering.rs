@@ -1,0 +1,53 @@
+//! How a terminal writes its version, and which texts make no sense as one.
+
+use crate::{Release, Version};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Numbering {
+    Plain,
+    /// A bare number is `major × 10000 + minor × 100 + patch`.
+    Packed,
+    /// A date, `YYYYMMDD`. Packages of a snapshot end in `YYYY-MM-DD`.
+    Dated,
+    /// DA2 numbers a library. Each pair is a number and the first product version to carry it.
+    Library(&'static [(u32, Version)]),
+    /// XTVERSION numbers the engine that it is built on. Only its variables number the product.
+    Engine,
+}
+
+impl Numbering {
+    /// Reads the number in a DA2 reply.
+    pub(crate) fn of_number(self, number: u32) -> Release {
+        match self {
+            Self::Packed => Release::Exactly(Version::packed(number)),
+            Self::Plain | Self::Dated | Self::Engine => Release::Exactly(Version::single(number)),
+            Self::Library(firsts) => {
+                let reached = firsts.iter().rfind(|(first, _)| *first <= number);
+                reached.map_or(Release::Unknown, |&(_, version)| Release::AtLeast(version))
+            }
+        }
+    }
+
+    /// Reads a version as written in XTVERSION or in a variable.
+    pub(crate) fn of_text(self, text: &str) -> Option<Version> {
+        match (self, text.parse()) {
+            (Self::Packed, Ok(number)) => Some(Version::packed(number)),
+            (Self::Dated, _) if text.contains("unstable") => date_at_end(text),
+            _ => Version::parse(text).filter(|_| starts_as_version(text)),
+        }
+    }
+}
+
+/// A commit's hash or a branch's name may have digits too.
+fn starts_as_version(text: &str) -> bool {
+    let text =
+        ["next-", "XTerm(", "v"].iter().find_map(|word| text.strip_prefix(word)).unwrap_or(text);
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    rest.len() < text.len() && !rest.starts_with(|c: char| c.is_ascii_alphabetic())
+}
+
+fn date_at_end(text: &str) -> Option<Version> {
+    let mut fields = text.rsplit('-').map(|field| field.parse::<u16>().ok().map(u32::from));
+    let (day, month, year) = (fields.next()??, fields.next()??, fields.next()??);
+    Some(Version::single(year * 10000 + month * 100 + day))
+}
