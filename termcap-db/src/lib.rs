@@ -11,8 +11,11 @@ mod question;
 mod recognition;
 mod row;
 mod rows;
+#[cfg(feature = "serde")]
+mod serial;
 mod sheet;
 mod version;
+mod width;
 
 pub use claim::Support;
 pub use depth::ColorDepth;
@@ -23,3 +26,4 @@ pub use question::{Question, Questions, Quirk};
 pub use recognition::{Fit, Marker, Naming};
 pub use row::{Kind, Row, Wrapper};
 pub use version::{NotAVersion, Release, Version};
+pub use width::{Sample, Widths};

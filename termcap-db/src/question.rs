@@ -43,6 +43,8 @@ crate::named_enum! {
         Permissions = "permissions",
         /// Notification support (OSC 99).
         Notifications = "notifications",
+        /// How far samples of text move the cursor.
+        Widths = "widths",
     }
 }
 
@@ -113,5 +115,7 @@ crate::named_enum! {
         CutsUrls = "cuts_urls",
         /// It drops a link whose URL is longer than 1024 bytes.
         ShortUrls = "short_urls",
+        /// It joins emoji only while mode 2027 is on, as it is by default.
+        SwitchedWidths = "switched_widths",
     }
 }

@@ -4,9 +4,10 @@ use crate::claim::Claim;
 use crate::numbering::Numbering;
 use crate::recognition::{self, Shape};
 use crate::sheet::Habit;
+use crate::width::Measured;
 use crate::{
     ColorDepth, Feature, Features, Fit, Marker, Naming, Question, Questions, Quirk, Release,
-    Support, Version,
+    Support, Version, Widths,
 };
 
 /// All that is known of one terminal.
@@ -27,6 +28,7 @@ pub struct Row {
     pub(crate) oldest: Option<Version>,
     pub(crate) checked: Option<Version>,
     pub(crate) claims: &'static [Claim],
+    pub(crate) widths: &'static [Measured],
     pub(crate) habits: &'static [Habit],
     pub(crate) sources: &'static [&'static str],
 }
@@ -217,6 +219,14 @@ impl Row {
                 None => (has, lacks),
             }
         })
+    }
+
+    /// How far `release` moves the cursor with its default settings, if that was measured.
+    pub fn widths(&self, release: Release) -> Option<Widths> {
+        self.widths
+            .iter()
+            .find(|measured| measured.covers(release, self.checked))
+            .map(|measured| measured.widths)
     }
 
     /// Whether `release` answers `question`, if the table knows.

@@ -4,6 +4,7 @@ use crate::claim::Claim;
 use crate::numbering::Numbering;
 use crate::recognition::Shape;
 use crate::version::literal;
+use crate::width::Measured;
 use crate::{
     ColorDepth, Kind, Marker, Question, Questions, Quirk, Release, Row, Support, Version, Wrapper,
 };
@@ -103,6 +104,7 @@ impl Row {
             oldest: None,
             checked: None,
             claims: &[],
+            widths: &[],
             habits: &[],
             sources: &[],
         }
@@ -115,6 +117,7 @@ impl Row {
         marked_by(markers: &'static [Marker]);
         shapes(shapes: &'static [Shape]);
         features(claims: &'static [Claim]);
+        measured_widths(widths: &'static [Measured]);
         habits(habits: &'static [Habit]);
         from(sources: &'static [&'static str]);
     }

@@ -11,6 +11,8 @@ mod mode;
 mod parser;
 mod query;
 mod reply;
+#[cfg(feature = "serde")]
+mod serial;
 mod text;
 
 pub use attributes::{Attribute, PrimaryAttributes, SecondaryAttributes};

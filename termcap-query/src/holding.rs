@@ -1,7 +1,12 @@
 //! A terminal that is held raw: leaving it for a while, and coming back. For the termcap crates only.
 
-use crate::platform::{self, Rescue, Words};
+use crate::platform::{self, Modes, Rescue, Words};
 use crate::{Error, Tty};
+
+/// The modes as [`Tty::borrow_raw`] found them.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Borrowed(Modes);
 
 #[doc(hidden)]
 impl Tty {
@@ -31,12 +36,15 @@ impl Tty {
         self.rescue.as_ref().is_some_and(Rescue::has_returned)
     }
 
-    /// Runs `exchange` with replies unechoed and readable, whatever another library in the process
-    /// has done to the modes, and then puts back what it found.
-    pub fn while_raw<T>(&mut self, exchange: impl FnOnce(&mut Self) -> T) -> Result<T, Error> {
-        let found = self.device.borrow_raw()?;
-        let result = exchange(self);
-        self.device.give_back(found).map(|()| result)
+    /// Makes replies unechoed and readable, whatever another library in the process has done to the
+    /// modes, until [`give_back`](Self::give_back).
+    pub fn borrow_raw(&mut self) -> Result<Borrowed, Error> {
+        self.device.borrow_raw().map(Borrowed)
+    }
+
+    /// Puts back the modes that were found.
+    pub fn give_back(&mut self, found: Borrowed) -> Result<(), Error> {
+        self.device.give_back(found.0)
     }
 
     /// Stops the whole job, as Ctrl-Z does, and returns when it is in the foreground again.

@@ -13,6 +13,7 @@ mod window;
 
 pub use deadline::Deadline;
 pub use error::Error;
+pub use holding::Borrowed;
 pub use program::tmux_client;
 pub use sharing::Tenure;
 pub use shelf::Shelf;

@@ -2,6 +2,7 @@
 
 mod driver;
 mod evidence;
+mod listener;
 mod machine;
 mod output;
 mod profile;
@@ -10,7 +11,8 @@ mod setup;
 mod trace;
 mod verdict;
 
-pub use driver::{from_env, get};
+pub use driver::{from_env, get, get_for, peek, refresh};
+pub use listener::{Event, Listener};
 pub use machine::{MAX_INPUT_LEN, Probe, Reason, Step};
 pub use output::{Link, Mark, Selection, Switch, Switched};
 #[cfg(feature = "terminfo")]
@@ -19,7 +21,7 @@ pub use profile::{
     Backend, Clipboard, ColorChoice, Fact, ImageProtocol, Key, Need, Palette, Profile, Source,
     Status, set_color_choice,
 };
-pub use session::{Event, Session};
+pub use session::Session;
 pub use setup::Options;
 pub use termcap_db::{
     ColorDepth, Feature, Features, Name, Question, Release, UnknownName, Version,

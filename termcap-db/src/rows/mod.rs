@@ -23,12 +23,19 @@ mod words {
     pub(super) use crate::recognition::{equals, own, program, set, shared, versioned};
     pub(super) use crate::sheet::*;
     pub(super) use crate::version::literal;
+    pub(super) use crate::width::measured;
     pub(super) use crate::{ColorDepth, Question as Q, Row, Wrapper};
 
     pub(super) const MEASURED: &str = "measured in the running terminal";
     pub(super) const TMUX_FEATURES: &str = "tmux/tmux@01745c43, tty-features.c";
     pub(super) const UCS_DETECT: &str = "btpence/ucs-detect@39cd7e2";
     pub(super) const TERMREAD: &str = "gavollink/termread@b75774d";
+
+    /// Each code point by itself, as `wcwidth` counts. The order is that of `Sample`.
+    pub(super) const BY_CODE_POINT: [u8; 9] = [4, 1, 2, 1, 4, 3, 2, 1, 1];
+    /// Each cluster as one, as Unicode has it.
+    pub(super) const BY_CLUSTER: [u8; 9] = [2, 2, 1, 2, 2, 2, 2, 1, 1];
+
     pub(super) const ALL_COLORS: &[Q] = &[Q::Foreground, Q::Background, Q::CursorColor, Q::Palette];
 }
 

@@ -22,7 +22,7 @@ mod keys;
 mod wide;
 
 pub(crate) use system::{
-    Deferral, Device, Lock, Rescue, Shelf, read_without_waiting, signal_is_waiting, stop_job,
+    Deferral, Device, Lock, Modes, Rescue, Shelf, read_without_waiting, signal_is_waiting, stop_job,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

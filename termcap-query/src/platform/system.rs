@@ -17,6 +17,9 @@ pub(crate) enum Device {}
 pub(crate) enum Lock {}
 
 #[derive(Debug)]
+pub(crate) enum Modes {}
+
+#[derive(Debug)]
 pub(crate) enum Rescue {}
 
 #[derive(Debug)]
@@ -97,11 +100,11 @@ impl Device {
         match *self {}
     }
 
-    pub(crate) fn borrow_raw(&mut self) -> Result<Lock, Error> {
+    pub(crate) fn borrow_raw(&mut self) -> Result<Modes, Error> {
         match *self {}
     }
 
-    pub(crate) fn give_back(&mut self, _: Lock) -> Result<(), Error> {
+    pub(crate) fn give_back(&mut self, _: Modes) -> Result<(), Error> {
         match *self {}
     }
 

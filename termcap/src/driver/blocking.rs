@@ -1,29 +1,39 @@
 //! Drives the state machine over a real terminal.
 
 use termcap_parse::Parser;
-use termcap_query::{Deadline, Error, Tty, Turn};
+use termcap_query::{Deadline, Error, Shelf, Tty, Turn};
 
-use crate::machine::{Probe, Step};
+use crate::machine::{Probe, Step, Trust};
 use crate::profile::{Profile, Status};
 use crate::setup::{Endpoint, Options, Setup, Target};
 use crate::trace::Trace;
 use crate::verdict;
 
+/// Whether the terminal is that of the process's own login, to which memory belongs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Login {
+    Own,
+    Other,
+}
+
 impl Options {
     /// Asks the terminal and returns what is known. It cannot fail: see [`Profile::status`].
     pub fn detect(&self) -> Profile {
-        self.run(self.open(), || self.is_terminal()).finish()
+        self.run_on_target().finish()
     }
 
     /// Like [`detect`](Self::detect), on the terminal that `fd` refers to.
     #[cfg(unix)]
     pub fn detect_on(&self, fd: impl std::os::fd::AsFd) -> Profile {
-        self.run(Tty::from_fd(&fd), || std::io::IsTerminal::is_terminal(&fd.as_fd())).finish()
+        let tty = Tty::from_fd(&fd);
+        let setup = self.setup_for(&tty, std::io::IsTerminal::is_terminal(&fd.as_fd()));
+        let is_own = tty.as_ref().is_ok_and(Tty::is_controlling);
+        self.run(tty, setup, if is_own { Login::Own } else { Login::Other }).finish()
     }
 
     /// Like [`detect`](Self::detect), and keeps the evidence.
     pub fn trace(&self) -> Trace {
-        self.run(self.open(), || self.is_terminal()).into_trace()
+        self.run_on_target().into_trace()
     }
 
     /// Goes by the variables and the table alone, uncached. It does no tty I/O.
@@ -48,23 +58,53 @@ impl Options {
         }
     }
 
-    fn run(&self, tty: Result<Tty, Error>, is_terminal: impl FnOnce() -> bool) -> Probe {
-        let endpoint = tty.as_ref().map_or_else(|_| Endpoint::unopened(is_terminal()), endpoint);
-        let mut probe = Probe::new(Setup::new(self, endpoint), Parser::new());
-        let deadline = Deadline::after(probe.budget());
-        match tty {
-            Ok(mut tty) => {
-                if !probe.is_done() {
-                    tty.set_tenure(self.tenure);
-                    match tty.turn(deadline, self.typeahead) {
-                        Ok(mut turn) => converse(&mut probe, &mut turn, deadline),
-                        Err(error) => probe.stop(Status::of(&error)),
-                    }
+    pub(crate) fn run_on_target(&self) -> Probe {
+        let mut tty = self.open();
+        let is_piped = matches!(tty, Err(Error::NotATerminal));
+        let mut setup = self.setup_for(&tty, !is_piped && (tty.is_ok() || self.is_terminal()));
+        // Output that is to have colour in a pipe is bound for the terminal. Memory is of that one
+        // too, and needs its size.
+        if is_piped
+            && (self.color.insists() || setup.remembers())
+            && let Ok(own) = Tty::controlling()
+        {
+            setup.endpoint = endpoint(&own);
+            tty = if self.color.insists() { Ok(own) } else { tty };
+        }
+        let is_other = tty
+            .as_ref()
+            .map_or_else(|error| matches!(error, Error::Background), |tty| !tty.is_controlling());
+        self.run(tty, setup, if is_other { Login::Other } else { Login::Own })
+    }
+
+    fn setup_for(&self, tty: &Result<Tty, Error>, is_terminal: bool) -> Setup {
+        Setup::new(self, tty.as_ref().map_or(Endpoint::unopened(is_terminal), endpoint))
+    }
+
+    fn run(&self, tty: Result<Tty, Error>, setup: Setup, login: Login) -> Probe {
+        let deadline = Deadline::after(setup.budget.length);
+        let shelf = (login == Login::Own && setup.remembers()).then(Shelf::open).flatten();
+        let mut probe = Probe::new(setup, Parser::new());
+        if let Err(error) = &tty {
+            probe.stop(Status::of(error));
+        }
+        if let Some(shelf) = &shelf {
+            let trust = if shelf.is_detachable() { Trust::IfConfirmed } else { Trust::IfUnasked };
+            probe.recall(shelf.read().as_ref().map(|(bytes, age)| (&bytes[..], *age)), trust);
+        }
+        if let Ok(mut tty) = tty {
+            if !probe.is_done() {
+                tty.set_tenure(self.tenure);
+                match tty.turn(deadline, self.typeahead) {
+                    Ok(mut turn) => converse(&mut probe, &mut turn, deadline),
+                    Err(error) => probe.stop(Status::of(&error)),
                 }
-                ask_tmux(&mut probe, deadline);
-                probe.step(deadline.elapsed());
             }
-            Err(error) => probe.stop(Status::of(&error)),
+            ask_tmux(&mut probe, deadline);
+            probe.step(deadline.elapsed());
+        }
+        if let Some((shelf, entry)) = shelf.and_then(|shelf| Some((shelf, probe.to_remember()?))) {
+            shelf.write(&entry);
         }
         probe
     }

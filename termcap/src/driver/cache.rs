@@ -1,23 +1,56 @@
-//! The profiles that the whole process shares.
+//! The profiles that the whole process shares: one for each stream, from one probe.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError, RwLock};
 
 use once_cell::sync::OnceCell;
 
-use termcap_query::Stream;
+use termcap_query::{Stream, Tty};
 
-use crate::profile::Profile;
-use crate::setup::Options;
+use crate::machine::Remains;
+use crate::profile::{Profile, Status};
+use crate::setup::{Endpoint, Options, Setup, Target};
+use crate::verdict;
 
-static PROBED: OnceCell<Profile> = OnceCell::new();
-static STDOUT: OnceCell<Profile> = OnceCell::new();
-static STDERR: OnceCell<Profile> = OnceCell::new();
+const TARGETS: [Target; 3] =
+    [Target::Stream(Stream::Stdout), Target::Stream(Stream::Stderr), Target::Controlling];
+
+/// A profile for each of [`TARGETS`].
+type Views = [OnceCell<Profile>; TARGETS.len()];
+
+static FIRST: Views = [const { OnceCell::new() }; TARGETS.len()];
+
+/// What [`refresh`] has found since. The flag spares every other program the lock.
+static LATEST: RwLock<&Views> = RwLock::new(&FIRST);
+static IS_REFRESHED: AtomicBool = AtomicBool::new(false);
+
+/// The options of the first detection. It is held while one runs.
+static OPTIONS: Mutex<Option<Options>> = Mutex::new(None);
+
+static UNPROBED: [OnceCell<Profile>; 2] = [const { OnceCell::new() }; 2];
 
 /// The profile of the terminal behind standard output. The first call probes; the rest only read.
 ///
 /// Call it before anything else reads the terminal. To choose how it probes, call
-/// [`Options::cache`] first.
+/// [`Options::cache`] first. It never probes again by itself, whatever came of the first time.
 #[inline]
 pub fn get() -> &'static Profile {
-    PROBED.get_or_init(|| Options::new().detect())
+    get_for(Stream::Stdout)
+}
+
+/// Like [`get`], for either stream. Both share one probe, and each has its own `tty` and `use_color`.
+#[inline]
+pub fn get_for(stream: Stream) -> &'static Profile {
+    let target = Target::Stream(stream);
+    views()[place(target)].get().unwrap_or_else(|| detect(None, target))
+}
+
+/// The best that is known of `stream` already: what [`get`] found, or else [`from_env`].
+///
+/// It never asks and never waits, so a library may call it at any time.
+#[inline]
+pub fn peek(stream: Stream) -> &'static Profile {
+    views()[place(Target::Stream(stream))].get().unwrap_or_else(|| from_env(stream))
 }
 
 /// The profile of `stream` from the variables and the table alone, cached. It does no tty I/O.
@@ -27,13 +60,111 @@ pub fn get() -> &'static Profile {
 /// ```
 #[inline]
 pub fn from_env(stream: Stream) -> &'static Profile {
-    let cell = if stream == Stream::Stderr { &STDERR } else { &STDOUT };
-    cell.get_or_init(|| Options::new().stream(stream).detect_from_env())
+    UNPROBED[place(Target::Stream(stream))]
+        .get_or_init(|| Options::new().stream(stream).detect_from_env())
+}
+
+/// Probes again, with the options of the first time, for all later calls of [`get`] and [`peek`].
+///
+/// Nothing else may be reading the terminal. Facts that this probe cannot learn are kept. Profiles
+/// that were handed out stay as they are, so each change costs a few kilobytes for good.
+pub fn refresh() -> &'static Profile {
+    let mut options = OPTIONS.lock().unwrap_or_else(PoisonError::into_inner);
+    let options = options.get_or_insert_default();
+    let (old, new) = (views(), Views::default());
+    fill(&new, options.target, options.run_on_target().flushed().into_remains());
+    let merged = |at: usize| match (old[at].get(), new[at].get()) {
+        (Some(old), Some(new)) if new.status() != Status::Complete => {
+            let mut kept = Profile { input: new.input.clone(), ..old.clone() };
+            kept.refresh_from(new);
+            Some(kept)
+        }
+        (old, new) => new.or(old).cloned(),
+    };
+    let new: Views =
+        std::array::from_fn(|at| merged(at).map_or_else(OnceCell::new, OnceCell::with_value));
+    let essence = |view: &OnceCell<Profile>| {
+        view.get().map(|it| (it.facts.clone(), it.status(), it.input().to_vec()))
+    };
+    if old.iter().map(essence).ne(new.iter().map(essence)) {
+        *LATEST.write().unwrap_or_else(PoisonError::into_inner) = Box::leak(Box::new(new));
+        IS_REFRESHED.store(true, Ordering::Release);
+    }
+    let target = options.target;
+    views()[place(target)].get_or_init(|| options.detect_from_env())
 }
 
 impl Options {
     /// Like [`get`], but with these options if nothing is cached yet.
+    ///
+    /// It returns the profile of the stream that they name. [`get`] stays that of standard output.
     pub fn cache(&self) -> &'static Profile {
-        PROBED.get_or_init(|| self.detect())
+        views()[place(self.target)].get().unwrap_or_else(|| detect(Some(self), self.target))
+    }
+}
+
+/// Lets [`get`] answer from a probe of the controlling terminal that was made for other ends, since
+/// whoever made it is reading the terminal now.
+pub(crate) fn share(options: &Options, remains: &Remains) {
+    if options.are_general()
+        && let Ok(mut first) = OPTIONS.try_lock()
+    {
+        first.get_or_insert_default();
+        fill_others_than(views(), None, remains);
+    }
+}
+
+#[inline]
+fn views() -> &'static Views {
+    match IS_REFRESHED.load(Ordering::Acquire) {
+        true => *LATEST.read().unwrap_or_else(PoisonError::into_inner),
+        false => &FIRST,
+    }
+}
+
+#[inline]
+fn place(target: Target) -> usize {
+    TARGETS.iter().position(|&one| one == target).unwrap_or(0)
+}
+
+#[cold]
+fn detect(options: Option<&Options>, target: Target) -> &'static Profile {
+    let mut first = OPTIONS.lock().unwrap_or_else(PoisonError::into_inner);
+    let first = first.get_or_insert_with(|| options.cloned().unwrap_or_default());
+    let (mut options, views) = (options.unwrap_or(first).clone(), views());
+    options.target = target;
+    views[place(target)].get_or_init(|| {
+        let remains = options.run_on_target().flushed().into_remains();
+        fill_others_than(views, Some(target), &remains);
+        remains.profile
+    })
+}
+
+fn fill(views: &Views, target: Target, remains: Remains) {
+    fill_others_than(views, Some(target), &remains);
+    _ = views[place(target)].set(remains.profile);
+}
+
+/// A stream that is a pipe leaves the others open: one of them may still make the first probe.
+fn fill_others_than(
+    views: &Views,
+    own: Option<Target>,
+    Remains { profile, setup, evidence, fresh, .. }: &Remains,
+) {
+    if profile.status() == Status::NotATerminal {
+        return;
+    }
+    for (view, target) in views.iter().zip(TARGETS).filter(|&(_, target)| Some(target) != own) {
+        let is_direct = match target {
+            // A stream that leads to another session's terminal is left to be judged by itself.
+            Target::Stream(stream) if stream.is_terminal() && Tty::behind(stream).is_err() => {
+                continue;
+            }
+            Target::Stream(stream) => stream.is_terminal(),
+            Target::Controlling => setup.endpoint != Endpoint::Pipe,
+        };
+        let setup = Setup { is_direct, ..setup.clone() };
+        let facts = verdict::profile(&setup, evidence, fresh.as_deref(), profile.outcome);
+        _ = view.set(Profile { input: profile.input.clone(), ..facts });
     }
 }

@@ -4,4 +4,5 @@ mod blocking;
 mod cache;
 
 pub(crate) use self::blocking::{ask_tmux, converse, endpoint};
-pub use self::cache::{from_env, get};
+pub(crate) use self::cache::share;
+pub use self::cache::{from_env, get, get_for, peek, refresh};

@@ -4,7 +4,7 @@ mod identity;
 mod outer;
 pub(crate) mod topic;
 
-use termcap_db::{Feature, Features, Name, Question, Questions};
+use termcap_db::{Feature, Features, Name, Question, Questions, Widths};
 use termcap_parse::{
     ColorSlot, ModeState, Position, PrimaryAttributes, Reply, Rgb, Size, TerminalVersion, Theme,
 };
@@ -38,6 +38,7 @@ pub(crate) struct Evidence {
     pub(crate) cell_pixels: Option<Size>,
     pub(crate) area_pixels: Option<Size>,
     pub(crate) sixel_registers: Option<u32>,
+    pub(crate) widths: Option<Widths>,
     pub(crate) shown: Features,
     pub(crate) denied: Features,
     /// The features whose modes were on already.
@@ -116,6 +117,14 @@ impl Evidence {
                 self.learn(Feature::NotifyOsc99, true)
             }
             _ => {}
+        }
+    }
+
+    /// Takes the cells of each sample, if all are there.
+    pub(crate) fn hear_widths(&mut self, cells: &[u8]) {
+        self.widths = Widths::new(cells);
+        if self.widths.is_some() {
+            self.answered.add(Question::Widths);
         }
     }
 

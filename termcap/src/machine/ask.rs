@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use termcap_db::{Feature, Question};
+use termcap_db::{Feature, Question, Sample};
 use termcap_parse::{ColorSlot, Osc, Query, Setting};
 
 use crate::evidence::topic::{self, CAPABILITIES, COLOR_COUNT, MODES, NOTIFY_OSC};
@@ -15,6 +15,8 @@ pub(crate) enum Ask {
     Plain(Query),
     /// The cursor's position after a move as far down and right as it will go.
     Corner,
+    /// Its position after this text.
+    Sample(Sample),
 }
 
 impl Ask {
@@ -67,6 +69,9 @@ impl Ask {
                 Query::Osc(Osc::new(NOTIFY_OSC, "i=termcap:p=?;")),
                 Some(Feature::NotifyOsc99),
             ),
+            Question::Widths => {
+                Sample::ALL.iter().for_each(|&sample| found(Self::Sample(sample), None))
+            }
             _ => {}
         }
     }
@@ -74,12 +79,15 @@ impl Ask {
     pub(crate) fn query(&self) -> &Query {
         match self {
             Self::Plain(query) => query,
-            Self::Corner => &Query::CursorPosition,
+            Self::Corner | Self::Sample(_) => &Query::CursorPosition,
         }
     }
 
     pub(crate) fn question(&self) -> Option<Question> {
-        topic::of_query(self.query())
+        match self {
+            Self::Sample(_) => Some(Question::Widths),
+            _ => topic::of_query(self.query()),
+        }
     }
 
     pub(super) fn wants_report(&self) -> bool {
@@ -92,6 +100,7 @@ impl fmt::Display for Ask {
         match self {
             Self::Plain(query) => query.fmt(f),
             Self::Corner => write!(f, "\x1b[9999;9999H{}", Query::CursorPosition),
+            Self::Sample(sample) => write!(f, "{}{}", sample.text(), Query::CursorPosition),
         }
     }
 }

@@ -11,6 +11,12 @@ use termcap_parse::Position;
 use super::{Ask, Plan};
 use crate::evidence::topic::is_risky;
 
+/// The cells that are opened up for the samples of width. None was seen to take more than five.
+pub(super) const SAMPLE_CELLS: u16 = 6;
+
+/// The bytes in the longest sample: a terminal that is not in UTF-8 after all prints as many.
+const SAMPLE_ROOM: usize = 11;
+
 #[derive(Debug, Default)]
 pub(super) struct Batch {
     pub(super) text: String,
@@ -24,10 +30,17 @@ impl Batch {
         let mut batch = Self::default();
         let (origin, room) = (plan.evidence.cursor, plan.room());
         for &question in Question::ALL {
+            let asks = plan.asks(question).unwrap_or_default();
+            if question == Question::Widths {
+                if let Some(origin) = origin.filter(|_| room >= SAMPLE_ROOM && !asks.is_empty()) {
+                    batch.measure(asks, origin);
+                }
+                continue;
+            }
             let guard = origin.filter(|_| plan.row().is_none() && is_risky(question));
             // The most that the open group can have printed.
             let mut used = 0;
-            for ask in plan.asks(question).unwrap_or_default() {
+            for ask in asks {
                 if let Some(origin) = guard {
                     // A terminal swallows at least each ESC and the byte after it.
                     let text = ask.to_string();
@@ -63,6 +76,17 @@ impl Batch {
             batch.write(Ask::END);
         }
         Some(batch)
+    }
+
+    /// The text to the right of the cursor is pushed aside, and pulled back over the samples.
+    fn measure(&mut self, samples: Vec<Ask>, origin: Position) {
+        _ = write!(self.text, "{}\x1b[{SAMPLE_CELLS}@", move_to(origin));
+        for sample in samples {
+            self.look_and_return(sample, origin);
+            _ = write!(self.text, "\x1b[{SAMPLE_CELLS}X");
+        }
+        _ = write!(self.text, "\x1b[{SAMPLE_CELLS}P");
+        self.asked.add(Question::Widths);
     }
 
     fn look_and_return(&mut self, ask: Ask, origin: Position) {

@@ -168,7 +168,7 @@ impl<'a> Plan<'a> {
             }
             // Features need the row, and so does telling a false size from a true one.
             Version => {
-                [Version, SixelLimits, PixelSize].into_iter().any(wanted)
+                [Version, SixelLimits, PixelSize, Widths].into_iter().any(wanted)
                     || self.setup.need.reach.0.is_some()
                     || !self.features.is_empty()
                     || self.lacks_size()
@@ -180,7 +180,7 @@ impl<'a> Plan<'a> {
             SixelLimits => {
                 wanted(question) || (self.features.contains(Feature::Sixel) && self.doubts_sixel())
             }
-            PixelSize | CursorColor | Palette => wanted(question),
+            PixelSize | CursorColor | Palette | Widths => wanted(question),
             _ => {
                 let mut needed = false;
                 Ask::each(question, &mut |_, feature| {

@@ -9,6 +9,7 @@ use termcap_query::{Deadline, GRACE, Window};
 
 use super::batch::Batch;
 use super::pace::{News, Pace};
+use super::recall::Recalled;
 use super::round::{MAX_REPORTS, Round};
 use super::{Ask, Log, Plan};
 use crate::evidence::{Evidence, Identity, Outer};
@@ -62,21 +63,25 @@ pub enum Step<'a> {
 /// ```
 #[derive(Debug)]
 pub struct Probe {
-    setup: Setup,
-    evidence: Evidence,
+    pub(super) setup: Setup,
+    /// What the terminal has said to this probe.
+    pub(super) evidence: Evidence,
+    pub(super) recalled: Option<Recalled>,
     parser: Parser,
-    log: Log,
+    pub(super) log: Log,
     pace: Pace,
-    phase: Phase,
+    pub(super) phase: Phase,
     /// What the status will be if nothing worse happens.
-    status: Status,
-    rounds: u8,
+    pub(super) status: Status,
+    pub(super) rounds: u8,
     unanswered: Option<usize>,
+    /// Whether the driver stopped it, as when output is held up.
+    was_cut_off: bool,
     input: Input,
 }
 
 #[derive(Debug)]
-enum Phase {
+pub(super) enum Phase {
     Ready(Batch),
     Asking(Round),
     /// Waiting for replies that a layer has passed outward.
@@ -90,6 +95,8 @@ pub(crate) struct Remains {
     pub(crate) profile: Profile,
     pub(crate) setup: Setup,
     pub(crate) evidence: Evidence,
+    /// The part of the evidence that this probe heard itself, if the rest was remembered.
+    pub(crate) fresh: Option<Box<Evidence>>,
     pub(crate) log: Log,
     /// It may hold half a key or half a reply.
     pub(crate) parser: Parser,
@@ -100,7 +107,9 @@ pub(crate) struct Remains {
 impl Options {
     /// Starts detection for a terminal of size `window` that the caller reads and writes.
     pub fn probe(&self, window: Window) -> Probe {
-        Probe::new(Setup::new(self, Endpoint::Terminal(window, None)), Parser::new())
+        let mut setup = Setup::new(self, Endpoint::Terminal(window, None));
+        setup.budget.distrust_variables(self);
+        Probe::new(setup, Parser::new())
     }
 }
 
@@ -111,6 +120,7 @@ impl Probe {
         Self {
             setup,
             evidence,
+            recalled: None,
             parser,
             log: Log::default(),
             pace: Pace::default(),
@@ -118,6 +128,7 @@ impl Probe {
             status: refusal.unwrap_or(Status::Complete),
             rounds: 0,
             unanswered: None,
+            was_cut_off: false,
             input: Input::default(),
         }
     }
@@ -153,7 +164,7 @@ impl Probe {
             self.pace.hear(News::Bytes);
         }
         let mut parser = mem::take(&mut self.parser);
-        parser.feed(bytes, |event| self.hear(event, bytes.len()));
+        super::feed(&mut parser, bytes, &mut |event| self.hear(event, bytes.len()));
         self.parser = parser;
     }
 
@@ -164,17 +175,23 @@ impl Probe {
 
     /// Takes half a key for a whole one, since nobody will carry on.
     pub(crate) fn flushed(mut self) -> Self {
-        mem::take(&mut self.parser).flush(|event| self.hear(event, usize::MAX));
+        super::flush(&mut mem::take(&mut self.parser), &mut |event| self.hear(event, usize::MAX));
         self
     }
 
     pub(crate) fn into_remains(mut self) -> Remains {
         self.stop(Status::Interrupted);
+        let known = self.recalled.is_some().then(|| self.known().into_owned());
         let Self { setup, evidence, parser, log, status, rounds, unanswered, input, .. } = self;
         let micros = self.pace.now.as_micros().try_into().unwrap_or(u64::MAX);
         let outcome = Outcome { status, rounds, micros, input_bytes: input.0.len() };
-        let profile = verdict::profile(&setup, &evidence, outcome, input);
-        Remains { profile, setup, evidence, log, parser, unanswered }
+        let (evidence, fresh) = match known {
+            Some(known) => (known, Some(Box::new(evidence))),
+            None => (evidence, None),
+        };
+        let profile =
+            Profile { input, ..verdict::profile(&setup, &evidence, fresh.as_deref(), outcome) };
+        Remains { profile, setup, evidence, fresh, log, parser, unanswered }
     }
 
     pub(crate) fn budget(&self) -> Duration {
@@ -199,6 +216,7 @@ impl Probe {
             Phase::Asking(round) => _ = self.close(round),
             _ => {}
         }
+        self.was_cut_off = true;
         self.status = if status == Status::Timeout { self.out_of_time() } else { status };
     }
 
@@ -214,7 +232,7 @@ impl Probe {
     /// ssh, its client would talk to some other server.
     pub(crate) fn tmux_errand(&self) -> Option<fn(Deadline) -> Option<String>> {
         self.setup.need.reach.0.filter(|_| {
-            let row = Identity::of(&self.setup, &self.evidence).row;
+            let row = Identity::of(&self.setup, &self.known()).row;
             self.status != Status::Disabled
                 && self.setup.env.get("TMUX").is_some()
                 && row.and_then(Row::wrapper) == Some(Wrapper::Tmux)
@@ -271,8 +289,10 @@ impl Probe {
         if self.unanswered.is_some() {
             return self.fall_short();
         }
-        let plan = (self.rounds < MAX_ROUNDS).then(|| Plan::new(&self.setup, &self.evidence));
-        self.phase = plan.as_ref().and_then(Batch::of).map_or(Phase::Lingering, Phase::Ready);
+        self.confirm();
+        let next =
+            (self.rounds < MAX_ROUNDS).then(|| Batch::of(&Plan::new(&self.setup, &self.known())));
+        self.phase = next.flatten().map_or(Phase::Lingering, Phase::Ready);
     }
 
     fn close(&mut self, round: Round) -> String {
@@ -316,6 +336,14 @@ impl Probe {
             _ => Duration::ZERO,
         };
         open.filter_map(|exchange| exchange.ask.question()).map(lag).max().unwrap_or_default()
+    }
+
+    /// Whether the whole budget passed without one byte, though the round went out.
+    pub(super) fn was_unheard(&self) -> bool {
+        self.input.0.is_empty()
+            && self.parser.pending().is_none()
+            && self.log.strays == 0
+            && !self.was_cut_off
     }
 
     fn is_full(&self) -> bool {

@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use termcap_db::Question;
 use termcap_parse::{Position, Reply, Size};
 
-use super::batch::move_to;
+use super::batch::{SAMPLE_CELLS, move_to};
 use super::{Ask, Log};
 use crate::evidence::Evidence;
 
@@ -115,6 +115,23 @@ impl Round {
             evidence.cursor = first.filter(|at| at.row > 0 && at.column > 0);
         }
         let Some(origin) = evidence.cursor else { return String::new() };
+        if self.looks.iter().any(|ask| matches!(ask, Ask::Sample(_))) {
+            if !as_asked {
+                return String::new();
+            }
+            let samples = self
+                .looks
+                .iter()
+                .zip(&mut positions)
+                .filter(|(ask, _)| matches!(ask, Ask::Sample(_)));
+            let cells = samples.filter_map(|(_, at)| {
+                let cells = at.column.checked_sub(origin.column).filter(|_| at.row == origin.row);
+                // Only what was printed past the opened cells is still there.
+                at.column = at.column.saturating_sub(SAMPLE_CELLS);
+                cells.filter(|&cells| cells <= SAMPLE_CELLS).map(|cells| cells as u8)
+            });
+            evidence.hear_widths(&cells.collect::<Vec<_>>());
+        }
         if self.looks.contains(&Ask::Corner) {
             // In origin mode some terminals report in one frame and move in another.
             if let Some(last) = positions.last().filter(|last| as_asked && last.row > origin.row) {

@@ -27,6 +27,8 @@ termcap_db::named_enum! {
         NoGuard = "no_guard",
         /// There was no time left, or no room on the line to guard it.
         NoRoom = "no_room",
+        /// The locale is not UTF-8, so samples of text would be garbled.
+        NotUtf8 = "not_utf8",
     }
 }
 
@@ -42,6 +44,9 @@ const STRINGS: [Question; 3] = [KittyGraphics, Terminfo, Settings];
 type Rule = (Reason, fn(&Plan<'_>, Question) -> bool);
 
 const RULES: &[Rule] = &[
+    // Samples of text need a known place to be printed at, and a terminal that reads UTF-8.
+    (Reason::NotUtf8, |plan, question| question == Widths && !plan.setup.speaks_utf8()),
+    (Reason::NoGuard, |plan, question| question == Widths && plan.evidence.cursor.is_none()),
     // A physical terminal is sent only what it understands, until the replies show an emulator.
     // From the VT220 on, every one understands DA2, which may show that.
     (Reason::Mishandled, |plan, question| {
@@ -87,9 +92,12 @@ const RULES: &[Rule] = &[
         matches!(question, Settings | ModifyOtherKeys | Permissions | Notifications)
             && plan.row_is_silent_on(question)
     }),
-    // A terminal that was taken for granted gets a second round only for what its replies call for.
+    // A terminal that was taken for granted gets a second round only for what its replies call for,
+    // or for widths that the table lacks.
     (Reason::AlreadyKnown, |plan, question| {
-        plan.stage == Stage::FollowUp && question != SixelLimits
+        let is_called_for = question == SixelLimits
+            || (question == Widths && plan.verdict.listed_widths().is_none());
+        plan.stage == Stage::FollowUp && !is_called_for
     }),
     // A terminal with no row is asked under a guard, which erases text and nothing else.
     (Reason::NoGuard, |plan, question| {

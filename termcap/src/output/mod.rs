@@ -10,6 +10,8 @@ mod style;
 mod switch;
 #[cfg(feature = "terminfo")]
 mod terminfo;
+#[cfg(feature = "width")]
+mod width;
 
 use termcap_db::{Feature, Name, Quirk, Release, Row};
 
@@ -22,10 +24,16 @@ pub use self::terminfo::{Parameter, Terminfo};
 use crate::profile::{Fact, Profile, Source};
 
 impl Profile {
-    /// Whether to write `feature`'s sequences. A pipe gets them only by an override.
+    /// Whether to write `feature`'s sequences. A pipe gets them only by an override, or links
+    /// where the program insists on colour.
     pub(crate) fn may_use(&self, feature: Feature) -> bool {
         let fact = self.feature(feature);
-        fact.is_yes() && (self.interactive().is_yes() || fact.source() == Source::Override)
+        let is_bound_for_pager =
+            feature == Feature::Hyperlinks && self.use_color() == Fact::new(true, Source::Override);
+        fact.is_yes()
+            && (self.interactive().is_yes()
+                || fact.source() == Source::Override
+                || is_bound_for_pager)
     }
 
     /// Whether the terminal has `quirk`, or the one around it that gets the same sequences.

@@ -2,8 +2,7 @@
 
 use std::io::{self, Write};
 
-use termcap_db::Feature;
-use termcap_parse::Mode;
+use termcap_db::{Feature, Features};
 
 use crate::profile::Profile;
 
@@ -16,37 +15,79 @@ pub enum Switch {
     /// Advances the cursor by grapheme cluster.
     GraphemeClusters,
     /// Reports changes of theme.
+    ///
+    /// Only a [`Session`](crate::Session) or a [`Listener`](crate::Listener) may be reading.
+    /// crossterm's own reader takes a report for the start of a reply, and swallows the keys after it.
     ThemeNotifications,
-    /// Reports changes of size among the input.
+    /// Reports changes of size among the input. crossterm's own reader drops them.
     InBandResize,
     /// Puts markers around pasted text.
     BracketedPaste,
     /// Reports gains and losses of focus.
     FocusEvents,
+    /// Shows a screen of the program's own, and the shell's again afterwards.
+    AlternateScreen,
+    /// Hides the text cursor.
+    HiddenCursor,
+    /// Reports clicks, drags and the wheel.
+    Mouse,
+    /// Reports those, and every movement of the mouse.
+    MouseMotion,
+    /// Sends each key unambiguously, by the kitty protocol. Each screen has a setting of its own.
+    KittyKeyboard,
+    /// The same, and reports repeats and releases too.
+    KeyReleases,
 }
 
 impl Switch {
-    fn definition(self) -> (Feature, Mode) {
+    /// The feature that it takes, if any terminal lacks it; what switches it on; and off.
+    fn definition(self) -> (Option<Feature>, &'static str, &'static str) {
+        use Feature::*;
         match self {
-            Self::SynchronizedUpdate => (Feature::SynchronizedOutput, Mode::SYNCHRONIZED_OUTPUT),
-            Self::GraphemeClusters => (Feature::GraphemeClusters, Mode::GRAPHEME_CLUSTERS),
-            Self::ThemeNotifications => (Feature::ThemeNotifications, Mode::THEME_NOTIFICATIONS),
-            Self::InBandResize => (Feature::InBandResize, Mode::IN_BAND_RESIZE),
-            Self::BracketedPaste => (Feature::BracketedPaste, Mode::BRACKETED_PASTE),
-            Self::FocusEvents => (Feature::FocusEvents, Mode::FOCUS_EVENTS),
+            Self::SynchronizedUpdate => (Some(SynchronizedOutput), "\x1b[?2026h", "\x1b[?2026l"),
+            Self::GraphemeClusters => (Some(GraphemeClusters), "\x1b[?2027h", "\x1b[?2027l"),
+            Self::ThemeNotifications => (Some(ThemeNotifications), "\x1b[?2031h", "\x1b[?2031l"),
+            Self::InBandResize => (Some(InBandResize), "\x1b[?2048h", "\x1b[?2048l"),
+            Self::BracketedPaste => (Some(BracketedPaste), "\x1b[?2004h", "\x1b[?2004l"),
+            Self::FocusEvents => (Some(FocusEvents), "\x1b[?1004h", "\x1b[?1004l"),
+            Self::AlternateScreen => (None, "\x1b[?1049h", "\x1b[?1049l"),
+            Self::HiddenCursor => (None, "\x1b[?25l", "\x1b[?25h"),
+            Self::Mouse => (
+                Some(SgrMouse),
+                "\x1b[?1000h\x1b[?1002h\x1b[?1006h",
+                "\x1b[?1002l\x1b[?1000l\x1b[?1006l",
+            ),
+            Self::MouseMotion => (
+                Some(SgrMouse),
+                "\x1b[?1000h\x1b[?1003h\x1b[?1006h",
+                "\x1b[?1003l\x1b[?1000l\x1b[?1006l",
+            ),
+            Self::KittyKeyboard => (Some(KittyKeyboard), "\x1b[>1u", "\x1b[<u"),
+            Self::KeyReleases => (Some(KittyKeyboard), "\x1b[>3u", "\x1b[<u"),
         }
     }
 
     pub(crate) fn works_in(self, profile: &Profile) -> bool {
-        profile.may_use(self.definition().0)
+        self.definition()
+            .0
+            .map_or(profile.interactive().is_yes(), |feature| profile.may_use(feature))
     }
 
-    pub(crate) fn on(self) -> String {
-        format!("\x1b[?{}h", self.definition().1.0)
+    /// Whether it was found on, and so is someone else's to switch off. A frame that was being
+    /// held back must be let go all the same, and one mode of the mouse's several shows nothing.
+    pub(crate) fn was_on(self, profile: &Profile) -> bool {
+        let found_on = profile.facts.switched_on.unwrap_or(Features::NONE)
+            - Feature::SynchronizedOutput
+            - Feature::SgrMouse;
+        self.definition().0.is_some_and(|feature| found_on.contains(feature))
     }
 
-    pub(crate) fn off(self) -> String {
-        format!("\x1b[?{}l", self.definition().1.0)
+    pub(crate) fn on(self) -> &'static str {
+        self.definition().1
+    }
+
+    pub(crate) fn off(self) -> &'static str {
+        self.definition().2
     }
 }
 
@@ -60,6 +101,7 @@ pub struct Switched<W: Write> {
 
 impl Profile {
     /// Switches a mode on until the returned writer is dropped. Without the mode it only writes.
+    /// A mode that the probe found on stays on.
     ///
     /// ```
     /// use std::io::Write;
@@ -69,8 +111,9 @@ impl Profile {
     /// # std::io::Result::Ok(())
     /// ```
     pub fn switch_on<W: Write>(&self, switch: Switch, writer: W) -> io::Result<Switched<W>> {
-        let mut switched = Switched { writer, switch: switch.works_in(self).then_some(switch) };
-        if switched.switch.is_some() {
+        let mut switched = Switched { writer, switch: None };
+        if switch.works_in(self) {
+            switched.switch = Some(switch).filter(|_| !switch.was_on(self));
             switched.write_all(switch.on().as_bytes())?;
             switched.flush()?;
         }

@@ -6,20 +6,31 @@ use super::{Fact, Source};
 
 static COLOR_CHOICE: AtomicU8 = AtomicU8::new(ColorChoice::Auto as u8);
 
-/// A program's own choice about colour, as a `--color` flag gives it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ColorChoice {
-    /// Go by the variables and the stream.
-    #[default]
-    Auto,
-    /// Colour, whatever they say.
-    Always,
-    /// No colour.
-    Never,
+termcap_db::named_enum! {
+    /// A program's own choice about colour, as a `--color` flag gives it.
+    pub enum ColorChoice {
+        /// Go by the variables and the stream.
+        Auto = "auto",
+        /// Colour, whatever they say.
+        Always = "always",
+        /// No colour.
+        Never = "never",
+    }
+}
+
+#[expect(clippy::derivable_impls, reason = "the macro takes no attributes on a variant")]
+impl Default for ColorChoice {
+    fn default() -> Self {
+        Self::Auto
+    }
 }
 
 impl ColorChoice {
+    /// Whether this choice, or failing one the whole process's, is for colour at all times.
+    pub(crate) fn insists(self) -> bool {
+        with_color_choice(Fact::maybe(self.decision(), Source::Override)).is_yes()
+    }
+
     pub(crate) fn decision(self) -> Option<bool> {
         (self != Self::Auto).then_some(self == Self::Always)
     }

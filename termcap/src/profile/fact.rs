@@ -3,7 +3,8 @@
 use std::fmt;
 
 termcap_db::named_enum! {
-    /// Where a fact comes from. An earlier source outranks a later one.
+    /// Where a fact comes from. An earlier source outranks a later one, except that `Remembered`
+    /// ranks with `Query`.
     pub enum Source {
         /// The program or a `TERMCAP_` variable laid it down.
         Override = "override",
@@ -19,6 +20,15 @@ termcap_db::named_enum! {
         Default = "default",
         /// The fact is unknown.
         None = "none",
+        /// The terminal said so to an earlier process.
+        Remembered = "remembered",
+    }
+}
+
+impl Source {
+    /// Lower is firmer.
+    pub(crate) fn rank(self) -> Self {
+        if self == Self::Remembered { Self::Query } else { self }
     }
 }
 
@@ -30,7 +40,7 @@ termcap_db::named_enum! {
 /// let theme = termcap::get().theme();
 /// assert_eq!(theme.value().is_none(), theme.source() == termcap::Source::None);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Fact<T> {
     value: Option<T>,
     source: Source,
@@ -50,6 +60,11 @@ impl<T> Fact<T> {
     /// The value, if it is known.
     pub fn value(self) -> Option<T> {
         self.value
+    }
+
+    /// The value, or `fallback` if it is unknown.
+    pub fn unwrap_or(self, fallback: T) -> T {
+        self.value.unwrap_or(fallback)
     }
 
     /// Where the value comes from.

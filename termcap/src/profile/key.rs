@@ -19,6 +19,18 @@ macro_rules! facts {
             pub(crate) switched_on: Fact<Features>,
         }
 
+        impl Facts {
+            /// Gives each fact, with its twin in `other`, to `visitor`.
+            pub(crate) fn zip(&mut self, other: &Self, visitor: &impl Visitor) {
+                $(visitor.visit(&mut self.$field, other.$field);)+
+                for &feature in Feature::ALL {
+                    visitor.visit(&mut self.features[feature], other.features[feature]);
+                }
+                visitor.visit(&mut self.answers, other.answers);
+                visitor.visit(&mut self.switched_on, other.switched_on);
+            }
+        }
+
         impl Profile {
             $(
                 $(#[doc = $doc])+
@@ -126,6 +138,31 @@ facts! {
     OuterImageProtocol outer_image_protocol: ImageProtocol, needs Need::OUTER_TERMINAL;
     /// Whether tmux lets wrapped sequences through.
     Passthrough passthrough: bool, needs Need::OUTER_TERMINAL;
+    /// The cells taken by two emoji joined by U+200D.
+    ///
+    /// This and the other widths are measured only with [`Need::WIDTHS`].
+    JoinedEmojiWidth joined_emoji_width: u16, needs Need::WIDTHS;
+    /// The cells taken by a narrow character with U+FE0F.
+    EmojiSelectorWidth emoji_selector_width: u16, needs Need::WIDTHS;
+    /// The cells taken by a wide emoji with U+FE0E.
+    TextSelectorWidth text_selector_width: u16, needs Need::WIDTHS;
+    /// The cells taken by a keycap emoji.
+    KeycapWidth keycap_width: u16, needs Need::WIDTHS;
+    /// The cells taken by a wide emoji with a skin tone.
+    SkinToneWidth skin_tone_width: u16, needs Need::WIDTHS;
+    /// The cells taken by a narrow emoji with a skin tone.
+    NarrowSkinToneWidth narrow_skin_tone_width: u16, needs Need::WIDTHS;
+    /// The cells taken by a country's flag.
+    FlagWidth flag_width: u16, needs Need::WIDTHS;
+    /// The cells taken by a character of ambiguous East Asian width.
+    AmbiguousWidth ambiguous_width: u16, needs Need::WIDTHS;
+    /// The cells taken by a letter with a combining accent.
+    CombiningWidth combining_width: u16, needs Need::WIDTHS;
+}
+
+/// Something to do with two facts of any one type.
+pub(crate) trait Visitor {
+    fn visit<T: Copy + PartialEq>(&self, fact: &mut Fact<T>, other: Fact<T>);
 }
 
 /// A fact for each feature.

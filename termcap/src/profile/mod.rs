@@ -18,7 +18,7 @@ use termcap_db::{ColorDepth, Feature, Features, Question, Release, Row, Version}
 pub use self::color_choice::{ColorChoice, set_color_choice};
 pub use self::fact::{Fact, Source};
 pub use self::key::Key;
-pub(crate) use self::key::{Answers, Facts};
+pub(crate) use self::key::{Answers, Facts, Visitor};
 pub use self::need::Need;
 pub use self::palette::Palette;
 pub(crate) use self::status::Outcome;
@@ -138,6 +138,21 @@ impl Profile {
     /// The length of [`input`](Self::input), which a stored profile keeps.
     pub fn input_len(&self) -> usize {
         self.outcome.input_bytes
+    }
+
+    /// Takes from `newer` every fact that it knows at least as firmly.
+    pub(crate) fn refresh_from(&mut self, newer: &Self) {
+        struct Firmer;
+
+        impl Visitor for Firmer {
+            fn visit<T: Copy + PartialEq>(&self, fact: &mut Fact<T>, newer: Fact<T>) {
+                if newer.source().rank() <= fact.source().rank() {
+                    *fact = newer;
+                }
+            }
+        }
+        self.update(|facts| facts.zip(&newer.facts, &Firmer));
+        self.outcome = newer.outcome;
     }
 
     /// Changes facts that no override touches.

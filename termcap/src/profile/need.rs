@@ -69,6 +69,12 @@ impl Need {
         .and(Self::IMAGES);
     /// The 16 ANSI colours. Not in [`DEFAULT`](Self::DEFAULT).
     pub const PALETTE: Self = Self::asking(&[Question::Palette]);
+    /// How far emoji and the like move the cursor. Not in [`DEFAULT`](Self::DEFAULT).
+    ///
+    /// Samples are printed and taken away again in one write. That blanks the last six cells of
+    /// the cursor's line.
+    pub const WIDTHS: Self =
+        Self::asking(&[Question::Widths]).and(Self::having(&[Feature::GraphemeClusters]));
     /// The terminal around tmux, learned by running `tmux`. Not in [`DEFAULT`](Self::DEFAULT).
     pub const OUTER_TERMINAL: Self = Self { reach: Reach(Some(tmux_client)), ..Self::IDENTITY };
 

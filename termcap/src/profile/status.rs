@@ -53,3 +53,9 @@ pub(crate) struct Outcome {
     pub(crate) micros: u64,
     pub(crate) input_bytes: usize,
 }
+
+impl Outcome {
+    pub(crate) fn without_probe(status: Status) -> Self {
+        Self { status, rounds: 0, micros: 0, input_bytes: 0 }
+    }
+}

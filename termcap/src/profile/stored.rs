@@ -13,8 +13,8 @@ use termcap_parse::{Rgb, Theme};
 
 use super::key::FeatureFacts;
 use super::{
-    Answers, Backend, Clipboard, Fact, Facts, ImageProtocol, Outcome, Palette, Profile, Source,
-    Status,
+    Answers, Backend, Clipboard, ColorChoice, Fact, Facts, ImageProtocol, Key, Outcome, Palette,
+    Profile, Source, Status,
 };
 
 const FORMAT: u32 = 1;
@@ -56,7 +56,7 @@ impl<'de> Deserialize<'de> for Profile {
     }
 }
 
-/// A value with a stored form. It spares the other crates a dependency on serde.
+/// A value with a stored form, in which a name that a later release brought is passed over.
 trait Stored: Sized {
     type Form: Serialize + DeserializeOwned;
 
@@ -85,11 +85,9 @@ macro_rules! stored {
 
 stored! {
     bool, u16, u32, Box<Facts> as Self: Clone::clone, Some;
-    Backend, Clipboard, ColorDepth, ImageProtocol as String: ToString::to_string, |name| name.parse().ok();
+    Backend, Clipboard, ColorDepth, ImageProtocol, Rgb, Theme as String: ToString::to_string, |name| name.parse().ok();
     Name as String: ToString::to_string, |text| Name::new(&text);
-    Rgb as String: ToString::to_string, |text| Rgb::parse(&text);
-    Theme as String: ToString::to_string, |name| [Theme::Dark, Theme::Light].into_iter().find(|theme| theme.to_string() == name);
-    Features as Vec<String>:
+        Features as Vec<String>:
         |features| features.iter().map(|feature| feature.to_string()).collect(),
         |names| Some(names.iter().filter_map(|name| name.parse().ok()).collect());
     Palette as [Option<String>; Palette::LEN as usize]:
@@ -168,4 +166,4 @@ macro_rules! by_name {
     )+};
 }
 
-by_name!(Source, Status);
+by_name!(Source, Status, Backend, Clipboard, ColorChoice, ImageProtocol, Key);

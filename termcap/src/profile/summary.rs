@@ -42,9 +42,10 @@ termcap_db::named_enum! {
 
 /// Yes if any is; no if all are; else unknown.
 pub(crate) fn any<const N: usize>(facts: [Fact<bool>; N]) -> Fact<bool> {
-    let yes = facts.into_iter().filter(|fact| fact.is_yes()).min_by_key(Fact::source);
+    let yes =
+        facts.into_iter().filter(|fact| fact.is_yes()).min_by_key(|fact| fact.source().rank());
     // A no is only as firm as its weakest part, and unknown is weakest of all.
-    yes.or(facts.into_iter().max_by_key(Fact::source)).unwrap_or_default()
+    yes.or(facts.into_iter().max_by_key(|fact| fact.source().rank())).unwrap_or_default()
 }
 
 /// `explored` is what a complete probe looked into. Where that found nothing, `none` is the default.
@@ -75,7 +76,8 @@ pub(crate) fn summarize(facts: &mut Facts, explored: Option<Need>) {
     };
 
     let signs = Need::BACKEND.features.iter().map(|feature| features[feature]);
-    facts.backend = match signs.filter(|fact| fact.is_yes()).min_by_key(Fact::source) {
+    facts.backend = match signs.filter(|fact| fact.is_yes()).min_by_key(|fact| fact.source().rank())
+    {
         _ if !facts.interactive.is_yes() => facts.interactive.map(|_| Backend::Simple),
         Some(sign) => sign.map(|_| Backend::Modern),
         None => Fact::new(Backend::Simple, Source::Default),

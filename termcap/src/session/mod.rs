@@ -1,22 +1,24 @@
 //! A terminal held in raw mode.
 
+#[cfg(feature = "crossterm")]
+mod crossterm;
 mod events;
-mod inbox;
 mod queries;
+mod switches;
 
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 use std::{fmt, mem};
 
-use termcap_db::{Features, Questions};
-use termcap_query::{Deadline, Error, GRACE, Tenure, Tty, Typeahead};
+use termcap_db::Features;
+use termcap_parse::Parser;
+use termcap_query::{Deadline, Tenure, Tty, Typeahead};
 
-pub use self::inbox::Event;
-use self::inbox::{Inbox, Outstanding};
-use crate::driver::{ask_tmux, converse, endpoint};
-use crate::machine::{Plan, Probe, Remains};
-use crate::output::Switch;
-use crate::profile::{Profile, Status};
+use self::switches::Switches;
+use crate::driver::{ask_tmux, converse, endpoint, share};
+use crate::listener::Listener;
+use crate::machine::{Probe, Remains};
+use crate::profile::Profile;
 use crate::setup::{Options, Setup};
 
 /// How long a change of mode may be held up by a terminal that takes no output.
@@ -25,8 +27,8 @@ const SWITCH_BUDGET: Duration = Duration::from_secs(2);
 /// A terminal held in raw mode, with live queries and events. Dropping it restores everything.
 ///
 /// Output is processed as before, so `\n` still starts a new line. Ctrl-C arrives as
-/// [`Event::Interrupt`]. On Unix, a signal that would kill the process restores the terminal
-/// first. A session can be sent to another thread.
+/// [`Event::Interrupt`](crate::Event::Interrupt). A signal that ends or stops the process restores
+/// the terminal first. A session can be sent to another thread.
 ///
 /// ```no_run
 /// use std::time::Duration;
@@ -46,18 +48,16 @@ const SWITCH_BUDGET: Duration = Duration::from_secs(2);
 pub struct Session {
     tty: Tty,
     options: Options,
-    profile: Profile,
-    inbox: Inbox,
-    /// Questions that would leave a mark on this terminal.
-    harmful: Questions,
-    switched_on: Vec<Switch>,
-    last_heard: Instant,
+    listener: Listener,
+    switches: Switches,
+    clock: Instant,
 }
 
 impl Options {
     /// Opens a session and detects in it. Input that is waiting becomes its first event.
     ///
-    /// It fails if there is no terminal, or the process is in the background.
+    /// It fails if there is no terminal, if the process is in the background, or if a password
+    /// prompt or a pager has the terminal.
     pub fn session(&self) -> io::Result<Session> {
         Session::start(self, self.open()?)
     }
@@ -81,113 +81,59 @@ impl Session {
         } else {
             options.tenure
         });
-        let mut inbox = Inbox::new(tty.window());
-        let (profile, harmful) = detect(options, &mut tty, &mut inbox)?;
-        Ok(Self {
-            tty,
-            options: options.clone(),
-            profile,
-            inbox,
-            harmful,
-            switched_on: Vec::new(),
-            last_heard: Instant::now(),
-        })
+        let clock = Instant::now();
+        let (remains, held) = detect(options, &mut tty, Parser::new());
+        held?;
+        tty.set_tenure(Tenure::Owner);
+        if tty.is_controlling() {
+            share(options, &remains);
+        }
+        let listener = Listener::after(remains, clock.elapsed());
+        Ok(Self { tty, options: options.clone(), listener, switches: Switches::default(), clock })
     }
 
     /// What is known of the terminal. Its theme and size follow the events as they are delivered.
     pub fn profile(&self) -> &Profile {
-        &self.profile
+        self.listener.profile()
     }
 
     /// Replaces the overrides, as [`Profile::set_overrides`] does.
     pub fn set_overrides(&mut self, force: impl Into<Features>, suppress: impl Into<Features>) {
         (self.options.force, self.options.suppress) = (force.into(), suppress.into());
-        self.profile.set_overrides(self.options.force, self.options.suppress);
+        self.listener.profile.set_overrides(self.options.force, self.options.suppress);
     }
 
     /// Detects anew, as after a multiplexer has been attached to another terminal.
     pub fn redetect(&mut self, timeout: Duration) -> io::Result<&Profile> {
         let deadline = Deadline::after(timeout);
-        self.await_batches(deadline, |_, _, _| {})?;
+        self.await_batches(deadline, &mut |_, _| {})?;
         let options = self.options.clone().timeout(deadline.remaining());
-        (self.profile, self.harmful) = detect(&options, &mut self.tty, &mut self.inbox)?;
-        self.update_last_words();
-        Ok(&self.profile)
-    }
-
-    /// Switches a mode on until the session ends, and says whether the terminal has it.
-    pub fn switch_on(&mut self, switch: Switch) -> io::Result<bool> {
-        let works = switch.works_in(&self.profile);
-        if works && !self.switched_on.contains(&switch) {
-            self.switched_on.push(switch);
-            self.update_last_words();
-            self.tty.write(switch.on().as_bytes(), Deadline::after(SWITCH_BUDGET))?;
-        }
-        Ok(works)
-    }
-
-    /// Switches off a mode that this session switched on.
-    pub fn switch_off(&mut self, switch: Switch) -> io::Result<()> {
-        if self.switched_on.contains(&switch) {
-            self.tty.write(switch.off().as_bytes(), Deadline::after(SWITCH_BUDGET))?;
-            self.switched_on.retain(|&own| own != switch);
-            self.update_last_words();
-        }
-        Ok(())
+        let (mut remains, held) =
+            detect(&options, &mut self.tty, mem::take(&mut self.listener.parser));
+        // The modes that are on by now include the session's own.
+        let found_on = self.profile().facts.switched_on;
+        remains.profile.update(|facts| facts.switched_on = found_on);
+        self.listener.carry_on(remains, self.clock.elapsed());
+        held.map(|()| self.profile())
     }
 
     /// Restores the terminal as dropping does, and returns the input that was read but not delivered.
     pub fn close(mut self) -> io::Result<Vec<u8>> {
         self.wind_down()?;
-        Ok(self.inbox.undelivered_input())
-    }
-
-    fn all_off(&self) -> String {
-        self.switched_on.iter().rev().map(|switch| switch.off()).collect()
-    }
-
-    fn update_last_words(&mut self) {
-        self.tty.set_words(self.all_off().as_bytes(), b"");
-    }
-
-    /// Reports that are on their way when their mode goes off must not reach the shell.
-    fn wind_down(&mut self) -> io::Result<()> {
-        let deadline = Deadline::after(GRACE.max(self.profile.elapsed().min(SWITCH_BUDGET)));
-        let off = self.all_off();
-        let reporting = |switch: &Switch| {
-            matches!(
-                switch,
-                Switch::ThemeNotifications | Switch::InBandResize | Switch::FocusEvents
-            )
-        };
-        if mem::take(&mut self.switched_on).iter().any(reporting) && self.profile.rounds() > 0 {
-            _ = self.send(off, Outstanding::default(), deadline);
-        } else if !off.is_empty() {
-            _ = self.tty.write(off.as_bytes(), deadline);
-        }
-        _ = self.await_batches(deadline, |_, _, _| {});
-        self.inbox.forget_batches();
-        match self.tty.restore() {
-            Err(Error::Closed) => Ok(()),
-            restored => Ok(restored?),
-        }
+        Ok(self.listener.undelivered_input())
     }
 }
 
-fn detect(options: &Options, tty: &mut Tty, inbox: &mut Inbox) -> io::Result<(Profile, Questions)> {
-    let mut probe = Probe::new(Setup::new(options, endpoint(tty)), mem::take(&mut inbox.parser));
+/// Also says whether the terminal is now held.
+fn detect(options: &Options, tty: &mut Tty, parser: Parser) -> (Remains, io::Result<()>) {
+    let mut probe = Probe::new(Setup::new(options, endpoint(tty)), parser);
     let deadline = Deadline::after(probe.budget());
-    let result = tty.turn(deadline, Typeahead::Take).and_then(|mut turn| {
+    let held = tty.turn(deadline, Typeahead::Take).and_then(|mut turn| {
         converse(&mut probe, &mut turn, deadline);
         turn.keep_raw()
     });
     ask_tmux(&mut probe, deadline);
-    let Remains { mut profile, setup, evidence, parser, unanswered, .. } = probe.into_remains();
-    inbox.take_over(parser, &mem::take(&mut profile.input.0), unanswered);
-    result?;
-    let (plan, unsupported) =
-        (Plan::new(&setup, &evidence), profile.status() == Status::Unsupported);
-    Ok((profile, Questions::those(|question| unsupported || plan.is_harmful(question))))
+    (probe.into_remains(), held.map_err(Into::into))
 }
 
 impl Drop for Session {
@@ -229,8 +175,8 @@ impl std::os::windows::io::AsHandle for Session {
 impl fmt::Debug for Session {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Session")
-            .field("profile", &self.profile)
-            .field("switched_on", &self.switched_on)
+            .field("profile", self.profile())
+            .field("switches", &self.switches)
             .finish_non_exhaustive()
     }
 }

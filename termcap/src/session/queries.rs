@@ -11,9 +11,8 @@ use termcap_parse::{
 use termcap_query::{Deadline, Error};
 
 use super::Session;
-use super::events::set_theme;
-use super::inbox::Outstanding;
 use crate::evidence::topic;
+use crate::listener::{Outstanding, set_theme};
 use crate::profile::{Fact, Palette, Source, Status};
 use crate::verdict;
 
@@ -38,18 +37,16 @@ impl Session {
         timeout: Duration,
     ) -> io::Result<Vec<Option<Reply>>> {
         let is_safe = |query: &&Query| match topic::of_query(query) {
-            Some(question) => !self.harmful.has(question),
+            Some(question) => !self.listener.harmful.has(question),
             // DA1 is sent anyway, last. Those that print a mode request print DA3 or take it for DA1.
             None => {
                 **query != Query::PrimaryAttributes
-                    && !(**query == Query::UnitId && self.harmful.has(Question::Modes))
+                    && !(**query == Query::UnitId && self.listener.harmful.has(Question::Modes))
             }
         };
         let sent: Vec<_> = queries.iter().filter(is_safe).collect();
-        let batch = Outstanding {
-            cursor_reports: sent.iter().filter(|query| ***query == Query::CursorPosition).count(),
-            asks_theme: sent.contains(&&Query::Theme),
-        };
+        let reports = sent.iter().filter(|query| ***query == Query::CursorPosition).count();
+        let batch = Outstanding::new(reports, sent.contains(&&Query::Theme), self.clock.elapsed());
         let mut replies = vec![None; queries.len()];
         if !sent.is_empty() || queries.contains(&Query::PrimaryAttributes) {
             self.exchange(
@@ -86,10 +83,11 @@ impl Session {
         mut matcher: impl FnMut(&[u8]) -> Option<T>,
     ) -> io::Result<Option<T>> {
         let count = |query: Query| request.matches(&query.to_string()).count();
-        let batch = Outstanding {
-            cursor_reports: count(Query::CursorPosition),
-            asks_theme: count(Query::Theme) > 0,
-        };
+        let batch = Outstanding::new(
+            count(Query::CursorPosition),
+            count(Query::Theme) > 0,
+            self.clock.elapsed(),
+        );
         let mut found = None;
         // A request that itself asks for DA1 would seem to end at that reply.
         let own_ends = count(Query::PrimaryAttributes) + request.matches("\x1b[0c").count();
@@ -116,7 +114,8 @@ impl Session {
 
     /// Brings the profile's theme and colours up to date, and its palette if it has one.
     pub fn refresh_colors(&mut self, timeout: Duration) -> io::Result<()> {
-        let entries = if self.profile.palette().value().is_some() { Palette::LEN } else { 0 };
+        let entries =
+            if self.listener.profile.palette().value().is_some() { Palette::LEN } else { 0 };
         let more = [ColorSlot::Cursor]
             .into_iter()
             .chain((0..entries).map(ColorSlot::Palette))
@@ -125,7 +124,7 @@ impl Session {
         let color = |index: usize| replies.get(index).and_then(color);
         let palette = Some(Palette(std::array::from_fn(|entry| color(4 + entry))))
             .filter(|&palette| palette != Palette::default());
-        self.profile.update(|facts| {
+        self.listener.profile.update(|facts| {
             set_theme(facts, theme(&replies));
             for (index, fact) in [
                 (1, &mut facts.foreground),
@@ -179,21 +178,30 @@ impl Session {
         timeout: Duration,
         mut on_reply: impl FnMut(Reply, &[u8]),
     ) -> io::Result<()> {
-        if self.profile.status() == Status::Unsupported {
+        if self.listener.profile.status() == Status::Unsupported {
             return Err(Error::Unsupported.into());
         }
         let deadline = Deadline::after(timeout);
         // Whatever did come for a lost batch is read first, so that it is not taken for this one's.
-        while self.inbox.has_lost_batch() && !self.inbox.is_full() && !deadline.has_passed() {
-            if self.receive(Duration::ZERO, |_, _, _| {})? == 0 {
-                self.inbox.forget_batches();
+        while self.listener.has_lost_batch(self.clock.elapsed())
+            && !self.listener.is_full()
+            && !deadline.has_passed()
+        {
+            if self.receive(Duration::ZERO, &mut |_, _| {})? == 0 {
+                self.listener.forget_batches();
             }
         }
-        self.send(request, batch, deadline)?;
-        (0..own_ends).for_each(|_| self.inbox.expect(batch));
         // Replies that come while an earlier batch is open belong to that one.
-        Ok(self.await_batches(deadline, |reply, raw, open| {
-            if (1..=own_ends + 1).contains(&open) {
+        let mut earlier = self.listener.open_batches();
+        let mut own = own_ends + 1;
+        self.send(&request, batch, deadline)?;
+        (0..own_ends).for_each(|_| self.listener.expect(batch));
+        Ok(self.await_batches(deadline, &mut |reply, raw| {
+            let ends = usize::from(matches!(reply, Reply::PrimaryAttributes(_)));
+            if earlier > 0 {
+                earlier -= ends;
+            } else if own > 0 {
+                own -= ends;
                 on_reply(reply, raw);
             }
         })?)
@@ -201,29 +209,29 @@ impl Session {
 
     pub(super) fn send(
         &mut self,
-        request: String,
+        request: &str,
         batch: Outstanding,
         deadline: Deadline,
     ) -> Result<(), Error> {
         self.tty.write(format!("{request}{}", Query::PrimaryAttributes).as_bytes(), deadline)?;
 
-        self.inbox.expect(batch);
+        self.listener.expect(batch);
         Ok(())
     }
 
     pub(super) fn await_batches(
         &mut self,
         deadline: Deadline,
-        mut on_reply: impl FnMut(Reply, &[u8], usize),
+        on_reply: &mut dyn FnMut(Reply, &[u8]),
     ) -> Result<(), Error> {
-        while self.inbox.open_batches() > 0 {
-            if self.inbox.is_full() {
+        while self.listener.open_batches() > 0 {
+            if self.listener.is_full() {
                 return Err(Error::InputPending);
             }
             if deadline.has_passed() {
                 return Err(Error::TimedOut);
             }
-            self.receive(deadline.remaining(), &mut on_reply)?;
+            self.receive(deadline.remaining(), on_reply)?;
         }
         Ok(())
     }

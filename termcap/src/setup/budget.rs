@@ -5,6 +5,7 @@ use std::time::Duration;
 use termcap_env::Env;
 
 use super::Options;
+use super::options::Distance;
 
 const LOCAL: Duration = Duration::from_millis(500);
 const REMOTE: Duration = Duration::from_secs(2);
@@ -25,13 +26,23 @@ pub(crate) struct Budget {
 
 impl Budget {
     pub(super) fn new(options: &Options, env: &Env) -> Self {
-        let set = options.timeout.or_else(|| env.timeout());
+        let set = options.timeout.or_else(|| match options.distance {
+            Distance::Local => env.timeout(),
+            Distance::Remote => Some(env.timeout().unwrap_or(REMOTE).min(REMOTE)),
+        });
         let is_local_ci = env.is_ci() && !env.is_ssh() && set.is_none();
         Self {
             length: set.unwrap_or(if env.is_ssh() { REMOTE } else { LOCAL }),
             is_set: set.is_some(),
             first_answer: if is_local_ci { FIRST_ANSWER_IN_CI } else { Duration::MAX },
             silence: options.silence.unwrap_or(Duration::MAX),
+        }
+    }
+
+    /// Variables that are handed to a state machine are most likely a client's.
+    pub(crate) fn distrust_variables(&mut self, options: &Options) {
+        if options.env.is_some() && options.timeout.is_none() {
+            self.length = self.length.min(REMOTE);
         }
     }
 

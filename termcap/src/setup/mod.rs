@@ -8,9 +8,11 @@ use termcap_env::{Basis, Env, Hint};
 use termcap_query::{Console, Window};
 
 pub(crate) use self::budget::Budget;
+#[cfg(feature = "crossterm")]
+pub(crate) use self::options::InputForm;
 pub use self::options::Options;
-use self::options::Probing;
 pub(crate) use self::options::Target;
+use self::options::{Probing, Remembering};
 use crate::profile::{ColorChoice, Need, Status};
 
 /// What the stream leads to.
@@ -26,16 +28,21 @@ impl Endpoint {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Setup {
     pub(crate) env: Env,
     /// The terminals that the variables point at, the likeliest first.
     pub(crate) hints: Vec<Hint>,
     pub(crate) endpoint: Endpoint,
+    /// Whether the stream that is described goes to the terminal itself.
+    pub(crate) is_direct: bool,
     pub(crate) need: Need,
     pub(crate) color: ColorChoice,
     pub(crate) budget: Budget,
-    probing: Probing,
+    pub(crate) probing: Probing,
+    pub(crate) remembering: Remembering,
+    #[cfg(feature = "crossterm")]
+    pub(crate) input_form: InputForm,
     pub(crate) force: Features,
     pub(crate) suppress: Features,
 }
@@ -43,9 +50,23 @@ pub(crate) struct Setup {
 impl Setup {
     pub(crate) fn new(options: &Options, endpoint: Endpoint) -> Self {
         let env = options.env();
-        let &Options { need, color, probing, force, suppress, .. } = options;
+        let &Options { need, color, probing, remembering, force, suppress, .. } = options;
         let (hints, budget) = (env.hints(), Budget::new(options, &env));
-        Self { env, hints, endpoint, need, color, budget, probing, force, suppress }
+        Self {
+            env,
+            hints,
+            endpoint,
+            is_direct: endpoint != Endpoint::Pipe,
+            need,
+            color,
+            budget,
+            probing,
+            remembering,
+            #[cfg(feature = "crossterm")]
+            input_form: options.input_form,
+            force,
+            suppress,
+        }
     }
 
     /// Why the terminal must not be asked at all.
@@ -59,9 +80,21 @@ impl Setup {
         }
     }
 
+    pub(crate) fn remembers(&self) -> bool {
+        match (self.remembering, self.env.remembers()) {
+            (Remembering::Off, _) | (_, Some(false)) => false,
+            (program, user) => program == Remembering::On || user.is_some(),
+        }
+    }
+
     /// Whether `TERM` says that control sequences mean nothing here.
     pub(crate) fn is_primitive(&self) -> bool {
         self.env.is_dumb() || self.env.predates_ecma48()
+    }
+
+    /// The Windows console takes Unicode whatever the locale.
+    pub(crate) fn speaks_utf8(&self) -> bool {
+        self.env.charset().map_or(cfg!(windows), |charset| charset == "UTF-8")
     }
 
     pub(crate) fn window(&self) -> Window {

@@ -36,7 +36,11 @@ pub struct Options {
     pub(crate) typeahead: Typeahead,
     pub(crate) tenure: Tenure,
     pub(crate) probing: Probing,
-    env: Option<Env>,
+    pub(crate) remembering: Remembering,
+    pub(crate) distance: Distance,
+    #[cfg(feature = "crossterm")]
+    pub(crate) input_form: InputForm,
+    pub(super) env: Option<Env>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +60,30 @@ pub(crate) enum Probing {
     #[default]
     On,
     Off,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Remembering {
+    /// As `TERMCAP_REMEMBER` says, or else off.
+    #[default]
+    Unset,
+    On,
+    Off,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Distance {
+    #[default]
+    Local,
+    Remote,
+}
+
+#[cfg(feature = "crossterm")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum InputForm {
+    #[default]
+    Bytes,
+    Decoded,
 }
 
 impl Options {
@@ -108,6 +136,9 @@ impl Options {
     }
 
     /// Decides [`Profile::use_color`](crate::Profile::use_color).
+    ///
+    /// With `Always`, output to a pipe is taken to be bound for the controlling terminal, as with
+    /// `--color=always | less -R`. The profile then has that terminal's theme, width and links.
     pub fn color(self, color: ColorChoice) -> Self {
         Self { color, ..self }
     }
@@ -130,12 +161,51 @@ impl Options {
         Self { probing: Probing::Off, ..self }
     }
 
-    /// Uses these variables, such as an ssh client's, in place of the process's.
+    /// Keeps the terminal's replies in a file, and uses those that an earlier process kept.
+    ///
+    /// That saves a round trip or both, and gives answers where nothing can be asked, as in a
+    /// pipeline or a background job. `TERMCAP_REMEMBER=0` outranks it.
+    pub fn remember(self) -> Self {
+        Self { remembering: Remembering::On, ..self }
+    }
+
+    /// Touches no file, even with `TERMCAP_REMEMBER=1`.
+    pub fn without_memory(self) -> Self {
+        Self { remembering: Remembering::Off, ..self }
+    }
+
+    /// For a server's [`probe`](Self::probe) of a client that sent these variables.
+    ///
+    /// The budget is 2 s, unless [`timeout`](Self::timeout) sets another. Nothing that the client
+    /// sends can stretch it.
+    pub fn remote<N: AsRef<OsStr>, V: AsRef<OsStr>>(
+        self,
+        variables: impl IntoIterator<Item = (N, V)>,
+    ) -> Self {
+        Self { distance: Distance::Remote, ..self.variables(variables) }
+    }
+
+    /// Has a session or a listener deliver keys, mouse reports, pastes, focus and resizes as
+    /// [`Event::Crossterm`](crate::Event::Crossterm).
+    #[cfg(feature = "crossterm")]
+    pub fn decode_input(self) -> Self {
+        Self { input_form: InputForm::Decoded, ..self }
+    }
+
+    /// Uses these variables in place of the process's.
     pub fn variables<N: AsRef<OsStr>, V: AsRef<OsStr>>(
         self,
         variables: impl IntoIterator<Item = (N, V)>,
     ) -> Self {
         Self { env: Some(variables.into_iter().collect()), ..self }
+    }
+
+    /// Whether they find all that the defaults find, with nothing laid down by the program.
+    pub(crate) fn are_general(&self) -> bool {
+        self.need.covers(Need::DEFAULT)
+            && (self.force | self.suppress).is_empty()
+            && (self.color, self.probing) == Default::default()
+            && self.env.is_none()
     }
 
     pub(crate) fn env(&self) -> Env {

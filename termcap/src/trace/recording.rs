@@ -74,6 +74,7 @@ struct Terminal {
 enum Extra {
     Palette,
     Outer,
+    Widths,
 }
 
 impl Extra {
@@ -81,6 +82,7 @@ impl Extra {
         match self {
             Self::Palette => Need::PALETTE,
             Self::Outer => Need::OUTER_TERMINAL,
+            Self::Widths => Need::WIDTHS,
         }
     }
 }
@@ -143,7 +145,7 @@ impl From<&Trace> for Recording {
         };
         let variables =
             setup.env.iter().map(|(name, value)| (name.into(), redacted(name, value).into()));
-        let also = [Extra::Palette, Extra::Outer].into_iter();
+        let also = [Extra::Palette, Extra::Outer, Extra::Widths].into_iter();
         let exchanges = log.exchanges().map(|exchange| Recorded {
             query: exchange.ask.to_string(),
             reply: Bytes(exchange.reply.as_deref().unwrap_or_default().into()),

@@ -48,7 +48,7 @@ impl Recording {
         self.allow_for_its_release(&mut remains, &sent);
         let Remains { setup, evidence, profile, .. } = &mut remains;
         let outcome = self.probe.unwrap_or(profile.outcome);
-        *profile = verdict::profile(setup, evidence, outcome, Default::default());
+        *profile = verdict::profile(setup, evidence, None, outcome);
         Trace(remains)
     }
 

@@ -2,18 +2,20 @@
 
 mod color;
 mod features;
+mod made_up;
 mod size;
+mod width;
 
 use termcap_db::{Feature, Features, Kind, Question, Quirk};
 
 pub(crate) use self::color::theme_of;
-pub(crate) use self::size::{cell_within, sides};
+pub(crate) use self::size::follow_window;
 use crate::evidence::{Evidence, Identity};
 use crate::profile::{
-    Answers, Fact, Facts, ImageProtocol, Input, Outcome, Profile, Source, Status, apply_overrides,
-    summarize,
+    Answers, Fact, Facts, ImageProtocol, Input, Outcome, Profile, Source, Status, Visitor,
+    apply_overrides, summarize,
 };
-use crate::setup::{Endpoint, Setup};
+use crate::setup::Setup;
 
 pub(crate) struct Verdict<'a> {
     setup: &'a Setup,
@@ -67,21 +69,40 @@ impl<'a> Verdict<'a> {
     }
 }
 
+/// `fresh` is the part of `evidence` that was not remembered, if any was.
 pub(crate) fn profile(
     setup: &Setup,
     evidence: &Evidence,
+    fresh: Option<&Evidence>,
     outcome: Outcome,
-    input: Input,
 ) -> Profile {
-    let facts = facts(setup, evidence, outcome.status);
-    let mut profile = Profile { facts, before_overrides: None, outcome, input };
-    profile.set_overrides(setup.force, setup.suppress);
-    profile
+    struct Remembered;
+
+    impl Visitor for Remembered {
+        fn visit<T: Copy + PartialEq>(&self, fact: &mut Fact<T>, fresh: Fact<T>) {
+            if fact.source() == Source::Query && *fact != fresh {
+                *fact = Fact::maybe(fact.value(), Source::Remembered);
+            }
+        }
+    }
+    let mut facts = Verdict::new(setup, evidence).facts(outcome.status);
+    if let Some(fresh) = fresh {
+        facts.zip(&Verdict::new(setup, fresh).facts(outcome.status), &Remembered);
+    }
+    overridden(facts, setup, outcome)
 }
 
+/// It names no code that reads replies, so a program that only reads the variables links none.
 pub(crate) fn unprobed(setup: &Setup) -> Profile {
-    let outcome = Outcome { status: Status::Disabled, rounds: 0, micros: 0, input_bytes: 0 };
-    profile(setup, &Evidence::default(), outcome, Input::default())
+    let evidence = Evidence::default();
+    let facts = Verdict::of(setup, &evidence, Identity::unasked(setup)).facts(Status::Disabled);
+    overridden(facts, setup, Outcome::without_probe(Status::Disabled))
+}
+
+fn overridden(facts: Facts, setup: &Setup, outcome: Outcome) -> Profile {
+    let mut profile = Profile { facts, before_overrides: None, outcome, input: Input::default() };
+    profile.set_overrides(setup.force, setup.suppress);
+    profile
 }
 
 /// Only an image that is placed by placeholders moves and vanishes with tmux's panes.
@@ -96,50 +117,53 @@ fn outer_image_protocol(features: Features) -> ImageProtocol {
     best.map_or(ImageProtocol::None, |(_, protocol)| protocol)
 }
 
-fn facts(setup: &Setup, evidence: &Evidence, status: Status) -> Facts {
-    let verdict = Verdict::new(setup, evidence);
-    let (env, identity, outer) = (&setup.env, &verdict.identity, evidence.outer.as_deref());
-    let (tty, dumb) = (setup.endpoint != Endpoint::Pipe, env.is_dumb());
-    let is_multiplexer = identity.row.is_some_and(|row| row.kind() == Kind::Multiplexer);
-    let mut facts = Facts {
-        terminal: identity.name,
-        version: identity.version,
-        multiplexer: if is_multiplexer { identity.name } else { Fact::UNKNOWN },
-        tty: Fact::new(tty, Source::System),
-        dumb: Fact::new(dumb, Source::Env),
-        interactive: Fact::new(
-            tty && !dumb,
-            if tty && dumb { Source::Env } else { Source::System },
-        ),
-        ssh: Fact::new(env.is_ssh(), Source::Env),
-        ci: Fact::new(env.is_ci(), Source::Env),
-        charset: Fact::maybe(env.charset(), Source::Env),
-        sixel_registers: Fact::maybe(evidence.sixel_registers, Source::Query),
-        outer_terminal: Fact::maybe(outer.and_then(|outer| outer.terminal), Source::Query),
-        outer_version: Fact::maybe(outer.and_then(|outer| outer.version), Source::Query),
-        outer_features: Fact::maybe(outer.map(|outer| outer.features), Source::Query),
-        outer_image_protocol: Fact::maybe(
-            outer.map(|outer| outer_image_protocol(outer.features)),
-            Source::Query,
-        ),
-        switched_on: Fact::maybe(
-            Some(evidence.switched_on).filter(|_| evidence.answered.has(Question::Modes)),
-            Source::Query,
-        ),
-        passthrough: Fact::maybe(outer.map(|outer| outer.passthrough), Source::Query),
-        answers: verdict.answers(),
-        ..Facts::default()
-    };
-    verdict.fill_features(&mut facts);
-    verdict.fill_colors(&mut facts);
-    verdict.fill_sizes(&mut facts);
-    summarize(
-        &mut facts,
-        (status == Status::Complete && !evidence.is_empty()).then_some(setup.need),
-    );
-    let (force, suppress) = (env.forced(), env.suppressed());
-    if !(force | suppress).is_empty() {
-        apply_overrides(&mut facts, force, suppress);
+impl Verdict<'_> {
+    fn facts(&self, status: Status) -> Facts {
+        let Self { setup, evidence, identity, .. } = self;
+        let (env, outer) = (&setup.env, evidence.outer.as_deref());
+        let (tty, dumb) = (setup.is_direct, env.is_dumb());
+        let is_multiplexer = identity.row.is_some_and(|row| row.kind() == Kind::Multiplexer);
+        let mut facts = Facts {
+            terminal: identity.name,
+            version: identity.version,
+            multiplexer: if is_multiplexer { identity.name } else { Fact::UNKNOWN },
+            tty: Fact::new(tty, Source::System),
+            dumb: Fact::new(dumb, Source::Env),
+            interactive: Fact::new(
+                tty && !dumb,
+                if tty && dumb { Source::Env } else { Source::System },
+            ),
+            ssh: Fact::new(env.is_ssh(), Source::Env),
+            ci: Fact::new(env.is_ci(), Source::Env),
+            charset: Fact::maybe(env.charset(), Source::Env),
+            sixel_registers: Fact::maybe(evidence.sixel_registers, Source::Query),
+            outer_terminal: Fact::maybe(outer.and_then(|outer| outer.terminal), Source::Query),
+            outer_version: Fact::maybe(outer.and_then(|outer| outer.version), Source::Query),
+            outer_features: Fact::maybe(outer.map(|outer| outer.features), Source::Query),
+            outer_image_protocol: Fact::maybe(
+                outer.map(|outer| outer_image_protocol(outer.features)),
+                Source::Query,
+            ),
+            switched_on: Fact::maybe(
+                Some(evidence.switched_on).filter(|_| evidence.answered.has(Question::Modes)),
+                Source::Query,
+            ),
+            passthrough: Fact::maybe(outer.map(|outer| outer.passthrough), Source::Query),
+            answers: self.answers(),
+            ..Facts::default()
+        };
+        self.fill_features(&mut facts);
+        self.fill_colors(&mut facts);
+        self.fill_sizes(&mut facts);
+        self.fill_widths(&mut facts);
+        summarize(
+            &mut facts,
+            (status == Status::Complete && !evidence.is_empty()).then_some(setup.need),
+        );
+        let (force, suppress) = (env.forced(), env.suppressed());
+        if !(force | suppress).is_empty() {
+            apply_overrides(&mut facts, force, suppress);
+        }
+        facts
     }
-    facts
 }

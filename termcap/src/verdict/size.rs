@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use termcap_db::Quirk;
 use termcap_parse::Size;
+use termcap_query::Window;
 
 use super::Verdict;
 use crate::profile::{Fact, Facts, Source};
@@ -79,16 +80,33 @@ impl Verdict<'_> {
     }
 }
 
-pub(crate) fn sides(size: Fact<Size>) -> (Fact<u16>, Fact<u16>) {
+fn sides(size: Fact<Size>) -> (Fact<u16>, Fact<u16>) {
     (size.map(|size| size.width), size.map(|size| size.height))
 }
 
 /// The size of one cell, given an area in pixels and in cells.
-pub(crate) fn cell_within((area, cells): (Size, Size)) -> Option<Size> {
+fn cell_within((area, cells): (Size, Size)) -> Option<Size> {
     Size::new(area.width.checked_div(cells.width)?, area.height.checked_div(cells.height)?)
         .filter(is_plausible)
 }
 
 fn is_plausible(cell: &Size) -> bool {
     CELL_WIDTHS.contains(&cell.width) && CELL_HEIGHTS.contains(&cell.height)
+}
+
+/// Brings the sizes up to date after a resize.
+pub(crate) fn follow_window(facts: &mut Facts, window: Window) {
+    let Some(cells) = window.cells else { return };
+    (facts.columns, facts.rows) = sides(Fact::new(cells, Source::System));
+    if let Some(cell) =
+        window.pixels.filter(|&area| area != MADE_UP_AREA).zip(window.cells).and_then(cell_within)
+        && (cell != MADE_UP_CELL || facts.multiplexer.value().is_none())
+    {
+        (facts.cell_width, facts.cell_height) = sides(Fact::new(cell, Source::System));
+    }
+    let times = |cell: Fact<u16>, count| {
+        Fact::maybe(cell.value().and_then(|cell| cell.checked_mul(count)), Source::System)
+    };
+    (facts.pixel_width, facts.pixel_height) =
+        (times(facts.cell_width, cells.width), times(facts.cell_height, cells.height));
 }

@@ -25,7 +25,8 @@ use rustix::{stdio, termios};
 
 use self::descriptor::Descriptor;
 pub(crate) use self::lock::Lock;
-use self::modes::{Modes, Restored};
+pub(crate) use self::modes::Modes;
+use self::modes::Restored;
 pub(crate) use self::rescue::Rescue;
 pub(crate) use self::shelf::Shelf;
 pub(crate) use self::signals::{Deferral, signal_is_waiting};

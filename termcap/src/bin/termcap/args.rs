@@ -1,5 +1,6 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -17,6 +18,7 @@ Variables:
   TERMCAP_FORCE, TERMCAP_SUPPRESS     Feature names, separated by commas
   TERMCAP_THEME, TERMCAP_COLOR_DEPTH  Values that replace what is detected
   TERMCAP_TIMEOUT                     The budget in milliseconds
+  TERMCAP_REMEMBER=1, =0              As --remember; or never, even with it
   TERMCAP_PROBE=0                     Ask nothing
   TERMCAP_TABLE=0                     Treat every terminal as a stranger";
 
@@ -47,6 +49,14 @@ pub(crate) struct Args {
     #[arg(long, global = true)]
     palette: bool,
 
+    /// Measure how wide emoji and the like are too
+    #[arg(long, global = true)]
+    widths: bool,
+
+    /// Keep the replies for later runs at this terminal, and use those kept
+    #[arg(long, global = true)]
+    remember: bool,
+
     /// Ask tmux about the terminal around it
     #[arg(long, global = true)]
     outer: bool,
@@ -60,11 +70,20 @@ enum StreamName {
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
-    /// Print one value, asking only what it needs
+    /// Print values, one a line, asking only what they need
     Get {
-        /// A key or a feature; see `termcap list`
-        #[arg(value_parser = NameParser::Any, hide_possible_values = true)]
-        key: Subject,
+        /// Keys or features; see `termcap list`
+        #[arg(value_name = "KEY", required = true, value_parser = NameParser::Any, hide_possible_values = true)]
+        keys: Vec<Subject>,
+        /// Print this for a value that is unknown, and succeed
+        #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+        default: Option<String>,
+    },
+    /// Print how many cells a text will take
+    Width {
+        /// The text. It is never written to the terminal
+        #[arg(allow_hyphen_values = true)]
+        text: OsString,
     },
     /// Succeed if the terminal has a feature
     Has {
@@ -88,6 +107,9 @@ pub(crate) enum Command {
     Record {
         /// Where to write it [default: standard output]
         file: Option<PathBuf>,
+        /// Replace a file that is not a recording
+        #[arg(long)]
+        force: bool,
     },
     /// Report on the terminal in a recording
     Replay {
@@ -109,12 +131,15 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    /// The one thing that the command is about.
-    pub(crate) fn subject(&self) -> Option<Subject> {
-        match *self {
-            Self::Get { key } => Some(key),
-            Self::Has { feature } => Some(Subject::Feature(feature)),
-            Self::Explain { key } => key,
+    /// What the command asks, if not the default.
+    pub(crate) fn need(&self) -> Option<Need> {
+        match self {
+            Self::Get { keys, .. } => {
+                keys.iter().map(|key| key.need()).reduce(|all, need| all | need)
+            }
+            Self::Has { feature } => Some((*feature).into()),
+            Self::Explain { key } => key.map(Subject::need),
+            Self::Width { .. } => Some(Need::WIDTHS),
             _ => None,
         }
     }
@@ -131,12 +156,17 @@ impl Args {
         if let Some(millis) = self.timeout {
             options = options.timeout(Duration::from_millis(millis));
         }
-        for (_, extra) in [(self.palette, Need::PALETTE), (self.outer, Need::OUTER_TERMINAL)]
-            .into_iter()
-            .filter(|(asked, _)| *asked)
+        for (_, extra) in [
+            (self.palette, Need::PALETTE),
+            (self.widths, Need::WIDTHS),
+            (self.outer, Need::OUTER_TERMINAL),
+        ]
+        .into_iter()
+        .filter(|(asked, _)| *asked)
         {
             options = options.also(extra);
         }
+        options = if self.remember { options.remember() } else { options };
         if self.no_probe { options.without_probe() } else { options }
     }
 }

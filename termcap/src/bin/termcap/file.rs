@@ -60,3 +60,15 @@ pub(crate) fn read(path: &Path) -> Result<Recording, String> {
         )),
     }
 }
+
+/// A new recording may replace an empty file or an older recording, and says so.
+pub(crate) fn make_way(path: &Path) -> Result<(), String> {
+    if !path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0) {
+        return Ok(());
+    }
+    read(path).map_err(|_| {
+        format!("{} exists and is no recording; pass --force to replace it", path.display())
+    })?;
+    crate::complain(&format!("replacing the recording in {}", path.display()));
+    Ok(())
+}

@@ -16,7 +16,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use termcap::parse::Text;
-use termcap::{Options, Profile, Trace};
+use termcap::{Options, Profile, Source, Trace};
 use termcap_env::Env;
 use termcap_query::{Stream, Tty};
 
@@ -33,7 +33,7 @@ const TROUBLE: u8 = 2;
 type Answer = (String, u8);
 
 fn main() -> ExitCode {
-    let args = Args::parse();
+    let args = Args::try_parse().unwrap_or_else(|error| names::with_tip(error).exit());
     let printed = run(&args).and_then(|(text, code)| match print(&text) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(format!("cannot write the output: {error}"))
@@ -63,32 +63,25 @@ fn complain(message: &str) {
 }
 
 fn run(args: &Args) -> Result<Answer, String> {
-    let options = args.options(args.command.as_ref().and_then(Command::subject).map(Subject::need));
+    let options = args.options(args.command.as_ref().and_then(Command::need));
     let text = match &args.command {
         None => {
             let profile = detect(&options);
             show(args, &profile, Some(&profile))?
         }
-        Some(Command::Get { key }) => {
-            let profile = detect(&options);
-            let value = key.text(&profile).value();
-            let code = if value.is_some() { 0 } else { NO };
-            return Ok((
-                if args.json {
-                    json::subject(&profile, *key)?
-                } else {
-                    value.map_or_else(String::new, |value| value + "\n")
-                },
-                code,
-            ));
+        Some(Command::Get { keys, default }) => {
+            return get(args, &detect(&options), keys, default.as_deref());
         }
+        Some(Command::Width { text }) => width(args, &detect(&options), &text.to_string_lossy())?,
         Some(Command::Has { feature }) => {
             return Ok((String::new(), if detect(&options).supports(*feature) { 0 } else { NO }));
         }
         Some(Command::Explain { key }) => explain(&trace(&options), *key),
         Some(Command::Env { shell }) => shell.assignments(&detect(&options)),
-        Some(Command::Record { file }) => {
-            return save(&file::text_of(&trace(&options))?, file.as_deref());
+        Some(Command::Record { file, force }) => {
+            let file = file.as_deref().filter(|&file| file != Path::new("-"));
+            file.filter(|_| !force).map_or(Ok(()), file::make_way)?;
+            return save(&file::text_of(&trace(&options.without_memory()))?, file);
         }
         Some(Command::Replay { file, explain: verbose }) => {
             let trace =
@@ -99,11 +92,46 @@ fn run(args: &Args) -> Result<Answer, String> {
         Some(Command::List) => names::list(Page::for_stdout(None)),
         Some(Command::Completions { shell }) => generated(|out| {
             clap_complete::generate(*shell, &mut Args::command(), "termcap", out);
+            // For fish it completes no argument that is not an option's.
+            (*shell == clap_complete::Shell::Fish).then(|| out.extend(names::for_fish().bytes()));
             Ok(())
         })?,
         Some(Command::Man) => generated(|out| clap_mangen::Man::new(Args::command()).render(out))?,
     };
     Ok((text, 0))
+}
+
+fn get(
+    args: &Args,
+    profile: &Profile,
+    keys: &[Subject],
+    default: Option<&str>,
+) -> Result<Answer, String> {
+    let values: Vec<_> =
+        keys.iter().map(|key| key.text(profile).value().or(default.map(Into::into))).collect();
+    let text = match &values[..] {
+        _ if args.json => {
+            keys.iter().map(|&key| json::subject(profile, key)).collect::<Result<_, _>>()?
+        }
+        [None] => String::new(),
+        // An empty line keeps the place of an unknown value among several.
+        _ => values
+            .iter()
+            .map(|value| format!("{}\n", value.as_deref().unwrap_or_default()))
+            .collect(),
+    };
+    Ok((text, if values.contains(&None) { NO } else { 0 }))
+}
+
+fn width(args: &Args, profile: &Profile, text: &str) -> Result<String, String> {
+    let (cells, source) = (profile.width(text), profile.width_source());
+    if args.json {
+        return json::pretty(&serde_json::json!({"value": cells, "source": source}));
+    }
+    if source == Source::Default {
+        complain("this terminal's widths are unknown, so this is by unicode-width");
+    }
+    Ok(format!("{cells}\n"))
 }
 
 fn detect(options: &Options) -> Profile {
@@ -136,7 +164,7 @@ fn explain(trace: &Trace, subject: Option<Subject>) -> String {
 }
 
 fn save(text: &str, file: Option<&Path>) -> Result<Answer, String> {
-    match file.filter(|&file| file != Path::new("-")) {
+    match file {
         Some(file) => std::fs::write(file, text)
             .map(|()| (String::new(), 0))
             .map_err(|error| format!("{}: {error}", file.display())),

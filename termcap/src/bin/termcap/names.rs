@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ffi::OsStr;
 
 use clap::builder::{PossibleValue, TypedValueParser};
-use clap::error::ErrorKind;
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use termcap_env::BadSetting;
 
 use crate::page::{BOLD, PLAIN, Page};
@@ -123,6 +123,31 @@ fn suggestion(word: &str, names: impl Iterator<Item = &'static str>) -> String {
     let best = names.map(|name| (likeness(name), name)).max_by(|a, b| a.0.total_cmp(&b.0));
     best.filter(|(score, _)| *score >= LIKENESS)
         .map_or_else(String::new, |(_, name)| format!("; did you mean {name}?"))
+}
+
+/// Tells whoever runs `termcap theme` the command that they meant.
+pub(crate) fn with_tip(mut error: clap::Error) -> clap::Error {
+    if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
+        && let Some(subject) =
+            Subject::all().find(|subject| subject.name() == word.replace('-', "_"))
+    {
+        let tip = format!("to print it, run `termcap get {}`", subject.name());
+        error.remove(ContextKind::SuggestedSubcommand);
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
+}
+
+/// Completions of the names, in fish.
+pub(crate) fn for_fish() -> String {
+    let line = |subject: Subject| {
+        let commands = if subject.feature().is_ok() { "get has explain" } else { "get explain" };
+        let (name, summary) = (subject.name(), subject.summary().replace('\'', "\\'"));
+        format!(
+            "complete -c termcap -n '__fish_seen_subcommand_from {commands}' -f -a {name} -d '{summary}'\n"
+        )
+    };
+    Subject::all().map(line).collect()
 }
 
 pub(crate) fn describe(BadSetting { variable, word, choices, .. }: BadSetting<'_>) -> String {

@@ -1,0 +1,227 @@
+//! What one probe learned, in the form in which a later process finds it.
+//!
+//! An entry is lines of text: the format, the variables that name the terminal, the window, what
+//! was needed, what was asked, the widths, the budget that a silent terminal was given, the replies
+//! as they came, and a checksum. Whatever does not read exactly so is ignored.
+
+use std::fmt::Write;
+use std::time::Duration;
+
+use termcap_db::{Feature, Features, Question, Questions, Sample};
+use termcap_parse::{Event, Parser, Reply, Size};
+
+use super::Log;
+use crate::evidence::{Evidence, topic};
+use crate::profile::Need;
+use crate::setup::Setup;
+
+const HEAD: &str = "termcap memory 1";
+
+/// How long an entry is used. dtach and its like can put another terminal behind the same pty.
+const FRESH: Duration = Duration::from_secs(60 * 60);
+
+/// How long silence is believed. It may have been only a slow link.
+const SILENCE_FRESH: Duration = Duration::from_secs(5 * 60);
+
+const SIZES: Questions = Questions::of(&[Question::Size, Question::PixelSize]);
+
+/// What can change under one terminal, and so is asked whenever asking is possible.
+const CHANGING: Questions = SIZES.and(Questions::of(&[
+    Question::Cursor,
+    Question::Theme,
+    Question::Foreground,
+    Question::Background,
+    Question::CursorColor,
+    Question::Palette,
+]));
+
+#[derive(Clone, Debug)]
+pub(crate) struct Memory {
+    /// The lasting needs that it answers in full.
+    covered: Need,
+    asked: Questions,
+    widths: Vec<u8>,
+    /// If the terminal said nothing, how long it was given.
+    silence: Option<Duration>,
+    replies: Vec<u8>,
+    same_window: bool,
+}
+
+impl Memory {
+    /// `None` unless `bytes` are a whole entry, fresh, and made under the same variables.
+    pub(crate) fn read(bytes: &[u8], age: Duration, setup: &Setup) -> Option<Self> {
+        let (body, sum) = bytes.split_last_chunk()?;
+        let mut lines = body.splitn(8, |&byte| byte == b'\n');
+        let mut line = || str::from_utf8(lines.next()?).ok();
+        if (checksum(body) != *sum && !cfg!(fuzzing)) || line()? != HEAD || line()? != naming(setup)
+        {
+            return None;
+        }
+        let same_window = line()? == window(setup);
+        let (covered, asked) = (line()?, questions(line()?));
+        let has_features = covered.split(' ').any(|word| word == "features");
+        let covered = Need {
+            questions: questions(covered),
+            ..Need::from(if has_features { Features::ALL } else { Features::NONE })
+        };
+        let widths = line()?
+            .bytes()
+            .map(|digit| digit.wrapping_sub(b'0'))
+            .filter(|&cells| cells < 10)
+            .collect();
+        let silence = line()?.parse().ok().map(Duration::from_millis);
+        let memory =
+            Self { covered, asked, widths, silence, replies: lines.next()?.into(), same_window };
+        (age <= if silence.is_some() { SILENCE_FRESH } else { FRESH }).then_some(memory)
+    }
+
+    /// The entry for a probe that ran to its end. `older` is one that its replies agreed with.
+    pub(super) fn entry(
+        setup: &Setup,
+        evidence: &Evidence,
+        log: &Log,
+        older: Option<&Self>,
+    ) -> Vec<u8> {
+        let mut covered =
+            lasting(setup.need) | older.map_or(Need::asking(&[]), |older| older.covered);
+        let kept = older.map_or(Questions::default(), |older| {
+            older.asked.without(CHANGING).without(evidence.asked)
+        });
+        let mut known = evidence.clone();
+        older.iter().for_each(|older| older.teach(&mut known, kept));
+        if known.widths.is_none() {
+            covered -= Need::asking(&[Question::Widths]);
+        }
+        let mut text = format!("{HEAD}\n{}\n{}\n", naming(setup), window(setup));
+        text += if covered.features == Features::ALL { "features " } else { "" };
+        for set in [covered.questions, known.settled] {
+            Question::ALL
+                .iter()
+                .filter(|&&one| set.has(one))
+                .for_each(|one| _ = write!(text, "{one} "));
+            text.push('\n');
+        }
+        text.extend(
+            known
+                .widths
+                .iter()
+                .flat_map(|all| Sample::ALL.iter().map(|&one| char::from(b'0' + all.of(one)))),
+        );
+        text.push('\n');
+        if evidence.is_empty() {
+            _ = write!(text, "{}", setup.budget.length.as_millis());
+        }
+        text.push('\n');
+        let mut bytes = text.into_bytes();
+        let replies = log.exchanges().filter(|exchange| !exchange.ask.wants_report());
+        replies
+            .filter_map(|exchange| exchange.reply.as_deref())
+            .for_each(|reply| bytes.extend(reply));
+        older.iter().for_each(|older| older.each_reply(kept, &mut |_, raw| bytes.extend(raw)));
+        bytes.extend(checksum(&bytes));
+        bytes
+    }
+
+    pub(super) fn is_silence(&self) -> bool {
+        self.silence.is_some()
+    }
+
+    /// Whether the terminal has been silent for as long as it would be given now.
+    pub(super) fn is_silent(&self, setup: &Setup) -> bool {
+        self.silence >= Some(setup.budget.length)
+    }
+
+    /// Whether nothing is left to ask. A window of another size may be another terminal's.
+    pub(super) fn answers(&self, setup: &Setup) -> bool {
+        let free = setup.window().cells.map_or(&[][..], |_| &[Question::Size]);
+        let wanted = setup.need.questions.without(Questions::of(free));
+        self.same_window
+            && self.silence.is_none()
+            && wanted.without(CHANGING) == wanted
+            && self.covered.covers(lasting(setup.need))
+    }
+
+    /// Whether `evidence` comes from the same terminal.
+    pub(super) fn agrees(&self, evidence: &Evidence) -> bool {
+        let mut own = Evidence::default();
+        self.teach(&mut own, self.lasting());
+        let identity = |it: &Evidence| (it.primary, it.secondary, it.name, it.version);
+        self.silence.is_none() && identity(&own) == identity(evidence)
+    }
+
+    /// The questions whose answers cannot change.
+    pub(super) fn lasting(&self) -> Questions {
+        self.asked.without(CHANGING)
+    }
+
+    /// All the questions whose answers may still hold.
+    pub(super) fn all(&self) -> Questions {
+        self.asked.without(if self.same_window { Questions::default() } else { SIZES })
+    }
+
+    /// Adds the answers to `questions` to `evidence`, where it has not asked them itself.
+    pub(super) fn teach(&self, evidence: &mut Evidence, questions: Questions) {
+        let (new, switched_on) = (questions.without(evidence.asked), evidence.switched_on);
+        (evidence.asked, evidence.settled) = (evidence.asked.and(new), evidence.settled.and(new));
+        self.each_reply(new, &mut |reply, _| evidence.hear(reply));
+        if new.has(Question::Widths) {
+            evidence.hear_widths(&self.widths);
+        }
+        // Programs switch the other modes all the time.
+        evidence.switched_on = switched_on | (evidence.switched_on & Feature::GraphemeClusters);
+    }
+
+    /// DA1, and the replies to `questions`.
+    fn each_reply(&self, questions: Questions, found: &mut dyn FnMut(&Reply, &[u8])) {
+        let mut parser = Parser::new();
+        let mut hear = |event: Event<'_>| {
+            if let Event::Reply(reply, raw) = event
+                && topic::of_reply(&reply).is_none_or(|question| questions.has(question))
+            {
+                found(&reply, raw);
+            }
+        };
+        super::feed(&mut parser, &self.replies, &mut hear);
+    }
+}
+
+/// `need`, with all that the same rounds can learn besides, since another process may want it.
+pub(super) fn widened(setup: &Setup) -> Need {
+    let features = if setup.need.features.is_empty() { Features::NONE } else { Features::ALL };
+    let pixels = if setup.window().cells.is_some() { Need::PIXEL_SIZE } else { Need::IDENTITY };
+    setup.need | features | pixels | Need::IDENTITY | Need::THEME | Need::COLORS
+}
+
+fn lasting(need: Need) -> Need {
+    let questions = need.questions.without(CHANGING).without(Questions::of(&[Question::Model]));
+    Need { questions, ..need.features.into() }
+}
+
+/// The variables that name the terminal, or change what it is asked.
+fn naming(setup: &Setup) -> String {
+    let env = &setup.env;
+    let mut text = format!("{:?}", env.get("TERM").unwrap_or_default());
+    for hint in &setup.hints {
+        _ = write!(text, " {} {}", hint.row().id(), hint.version().as_deref().unwrap_or_default());
+    }
+    let depth = env.forced_depth().map_or("", |depth| depth.name());
+    _ = write!(text, " {} {depth} {}", env.forbids_table(), env.forced() | env.suppressed());
+    text
+}
+
+fn window(setup: &Setup) -> String {
+    let sides = |size: Option<Size>| {
+        size.map_or(String::new(), |size| format!("{}x{}", size.width, size.height))
+    };
+    format!("{} {}", sides(setup.window().cells), sides(setup.window().pixels))
+}
+
+fn questions(line: &str) -> Questions {
+    Questions::those(|question| line.split(' ').any(|word| word == question.name()))
+}
+
+/// FNV-1a.
+fn checksum(bytes: &[u8]) -> [u8; 8] {
+    let step = |sum: u64, &byte: &u8| (sum ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    bytes.iter().fold(0xcbf2_9ce4_8422_2325, step).to_le_bytes()
+}
