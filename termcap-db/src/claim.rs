@@ -19,6 +19,8 @@ pub enum Support {
     NotBefore(Version),
     /// It is off by default, from the given version if that is known. Only a reply can show it on.
     OptIn(Option<Version>),
+    /// The first version lacks it and the second has it. Those between may.
+    Between(Version, Version),
 }
 
 impl Support {
@@ -32,6 +34,10 @@ impl Support {
                 release.reaches(version).filter(|&reached| !reached)
             }
             Self::OptIn(None) => None,
+            Self::Between(lacking, having) => match release {
+                Release::Exactly(own) if own.series() <= lacking.series() => Some(false),
+                _ => Self::By(having).in_release(release),
+            },
         }
     }
 }
@@ -54,6 +60,10 @@ pub(crate) const fn since(version: &str, features: &[Feature]) -> Claim {
 
 pub(crate) const fn by(version: &str, features: &[Feature]) -> Claim {
     Claim(Support::By(literal(version)), Features::of(features))
+}
+
+pub(crate) const fn between(lacking: &str, having: &str, features: &[Feature]) -> Claim {
+    Claim(Support::Between(literal(lacking), literal(having)), Features::of(features))
 }
 
 pub(crate) const fn not_before(version: &str, features: &[Feature]) -> Claim {

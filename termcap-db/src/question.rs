@@ -107,6 +107,20 @@ crate::named_enum! {
         ListsClipboard = "lists_clipboard",
         /// It never answers DA1, so a round ends with its last cursor report.
         NoAttributes = "no_attributes",
+        /// Its cursor reports count from 0.
+        CountsFromZero = "counts_from_zero",
+        /// It says that it reports the focus, whether or not it is set up to.
+        BlindFocus = "blind_focus",
+        /// It takes cursor shapes and underline styles, which its host may ignore.
+        HostDecides = "host_decides",
+        /// It returns only 64 bytes of replies for one write.
+        ShortReplies = "short_replies",
+        /// It accepts the mouse's modes, and never reports the mouse.
+        NoMouse = "no_mouse",
+        /// One setting brings sixel and iTerm2's images, so DA1 tells of both.
+        ImagesTogether = "images_together",
+        /// On Windows it has no iTerm2 images.
+        NoImagesOnWindows = "no_images_on_windows",
         /// Its text area in pixels is the window's frame, in points.
         FramedPixels = "framed_pixels",
         /// It makes up a cell of 16 by 32 pixels when the terminal around it tells none.

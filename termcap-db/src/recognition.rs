@@ -9,6 +9,7 @@ pub struct Marker {
     variable: &'static str,
     value: Option<&'static str>,
     version_variable: Option<&'static str>,
+    quirks: &'static [Quirk],
 }
 
 impl Marker {
@@ -27,6 +28,16 @@ impl Marker {
         self.version_variable
     }
 
+    /// The quirks of the host program that sets it.
+    pub const fn quirks(&self) -> &'static [Quirk] {
+        self.quirks
+    }
+
+    pub(crate) const fn with(mut self, quirks: &'static [Quirk]) -> Self {
+        self.quirks = quirks;
+        self
+    }
+
     pub(crate) const fn version_in(mut self, variable: &'static str) -> Self {
         self.version_variable = Some(variable);
         self
@@ -34,7 +45,7 @@ impl Marker {
 }
 
 pub(crate) const fn set(variable: &'static str) -> Marker {
-    Marker { variable, value: None, version_variable: None }
+    Marker { variable, value: None, version_variable: None, quirks: &[] }
 }
 
 pub(crate) const fn versioned(variable: &'static str) -> Marker {

@@ -186,12 +186,7 @@ impl Row {
     }
 
     fn verdict(&self, support: Support, release: Release) -> Option<bool> {
-        let is_newer = match (release, self.checked) {
-            (Release::Exactly(own) | Release::AtLeast(own), Some(checked)) => {
-                own.series() > checked.series()
-            }
-            _ => false,
-        };
+        let is_newer = self.checked.is_some_and(|checked| release.is_beyond(checked));
         support.in_release(release).filter(|&has| has || !is_newer)
     }
 

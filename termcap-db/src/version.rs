@@ -143,6 +143,11 @@ pub enum Release {
 }
 
 impl Release {
+    /// Whether it is known to be later than `version` and all its patch releases.
+    pub fn is_beyond(self, version: Version) -> bool {
+        matches!(self, Self::Exactly(own) | Self::AtLeast(own) if own.series() > version.series())
+    }
+
     /// Whether the terminal is `version` or later, if that can be told.
     pub fn reaches(self, version: Version) -> Option<bool> {
         match self {

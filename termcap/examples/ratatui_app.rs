@@ -1,29 +1,38 @@
-//! A ratatui app that detects first, loses no typeahead and follows the theme. Esc quits.
+//! A ratatui app carried by a session: keys, mouse, pastes, theme changes, Ctrl-Z and an editor.
 //!
-//! crossterm draws. Input comes from the session, since crossterm can neither be handed bytes
-//! that were already read nor parse a theme report.
+//! Type a line. Enter prints it, Ctrl-E runs `$EDITOR`, Ctrl-Z stops the job and Esc quits.
+#![expect(clippy::print_stderr)]
 
 use std::io;
-use std::time::Duration;
+use std::process::Command;
 
+use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
-use ratatui::crossterm::execute;
-use ratatui::crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen};
-use ratatui::style::{Color, Style};
+use ratatui::crossterm::event::{Event, KeyCode, KeyModifiers, MouseEventKind};
+use ratatui::style::Color;
 use ratatui::widgets::{Block, Paragraph};
-use termcap::{Event, Feature, Session, Switch, Theme};
+use termcap::{Options, Session, Switch, Theme};
 
 fn main() -> io::Result<()> {
-    let mut session = Session::open()?;
-    session.switch_on(Switch::ThemeNotifications)?;
-    execute!(io::stdout(), EnterAlternateScreen)?;
-    let result = run(&mut session);
-    execute!(io::stdout(), LeaveAlternateScreen).and(result)
+    let mut session = Options::new().controlling_terminal().decode_input().session()?;
+    for switch in [
+        Switch::AlternateScreen,
+        Switch::KittyKeyboard,
+        Switch::Mouse,
+        Switch::BracketedPaste,
+        Switch::ThemeNotifications,
+    ] {
+        session.switch_on(switch)?;
+    }
+    let line = edit(&mut session)?;
+    drop(session);
+    eprintln!("{line}");
+    Ok(())
 }
 
-fn run(session: &mut Session) -> io::Result<()> {
-    let mut screen = ratatui::Terminal::new(CrosstermBackend::new(io::stdout()))?;
-    let mut typed = Vec::new();
+fn edit(session: &mut Session) -> io::Result<String> {
+    let blank_screen = || Terminal::new(CrosstermBackend::new(io::stdout()));
+    let (mut screen, mut line) = (blank_screen()?, String::new());
     loop {
         let term = session.profile();
         let accent = if term.theme().value() == Some(Theme::Light) {
@@ -31,20 +40,47 @@ fn run(session: &mut Session) -> io::Result<()> {
         } else {
             Color::LightYellow
         };
-        let block = Block::bordered().title(format!(" {}, {} ", term.terminal(), term.theme()));
-        let text = Paragraph::new(format!("You typed: {}", typed.escape_ascii()));
+        let block = Block::bordered().border_style(accent).title(format!(
+            " {}, {} ",
+            term.terminal(),
+            term.theme()
+        ));
         screen.draw(|frame| {
-            frame.render_widget(
-                text.block(block.border_style(Style::new().fg(accent))),
-                frame.area(),
-            )
+            frame.render_widget(Paragraph::new(line.as_str()).block(block), frame.area())
         })?;
 
-        let is_told = term.supports(Feature::ThemeNotifications);
-        match session.poll_event(Duration::from_secs(1))? {
-            Some(Event::Input(keys)) if keys != b"\x1b" => typed.extend(keys),
-            Some(Event::Input(_) | Event::Interrupt | Event::Closed) => return Ok(()),
-            None if !is_told => session.refresh_colors(Duration::from_millis(500))?,
+        let event = match session.next_event()? {
+            termcap::Event::Crossterm(event) => event,
+            termcap::Event::Closed => return Ok(line),
+            termcap::Event::Resume => {
+                screen = blank_screen()?;
+                continue;
+            }
+            _ => continue,
+        };
+        // From here on it is any crossterm app.
+        match event {
+            Event::Key(key) if key.modifiers == KeyModifiers::CONTROL => match key.code {
+                KeyCode::Char('c') => return Ok(String::new()),
+                KeyCode::Char('z') if cfg!(unix) => session.stop()?,
+                KeyCode::Char('e') => {
+                    let editor = std::env::var_os("EDITOR").unwrap_or("vi".into());
+                    session.suspend(|| Command::new(editor).status())??;
+                }
+                _ => {}
+            },
+            Event::Key(key) => match key.code {
+                KeyCode::Char(letter) => line.push(letter),
+                KeyCode::Up => line.push('↑'),
+                KeyCode::Backspace => _ = line.pop(),
+                KeyCode::Enter => return Ok(line),
+                KeyCode::Esc => return Ok(String::new()),
+                _ => {}
+            },
+            Event::Paste(text) => line.extend(text.chars().filter(|c| !c.is_control())),
+            Event::Mouse(mouse) if matches!(mouse.kind, MouseEventKind::Down(_)) => {
+                line += &format!("({}, {})", mouse.column, mouse.row)
+            }
             _ => {}
         }
     }

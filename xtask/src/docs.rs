@@ -64,6 +64,7 @@ fn cell(support: Option<Support>) -> String {
         Some(Support::By(version)) => format!("≤ {version}"),
         Some(Support::NotBefore(version)) => format!("no < {version}"),
         Some(Support::OptIn(Some(version))) => format!("off, {version}"),
+        Some(Support::Between(lacking, having)) => format!("no ≤ {lacking}, yes ≥ {having}"),
         Some(Support::OptIn(None)) => "off".into(),
         _ => String::new(),
     }

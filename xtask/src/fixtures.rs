@@ -25,6 +25,14 @@ pub fn replies(fixture: &Value) -> Vec<Vec<u8>> {
     texts.map(|text| text.chars().map(|c| c as u8).collect()).collect()
 }
 
+/// Each query with its reply.
+#[cfg(target_os = "linux")]
+pub fn exchanges(fixture: &Value) -> Vec<(Vec<u8>, Vec<u8>)> {
+    let bytes = |text: &Value| text.as_str().unwrap_or_default().chars().map(|c| c as u8).collect();
+    let exchanges = fixture["exchanges"].as_array().into_iter().flatten();
+    exchanges.map(|exchange| (bytes(&exchange["query"]), bytes(&exchange["reply"]))).collect()
+}
+
 /// The replies in an order that a round could bring them: DA1 last.
 pub fn round(fixture: &Value) -> Vec<Vec<u8>> {
     let mut replies = replies(fixture);

@@ -8,25 +8,32 @@ mod fixtures;
 mod fuzz;
 #[cfg(target_os = "linux")]
 mod lab;
+mod proofs;
+#[cfg(target_os = "linux")]
+mod pty;
 mod tools;
 
 use std::process::ExitCode;
 
 use clap::Parser;
 
-type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
     /// Fuzz the parser, the state machine, the variables and the versions
     Fuzz(fuzz::Args),
-    /// Run the binary in real terminals, headless, and check facts and screenshots
+    /// Run the binary in real terminals, headless, and judge it by using each feature
     #[cfg(target_os = "linux")]
     Lab(lab::Args),
     /// Measure termcap beside its peers
     #[cfg(target_os = "linux")]
     Bench(bench::Args),
+    /// What the lab runs inside a terminal
+    #[cfg(target_os = "linux")]
+    #[command(subcommand, hide = true)]
+    Inside(lab::Errand),
     /// Write the table of terminals in docs/
     Docs(docs::Args),
     /// Run all that CI runs. It installs Debian packages
@@ -40,6 +47,8 @@ fn main() -> ExitCode {
         Task::Lab(args) => lab::run(&args),
         #[cfg(target_os = "linux")]
         Task::Bench(args) => bench::run(&args),
+        #[cfg(target_os = "linux")]
+        Task::Inside(errand) => errand.run(),
         Task::Docs(args) => docs::run(&args),
         Task::Ci => tools::run(tools::command("bash").arg(".ci/run")),
     };

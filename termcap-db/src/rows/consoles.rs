@@ -19,6 +19,7 @@ const NO_EXTENSIONS: Claim = lacks(&[
 ]);
 
 pub(super) const LINUX: Row = Row::new("linux", Emulator)
+    .at_most(ColorDepth::Basic)
     .term(&["linux"])
     .shapes(&[shared("6", "")])
     .features(&[NO_EXTENSIONS, lacks(&[Truecolor])])

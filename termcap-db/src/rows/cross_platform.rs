@@ -3,11 +3,13 @@
 use super::words::*;
 
 pub(super) const ALACRITTY: Row = Row::new("alacritty", Emulator)
+    .versions("0.11", "0.17")
     // DA2 gives the version of the `alacritty_terminal` crate.
     .numbering(Numbering::Library(&[
         (0, literal("0.6")),
         (1700, literal("0.11")),
         (2000, literal("0.13")),
+        (2600, literal("0.17")),
     ]))
     .term(&["alacritty"])
     .marked_by(&[set("ALACRITTY_WINDOW_ID"), set("ALACRITTY_LOG")])
@@ -17,10 +19,14 @@ pub(super) const ALACRITTY: Row = Row::new("alacritty", Emulator)
         has(&[Truecolor, ClipboardWrite]),
         since("0.11", &[Hyperlinks, StyledUnderlines, UnderlineColor]),
         by("0.11", &[BracketedPaste, FocusEvents, SgrMouse]),
-        since("0.13", &[KittyKeyboard]),
+        since("0.13", &[KittyKeyboard, SynchronizedOutput]),
         lacks(&[Sixel, KittyGraphics, Iterm2Images, ShellIntegration]),
         lacks(&[NotifyOsc9, NotifyOsc99, NotifyOsc777, Progress]),
+        by("0.11", &[PrimarySelection, CursorShapes, Italic, Strikethrough]),
+        lacks(&[TextSizing, ModifyOtherKeys, PointerShapes, Overline, LeftRightMargins]),
+        lacks(&[PixelMouse, GraphemeClusters, InBandResize, ClipboardMime]),
     ])
+    .measured_widths(&[measured("0.11", "0.17", BY_CODE_POINT)])
     .habits(&[
         answers(&[Q::Foreground, Q::Background]),
         answers_since("0.10.1", &[Q::Palette]),
@@ -34,6 +40,7 @@ pub(super) const ALACRITTY: Row = Row::new("alacritty", Emulator)
     ]);
 
 pub(super) const CONTOUR: Row = Row::new("contour", Emulator)
+    .versions("0.3.12", "0.7")
     .xtversion("contour")
     .numbering(Numbering::Packed)
     .term(&["contour"])
@@ -62,6 +69,7 @@ pub(super) const CONTOUR: Row = Row::new("contour", Emulator)
     .from(&["contour-terminal/contour@a784f61b, metainfo.xml and Screen.cpp", UCS_DETECT]);
 
 pub(super) const GHOSTTY: Row = Row::new("ghostty", Emulator)
+    .versions("1.0", "1.3")
     .xtversion("ghostty")
     .term(&["xterm-ghostty", "ghostty"])
     .marked_by(&[program("ghostty"), set("GHOSTTY_RESOURCES_DIR")])
@@ -78,16 +86,36 @@ pub(super) const GHOSTTY: Row = Row::new("ghostty", Emulator)
         has(&[KittyGraphics, KittyKeyboard, NotifyOsc9, NotifyOsc777]),
         by("1.3.1", &[WorkingDirectory]),
         since("1.2", &[Progress]),
-        lacks(&[Sixel, Iterm2Images, NotifyOsc99]),
+        lacks(&[Sixel, Iterm2Images, NotifyOsc99, TextSizing]),
+        has(&[KittyPlaceholders, PrimarySelection, ModifyOtherKeys, PointerShapes]),
+        has(&[CursorShapes, Italic, Strikethrough, Overline]),
+        has(&[BracketedPaste, FocusEvents, SgrMouse]),
     ])
     .habits(&[
         answers(ALL_COLORS),
         answers(&[Q::Modes, Q::Theme]),
         quirk_since("1.2", ListsClipboard),
     ])
-    .from(&["ghostty-org/ghostty@3b9c4e0dd, src/termio/stream_handler.zig", TMUX_FEATURES]);
+    .from(&[
+        "ghostty-org/ghostty@3b9c4e0dd, src/termio/stream_handler.zig",
+        TMUX_FEATURES,
+        "ghostty-org/ghostty#2015",
+    ]);
+
+/// Any program that is built on Ghostty's engine and leaves its replies as they are. What reaches
+/// the screen, the clipboard or the desktop is up to that program.
+pub(super) const LIBGHOSTTY: Row = Row::new("libghostty", Emulator)
+    .xtversion("libghostty")
+    .shapes(&[own("62;22", "1;0;0")])
+    .features(&[
+        has(&[Truecolor, StyledUnderlines, UnderlineColor, Italic, Strikethrough]),
+        lacks(&[Sixel]),
+    ])
+    .habits(&[answers(&[Q::Modes])])
+    .from(&["libghostty-vt in pyghostty 0.1.3", MEASURED]);
 
 pub(super) const KITTY: Row = Row::new("kitty", Emulator)
+    .versions("0.26.5", "0.48")
     .xtversion("kitty")
     .term(&["xterm-kitty", "kitty"])
     .marked_by(&[set("KITTY_WINDOW_ID"), set("KITTY_PID")])
@@ -104,7 +132,14 @@ pub(super) const KITTY: Row = Row::new("kitty", Emulator)
         since("0.31", &[PointerShapes]),
         since("0.39", &[Progress]),
         since("0.40", &[TextSizing]),
-        lacks(&[Sixel, Iterm2Images]),
+        lacks(&[Sixel, Iterm2Images, ModifyOtherKeys, Overline]),
+        by("0.26.5", &[CursorShapes, Italic, Strikethrough]),
+        by("0.26.5", &[BracketedPaste, FocusEvents, SgrMouse]),
+        since("0.28", &[KittyPlaceholders]),
+    ])
+    .measured_widths(&[
+        measured("0.26", "0.26", [4, 2, 1, 2, 2, 1, 2, 1, 1]),
+        measured("0.48", "0.48", BY_CLUSTER),
     ])
     .habits(&[
         answers(ALL_COLORS),
@@ -120,6 +155,7 @@ pub(super) const KITTY: Row = Row::new("kitty", Emulator)
     ]);
 
 pub(super) const RIO: Row = Row::new("rio", Emulator)
+    .versions("0.2.2", "0.5")
     .xtversion("Rio")
     .numbering(Numbering::Packed)
     .term(&["xterm-rio", "rio"])
@@ -136,6 +172,7 @@ pub(super) const RIO: Row = Row::new("rio", Emulator)
         since("0.4.12", &[ShellIntegration]),
         by("0.5.25", &[KittyKeyboard, WorkingDirectory]),
         lacks(&[NotifyOsc99]),
+        by("0.5.29", &[KittyPlaceholders, PrimarySelection]),
     ])
     .habits(&[answers(ALL_COLORS), answers(&[Q::Modes]), ignores(&[Q::Theme])])
     .from(&[
@@ -145,21 +182,35 @@ pub(super) const RIO: Row = Row::new("rio", Emulator)
     ]);
 
 pub(super) const WARP: Row = Row::new("warp", Emulator)
+    .versions("0.2025", "0.2026")
+    .numbered_from("0.2021")
     .xtversion("Warp")
     .marked_by(&[program("WarpTerminal")])
     .shapes(&[own("62", "0;95;0")])
     .features(&[
         has(&[Truecolor, ShellIntegration, Iterm2Images, KittyGraphics, NotifyOsc9, NotifyOsc777]),
-        opt_in(&[Hyperlinks, ClipboardWrite]),
+        opt_in(&[ClipboardWrite]),
         lacks(&[StyledUnderlines, UnderlineColor, Sixel, NotifyOsc99, Progress]),
+        since("0.2026.7", &[Hyperlinks]),
+        has(&[BracketedPaste, FocusEvents, SgrMouse, CursorShapes, Italic, Strikethrough]),
+        by("0.2026.7", &[WorkingDirectory]),
+        lacks(&[KittyPlaceholders, Overline, TextSizing, PointerShapes, LeftRightMargins]),
+        lacks(&[PixelMouse, GraphemeClusters, ThemeNotifications, InBandResize, ClipboardMime]),
     ])
     .habits(&[
         answers(&[Q::Foreground, Q::Background, Q::CursorColor]),
         ignores(&[Q::Palette, Q::Theme]),
+        quirk(NoImagesOnWindows),
     ])
-    .from(&["warpdotdev/warp@19548aec6, app/src/terminal/model/ansi/mod.rs"]);
+    .from(&[
+        "warpdotdev/warp@19548aec6, app/src/terminal/model/ansi/mod.rs",
+        "warpdotdev/warp@07bb833dfa, control_sequence_parameters.rs",
+    ]);
 
 pub(super) const WEZTERM: Row = Row::new("wezterm", Emulator)
+    .versions("20240203", "20250213")
+    .numbering(Numbering::Dated)
+    .numbered_from("20190101")
     .xtversion("WezTerm")
     .term(&["wezterm"])
     .marked_by(&[program("WezTerm"), set("WEZTERM_PANE")])
@@ -172,6 +223,10 @@ pub(super) const WEZTERM: Row = Row::new("wezterm", Emulator)
         since("20220101", &[KittyGraphics]),
         opt_in_since("20220624", &[KittyKeyboard]),
         not_before("20240204", &[Progress]),
+        by("20240203", &[BracketedPaste, FocusEvents, SgrMouse, ModifyOtherKeys]),
+        by("20240203", &[PrimarySelection, WorkingDirectory, CursorShapes]),
+        by("20240203", &[Italic, Strikethrough, Overline]),
+        lacks(&[KittyPlaceholders, PointerShapes, TextSizing, NotifyOsc99]),
     ])
     .habits(&[
         // Its reply was malformed.
@@ -179,5 +234,6 @@ pub(super) const WEZTERM: Row = Row::new("wezterm", Emulator)
         answers(ALL_COLORS),
         answers(&[Q::Modes]),
         ignores(&[Q::Theme, Q::Notifications]),
+        quirk(CutsUrls),
     ])
     .from(&["wez/wezterm@ee0c04e73, docs/changelog.md and term/src/terminalstate/", UCS_DETECT]);

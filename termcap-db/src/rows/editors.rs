@@ -1,22 +1,28 @@
-//! Terminals inside editors and web pages.
+//! Terminals inside editors.
 
 use super::words::*;
-use crate::claim::Claim;
 
 pub(super) const LIBVTERM: Row = Row::new("libvterm", Embedded)
     .xtversion("libvterm")
-    .marked_by(&[set("NVIM"), set("VIM_TERMINAL"), equals("INSIDE_EMACS", "vterm")])
-    .shapes(&[own("1;2", "0;100;0"), own("61;22;*", "0;100;0")])
+    .marked_by(&[
+        set("NVIM"),
+        set("VIM_TERMINAL"),
+        equals("INSIDE_EMACS", "vterm").with(&[ShortReplies, NoMouse]),
+    ])
+    .shapes(&[own("1;2", "0;100;0").with(HostDecides), own("61;22;*", "0;100;0")])
     // The host program adds the rest, or does not.
     .features(&[
         has(&[Truecolor, StyledUnderlines]),
         opt_in(&[ClipboardWrite]),
         lacks(&[UnderlineColor, Sixel, KittyGraphics]),
+        has(&[BracketedPaste, SgrMouse, LeftRightMargins, Italic, Strikethrough]),
+        lacks(&[PixelMouse, ModifyOtherKeys, PointerShapes, TextSizing]),
     ])
     .habits(&[
         // The one in Neovim 0.7 prints an APC.
         mishandles(&[Q::KittyGraphics]),
         answers(&[Q::Modes, Q::Settings]),
+        quirk(BlindFocus),
     ])
     .from(&[
         "neovim/libvterm@ee614e4, src/state.c",
@@ -24,36 +30,6 @@ pub(super) const LIBVTERM: Row = Row::new("libvterm", Embedded)
         UCS_DETECT,
         MEASURED,
     ]);
-
-const XTERM_JS_FEATURES: &[Claim] = &[
-    since("5.0", &[Hyperlinks, StyledUnderlines]),
-    by("5.0", &[UnderlineColor]),
-    // It dates from 3.13, long before the first release that tells its version.
-    has(&[Truecolor]),
-    opt_in(&[Sixel, Iterm2Images, KittyGraphics, KittyKeyboard, ClipboardWrite, Progress]),
-];
-
-pub(super) const XTERM_JS: Row = Row::new("xterm.js", Emulator)
-    .xtversion("xterm.js")
-    .shapes(&[own("1;2", "0;276;0"), own("62;4;9;22", "0;276;0")])
-    .features(XTERM_JS_FEATURES)
-    .habits(&[answers_since("5.0", &[Q::Modes]), answers(&[Q::Settings])])
-    .from(&["xtermjs/xterm.js@904ae9352, src/common/InputHandler.ts", MEASURED]);
-
-/// Only its variable tells it from other hosts of xterm.js.
-pub(super) const VSCODE: Row = Row::new("vscode", Emulator)
-    .xtversion("xterm.js")
-    .numbering(Numbering::Engine)
-    .marked_by(&[program("vscode")])
-    .shapes(&[
-        shared("1;2", "0;276;0"),
-        shared("62;4;9;22", "0;276;0"),
-        // On Windows it says this to ConPTY, even with images off.
-        shared("61;4", "0;276;0").with(BlindSixel),
-    ])
-    .features(XTERM_JS_FEATURES)
-    .habits(&[answers(ALL_COLORS), answers(&[Q::Modes, Q::Settings, Q::Notifications])])
-    .from(&["xtermjs/xterm.js@904ae9352", "microsoft/vscode, terminalEnvironment.ts", UCS_DETECT]);
 
 pub(super) const JEDITERM: Row = Row::new("jediterm", Emulator)
     .marked_by(&[equals("TERMINAL_EMULATOR", "JetBrains-JediTerm")])
@@ -64,11 +40,56 @@ pub(super) const JEDITERM: Row = Row::new("jediterm", Emulator)
         lacks(&[StyledUnderlines, UnderlineColor, ClipboardWrite, ShellIntegration]),
         lacks(&[Sixel, KittyGraphics, Iterm2Images, KittyKeyboard]),
         lacks(&[NotifyOsc9, NotifyOsc99, NotifyOsc777, Progress]),
+        has(&[BracketedPaste, SgrMouse, CursorShapes, Italic]),
+        lacks(&[Overline, TextSizing, PointerShapes, ModifyOtherKeys, WorkingDirectory]),
+        lacks(&[LeftRightMargins, PixelMouse, GraphemeClusters, ThemeNotifications]),
+        lacks(&[InBandResize, ClipboardMime]),
     ])
     .habits(&[
         // XTVERSION changes the cursor's shape, an APC is printed, and older builds misread `$`.
         mishandles(&[Q::Version, Q::KittyGraphics, Q::Modes]),
         answers(&[Q::Foreground, Q::Background]),
         ignores(&[Q::CursorColor, Q::Palette, Q::Theme]),
+        quirk(CutsUrls),
     ])
     .from(&["JetBrains/jediterm@3dcc4647, JediEmulator.java"]);
+
+/// It is built on Alacritty's engine, whose replies it gives.
+pub(super) const ZED: Row = Row::new("zed", Emulator)
+    .numbering(Numbering::Engine)
+    .marked_by(&[program("zed"), set("ZED_TERM")])
+    .shapes(&[shared("6", "0;?;1")])
+    .features(&[
+        has(&[Truecolor, Hyperlinks, ClipboardWrite, BracketedPaste, Italic]),
+        lacks(&[Sixel, KittyGraphics, Iterm2Images]),
+    ])
+    .habits(&[answers(&[Q::Foreground, Q::Background, Q::Modes])])
+    .from(&["zed-industries/zed, crates/terminal/src/terminal.rs"]);
+
+/// `M-x term`. It answers any status request with a cursor report, and prints an OSC.
+pub(super) const EMACS_TERM: Row = Row::new("emacs-term", Embedded)
+    .versions("28.2", "30.2")
+    .term(&["eterm-color"])
+    .features(&[
+        lacks(&[Strikethrough, CursorShapes, PointerShapes, LeftRightMargins]),
+        lacks(&[ModifyOtherKeys, BracketedPaste, FocusEvents, SgrMouse, PixelMouse]),
+    ])
+    .measured_widths(&[measured("28.2", "30.2", BY_CODE_POINT)])
+    .habits(&[understands_only(&[Q::Cursor]), quirk(NoAttributes)])
+    .from(&["Emacs 28.2, term.el", MEASURED]);
+
+pub(super) const EAT: Row = Row::new("eat", Embedded)
+    .versions("0.9.4", "0.9.4")
+    .term(&["eat"])
+    .shapes(&[own("12;4", "0;0;0")])
+    .features(&[
+        has(&[BracketedPaste, Italic, Strikethrough]),
+        lacks(&[ModifyOtherKeys, LeftRightMargins, PixelMouse, PointerShapes]),
+    ])
+    .measured_widths(&[measured("0.9.4", "0.9.4", BY_CODE_POINT)])
+    .habits(&[
+        // It gives eight bits of each colour as sixteen, so that white reads as black.
+        mishandles(&[Q::Foreground, Q::Background]),
+        ignores(&[Q::Modes]),
+    ])
+    .from(&["eat 0.9.4, eat.el", MEASURED]);

@@ -3,11 +3,16 @@
 use super::words::*;
 
 pub(super) const APPLE_TERMINAL: Row = Row::new("apple-terminal", Emulator)
+    .versions("453", "465")
+    .numbered_from("200")
     .marked_by(&[program("Apple_Terminal")])
     .shapes(&[own("1;2", "1;95;0")])
-    // Truecolor came with macOS 26, whose first build number is not established.
     .at_least(ColorDepth::Ansi256)
-    .features(&[not_before("454", &[Truecolor]), lacks(&[Sixel, KittyGraphics, KittyKeyboard])])
+    .features(&[
+        between("455.1", "465", &[Truecolor]),
+        lacks(&[Sixel, KittyGraphics, KittyKeyboard]),
+        has(&[BracketedPaste]),
+    ])
     .habits(&[
         // It prints part of DECRQM and all of a DCS. What it does with an APC is not established.
         mishandles(&[Q::Modes, Q::Terminfo, Q::Settings, Q::KittyGraphics]),
@@ -23,6 +28,9 @@ pub(super) const APPLE_TERMINAL: Row = Row::new("apple-terminal", Emulator)
     ]);
 
 pub(super) const ITERM2: Row = Row::new("iterm2", Emulator)
+    .versions("3.5.10", "3.6")
+    .numbered_from("2")
+    .at_least(ColorDepth::Ansi256)
     .xtversion("iTerm2")
     .marked_by(&[
         program("iTerm.app"),
@@ -31,7 +39,7 @@ pub(super) const ITERM2: Row = Row::new("iterm2", Emulator)
     ])
     .shapes(&[own("*", "64;2500;0"), own("62;4", "0;95;0")])
     .features(&[
-        has(&[Truecolor, ShellIntegration, Iterm2Images, NotifyOsc9]),
+        has(&[ShellIntegration, Iterm2Images, NotifyOsc9]),
         since("3.1", &[Hyperlinks]),
         since("3.3", &[Sixel]),
         since("3.4", &[StyledUnderlines]),
@@ -41,7 +49,17 @@ pub(super) const ITERM2: Row = Row::new("iterm2", Emulator)
         since("3.6.6", &[Progress]),
         by("3.6.11", &[WorkingDirectory]),
         opt_in(&[ClipboardWrite]),
-        lacks(&[NotifyOsc99, NotifyOsc777]),
+        lacks(&[NotifyOsc99, NotifyOsc777, TextSizing]),
+        by("3.5", &[BracketedPaste, FocusEvents, SgrMouse, ModifyOtherKeys]),
+        by("3.5", &[CursorShapes, Italic, Strikethrough]),
+        by("3.6.11", &[PointerShapes]),
+        since("3.0", &[Truecolor]),
     ])
-    .habits(&[answers(ALL_COLORS), answers(&[Q::Modes]), ignores(&[Q::Theme])])
+    .habits(&[
+        answers(ALL_COLORS),
+        answers(&[Q::Modes]),
+        ignores(&[Q::Theme]),
+        quirk(FramedPixels),
+        quirk_since("3.6.11", ListsClipboard),
+    ])
     .from(&["gnachman/iTerm2@b9c78a2de, sources/VT100/", UCS_DETECT, TERMREAD, TMUX_FEATURES]);

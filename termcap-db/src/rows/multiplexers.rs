@@ -2,7 +2,12 @@
 
 use super::words::*;
 
+/// Each code point by itself, with a cell even for those that should take none.
+const ONE_CELL_OR_MORE: [u8; 9] = [5, 2, 3, 3, 4, 3, 2, 1, 2];
+
 pub(super) const TMUX: Row = Row::new("tmux", Multiplexer)
+    .versions("1.8", "3.8")
+    .at_least(ColorDepth::Ansi256)
     .xtversion("tmux")
     .term(&["tmux"])
     .borrows_term(&["screen"])
@@ -23,20 +28,33 @@ pub(super) const TMUX: Row = Row::new("tmux", Multiplexer)
         opt_in_since("3.4", &[Sixel]),
         since("3.7", &[Progress]),
         lacks(&[KittyGraphics, Iterm2Images, KittyKeyboard, NotifyOsc9, NotifyOsc99, NotifyOsc777]),
+        by("3.3", &[CursorShapes, Italic, Strikethrough]),
+        by("3.8", &[Overline]),
+        between("3.3", "3.7", &[SynchronizedOutput]),
+        lacks(&[ModifyOtherKeys, PointerShapes, TextSizing, LeftRightMargins, PixelMouse]),
+    ])
+    .measured_widths(&[
+        measured("3.3", "3.3", [2, 1, 2, 1, 4, 3, 2, 1, 1]),
+        measured("3.5", "3.5", [2, 2, 2, 2, 2, 2, 2, 1, 1]),
+        measured("3.7", "3.8", [2, 2, 2, 2, 2, 4, 2, 1, 1]),
     ])
     .habits(&[
         // An APC becomes the pane's title, and a DCS could pass for sixel.
         mishandles(&[Q::KittyGraphics]),
+        // Where the terminal around it disagrees on a width, it erases the wrong cells. So does screen.
+        mishandles(&[Q::Widths]),
         mishandles_before("3.6", &[Q::Terminfo, Q::Settings]),
         answers_since("3.6", &[Q::Modes]),
         quirk_before("3.4", SwappedSize),
         quirk(BlindSixel),
         quirk(MadeUpCell),
         quirk(ShortUrls),
+        quirk(BlindFocus),
     ])
     .from(&["tmux/tmux@c1f947a3c, input.c and CHANGES", MEASURED]);
 
 pub(super) const SCREEN: Row = Row::new("screen", Multiplexer)
+    .versions("4.1", "5.0")
     .numbering(Numbering::Packed)
     .term(&["screen"])
     .marked_by(&[set("STY")])
@@ -48,10 +66,19 @@ pub(super) const SCREEN: Row = Row::new("screen", Multiplexer)
         lacks(&[Hyperlinks, StyledUnderlines, UnderlineColor, ClipboardWrite, ShellIntegration]),
         lacks(&[Sixel, KittyGraphics, Iterm2Images, KittyKeyboard]),
         lacks(&[NotifyOsc9, NotifyOsc99, NotifyOsc777, Progress]),
+        by("4.9", &[CursorShapes]),
+        between("4.9", "5.0", &[Italic]),
+        lacks(&[Strikethrough, ModifyOtherKeys, PointerShapes, LeftRightMargins, FocusEvents]),
+        lacks(&[PixelMouse, SynchronizedOutput]),
+    ])
+    .measured_widths(&[
+        measured("4.9", "4.9", BY_CODE_POINT),
+        measured("5.0", "5.0", ONE_CELL_OR_MORE),
     ])
     .habits(&[
         // A DCS is sent outward as plain text, and an APC becomes the title.
         mishandles(&[Q::Terminfo, Q::Settings, Q::KittyGraphics]),
+        mishandles(&[Q::Widths]),
         // The outer terminal answers, after DA1 and perhaps across a slow link.
         mishandles(&[Q::Background]),
         quirk(LateBackground),
@@ -61,6 +88,7 @@ pub(super) const SCREEN: Row = Row::new("screen", Multiplexer)
     .from(&["alexander-naumov/gnu-screen@81b3c2c, src/ansi.c", MEASURED]);
 
 pub(super) const ZELLIJ: Row = Row::new("zellij", Multiplexer)
+    .versions("0.41", "0.45")
     .xtversion("Zellij")
     .numbering(Numbering::Packed)
     .marked_by(&[set("ZELLIJ"), set("ZELLIJ_SESSION_NAME")])
@@ -91,6 +119,7 @@ pub(super) const ZELLIJ: Row = Row::new("zellij", Multiplexer)
     ]);
 
 pub(super) const MOSH: Row = Row::new("mosh", Multiplexer)
+    .versions("1.4", "1.4")
     // Ghostty has the same DA2, but lists attributes in DA1.
     .shapes(&[own("62", "1;10;0")])
     .features(&[
@@ -100,6 +129,24 @@ pub(super) const MOSH: Row = Row::new("mosh", Multiplexer)
         lacks(&[StyledUnderlines, UnderlineColor, ShellIntegration, PrimarySelection]),
         lacks(&[Sixel, KittyGraphics, Iterm2Images, KittyKeyboard]),
         lacks(&[NotifyOsc9, NotifyOsc99, NotifyOsc777, Progress]),
+        by("1.4", &[Italic]),
+        lacks(&[Strikethrough, CursorShapes, ModifyOtherKeys, PointerShapes]),
+        lacks(&[LeftRightMargins, PixelMouse]),
     ])
+    .measured_widths(&[measured("1.4", "1.4", BY_CODE_POINT)])
     .habits(&[ignores(ALL_COLORS), ignores(&[Q::Theme, Q::Modes])])
     .from(&["mobile-shell/mosh@decd9b7, src/terminal/terminalfunctions.cc", MEASURED]);
+
+pub(super) const DVTM: Row = Row::new("dvtm", Multiplexer)
+    .versions("0.15", "0.15")
+    .term(&["dvtm"])
+    .borrows_term(&["rxvt"])
+    .marked_by(&[versioned("DVTM")])
+    .features(&[
+        has(&[Italic]),
+        lacks(&[Truecolor, Strikethrough, CursorShapes, PointerShapes, LeftRightMargins]),
+        lacks(&[ModifyOtherKeys, BracketedPaste, FocusEvents, SgrMouse, PixelMouse]),
+    ])
+    .measured_widths(&[measured("0.15", "0.15", ONE_CELL_OR_MORE)])
+    .habits(&[understands_only(&[Q::Cursor]), quirk(NoAttributes), quirk(CountsFromZero)])
+    .from(&["dvtm 0.15, vt.c", MEASURED]);

@@ -1,8 +1,9 @@
-//! Emulators for X11 and Wayland.
+//! Emulators for X11, Wayland and Android.
 
 use super::words::*;
 
 pub(super) const FOOT: Row = Row::new("foot", Emulator)
+    .versions("1.13", "1.28")
     .xtversion("foot")
     .numbering(Numbering::Packed)
     .term(&["foot"])
@@ -20,7 +21,14 @@ pub(super) const FOOT: Row = Row::new("foot", Emulator)
         since("1.13", &[ShellIntegration]),
         since("1.18", &[StyledUnderlines, UnderlineColor, NotifyOsc99]),
         since("1.23", &[ThemeNotifications]),
-        lacks(&[KittyGraphics, Iterm2Images, Progress]),
+        lacks(&[KittyGraphics, Iterm2Images, Progress, Overline]),
+        by("1.13", &[PrimarySelection, CursorShapes, Italic, Strikethrough]),
+        by("1.13", &[BracketedPaste, FocusEvents, SgrMouse]),
+        between("1.13", "1.28", &[TextSizing]),
+    ])
+    .measured_widths(&[
+        measured("1.13", "1.13", BY_CODE_POINT),
+        measured("1.28", "1.28", BY_CLUSTER),
     ])
     .habits(&[
         // The query could crash it.
@@ -28,10 +36,13 @@ pub(super) const FOOT: Row = Row::new("foot", Emulator)
         answers(ALL_COLORS),
         answers(&[Q::Modes, Q::SixelLimits]),
         quirk_since("1.23", ListsClipboard),
+        quirk(SwitchedWidths),
     ])
     .from(&["dnkl/foot@22ea7111, CHANGELOG.md, csi.c and osc.c", MEASURED]);
 
 pub(super) const KONSOLE: Row = Row::new("konsole", Emulator)
+    .versions("22.12", "26.8")
+    .numbered_from("4")
     .xtversion("Konsole")
     .numbering(Numbering::Packed)
     .marked_by(&[versioned("KONSOLE_VERSION")])
@@ -46,7 +57,15 @@ pub(super) const KONSOLE: Row = Row::new("konsole", Emulator)
         since("24.12", &[ClipboardWrite, NotifyOsc99]),
         since("26.4", &[Progress]),
         since("26.8", &[KittyKeyboard]),
-        lacks(&[NotifyOsc9]),
+        lacks(&[NotifyOsc9, TextSizing, ClipboardMime]),
+        by("22.12", &[CursorShapes, Italic, Strikethrough, Overline]),
+        between("22.12", "26.8", &[SynchronizedOutput, PixelMouse, PointerShapes]),
+        between("22.12", "26.8", &[PrimarySelection]),
+        lacks(&[KittyPlaceholders, ModifyOtherKeys, LeftRightMargins, InBandResize]),
+    ])
+    .measured_widths(&[
+        measured("22.12", "22.12", [2, 1, 2, 1, 2, 1, 2, 1, 1]),
+        measured("26.8", "26.8", [2, 2, 2, 2, 2, 1, 2, 1, 1]),
     ])
     .habits(&[
         // Older versions printed these. The fixes are not dated, but 22.12 was measured clean.
@@ -58,6 +77,7 @@ pub(super) const KONSOLE: Row = Row::new("konsole", Emulator)
     .from(&["KDE/konsole@a626e1b9c, src/Vt102Emulation.cpp", MEASURED]);
 
 pub(super) const MLTERM: Row = Row::new("mlterm", Emulator)
+    .versions("3.9", "3.9")
     .xtversion("mlterm")
     .term(&["mlterm"])
     .marked_by(&[versioned("MLTERM")])
@@ -66,17 +86,27 @@ pub(super) const MLTERM: Row = Row::new("mlterm", Emulator)
     .features(&[
         opt_in_since("3.0.9", &[ClipboardWrite]),
         by("3.9", &[Truecolor, Iterm2Images, Sixel]),
+        by("3.9", &[ModifyOtherKeys, CursorShapes, Italic, Strikethrough, Overline]),
+        lacks(&[StyledUnderlines, UnderlineColor, Hyperlinks, TextSizing, PointerShapes]),
     ])
+    .measured_widths(&[measured("3.9", "3.9", [5, 1, 2, 1, 4, 3, 2, 1, 1])])
     .habits(&[answers(&[Q::Foreground, Q::Background, Q::Palette, Q::Modes, Q::SixelLimits])])
     .from(&["mlterm 3.9.0, ReleaseNote", MEASURED]);
 
 /// The same replies come from every program built on qtermwidget.
 pub(super) const QTERMINAL: Row = Row::new("qterminal", Emulator)
+    .versions("1.2", "2.4")
     .shapes(&[own("1;2", "0;115;0")])
     .features(&[
         has(&[Truecolor, BracketedPaste, SgrMouse]),
         lacks(&[Sixel, KittyGraphics, KittyKeyboard]),
+        by("1.2", &[CursorShapes, Italic]),
+        lacks(&[StyledUnderlines, UnderlineColor, Iterm2Images, TextSizing, PointerShapes]),
+        lacks(&[Hyperlinks, ClipboardWrite, Strikethrough, Overline]),
+        lacks(&[ModifyOtherKeys, FocusEvents, LeftRightMargins]),
+        lacks(NEW_MODES),
     ])
+    .measured_widths(&[measured("1.2", "2.4", BY_CODE_POINT)])
     .habits(&[
         // It prints part of DECRQM, and the text of a DCS or an APC.
         mishandles(&[Q::Modes, Q::Terminfo, Q::Settings, Q::KittyGraphics]),
@@ -86,13 +116,19 @@ pub(super) const QTERMINAL: Row = Row::new("qterminal", Emulator)
 
 /// It never tells its version.
 pub(super) const ST: Row = Row::new("st", Emulator)
+    .versions("0.9", "0.9")
     .term(&["st", "stterm"])
     .shapes(&[shared("6", "")])
     .features(&[
         has(&[Truecolor, BracketedPaste, FocusEvents, SgrMouse]),
         opt_in(&[ClipboardWrite]),
         lacks(&[KittyKeyboard, ModifyOtherKeys]),
+        by("0.9", &[CursorShapes, Italic, Strikethrough]),
+        lacks(&[StyledUnderlines, UnderlineColor, Iterm2Images, TextSizing, PointerShapes]),
+        lacks(&[Hyperlinks, Overline, LeftRightMargins]),
+        lacks(NEW_MODES),
     ])
+    .measured_widths(&[measured("0.9", "0.9", BY_CODE_POINT)])
     .habits(&[
         // It overlooks the `?`, so these restore the cursor, underline and scroll.
         mishandles(&[Q::KittyKeyboard, Q::ModifyOtherKeys, Q::SixelLimits]),
@@ -102,28 +138,45 @@ pub(super) const ST: Row = Row::new("st", Emulator)
     .from(&["st, st.c and config.def.h", MEASURED]);
 
 pub(super) const TERMINOLOGY: Row = Row::new("terminology", Emulator)
+    .versions("1.13", "1.13")
     .xtversion("terminology")
     .marked_by(&[program("terminology"), set("TERMINOLOGY")])
     .shapes(&[own("64;1;9;15;18;21;22", "61;337;0")])
-    .features(&[by("1.13", &[FocusEvents]), not_before("1.13.1", &[KittyKeyboard, KittyGraphics])])
+    .features(&[
+        by("1.13", &[FocusEvents]),
+        not_before("1.13.1", &[KittyKeyboard, KittyGraphics]),
+        since("1.3", &[Hyperlinks]),
+    ])
     .habits(&[
         // One restores the cursor, and the other is printed.
         mishandles(&[Q::KittyKeyboard, Q::KittyGraphics]),
         answers(&[Q::Foreground, Q::Background, Q::CursorColor]),
     ])
-    .from(&[MEASURED]);
+    .from(&[MEASURED, "Alhadis/OSC8-Adoption"]);
+
+/// Its replies are those of xterm 320, which is long out of use.
+pub(super) const TERMUX: Row = Row::new("termux", Emulator)
+    .marked_by(&[versioned("TERMUX_VERSION")])
+    .shapes(&[own("64;1;2;*", "41;320;0")])
+    .features(&[has(&[Truecolor, ClipboardWrite, CursorShapes, Italic, Strikethrough])])
+    .habits(&[
+        // Not every release in use knows an APC.
+        mishandles(&[Q::KittyGraphics]),
+        answers(&[Q::Foreground, Q::Background, Q::CursorColor]),
+    ])
+    .from(&["termux/termux-app, TerminalEmulator.java"]);
 
 pub(super) const URXVT: Row = Row::new("urxvt", Emulator)
+    .versions("9.30", "9.31")
     .term(&["rxvt-unicode"])
     .shapes(&[own("1;2", "85;95;0")])
-    .features(&[lacks(&[
-        Sixel,
-        KittyGraphics,
-        Iterm2Images,
-        KittyKeyboard,
-        Hyperlinks,
-        ShellIntegration,
-    ])])
+    .features(&[
+        lacks(&[Sixel, KittyGraphics, Iterm2Images, KittyKeyboard, Hyperlinks, ShellIntegration]),
+        by("9.30", &[Truecolor, CursorShapes, Italic]),
+        lacks(&[StyledUnderlines, UnderlineColor, TextSizing, PointerShapes]),
+        lacks(&[ClipboardWrite, ModifyOtherKeys, Strikethrough, Overline]),
+    ])
+    .measured_widths(&[measured("9.30", "9.31", BY_CODE_POINT)])
     .habits(&[
         // It prints an APC, and the end of an OSC that has no semicolon.
         mishandles(&[Q::KittyGraphics, Q::Permissions]),
@@ -132,6 +185,8 @@ pub(super) const URXVT: Row = Row::new("urxvt", Emulator)
     .from(&["rxvt-unicode 9.30, src/command.C", MEASURED]);
 
 pub(super) const VTE: Row = Row::new("vte", Emulator)
+    .versions("0.70", "0.84")
+    .numbered_from("0.20")
     .xtversion("VTE")
     .numbering(Numbering::Packed)
     .marked_by(&[versioned("VTE_VERSION")])
@@ -145,7 +200,11 @@ pub(super) const VTE: Row = Row::new("vte", Emulator)
         since("0.80", &[Progress]),
         opt_in(&[Sixel, NotifyOsc777]),
         lacks(&[ClipboardWrite, KittyGraphics, Iterm2Images, KittyKeyboard, NotifyOsc99]),
+        by("0.70", &[CursorShapes, Italic, Strikethrough, Overline]),
+        by("0.70", &[BracketedPaste, FocusEvents, SgrMouse]),
+        lacks(&[ModifyOtherKeys, PointerShapes, TextSizing]),
     ])
+    .measured_widths(&[measured("0.70", "0.84", BY_CODE_POINT)])
     .habits(&[
         answers(ALL_COLORS),
         answers_since("0.54", &[Q::Modes]),
@@ -155,6 +214,8 @@ pub(super) const VTE: Row = Row::new("vte", Emulator)
 
 /// Many terminals borrow its `TERM` and its DA2, so neither names it.
 pub(super) const XTERM: Row = Row::new("xterm", Emulator)
+    .versions("379", "412")
+    .numbered_from("95")
     .xtversion("XTerm")
     .marked_by(&[versioned("XTERM_VERSION")])
     .shapes(&[shared("*", "?;#;0")])
@@ -166,13 +227,13 @@ pub(super) const XTERM: Row = Row::new("xterm", Emulator)
         since("359", &[PixelMouse]),
         by("379", &[PointerShapes]),
         opt_in(&[Sixel, ClipboardWrite, PrimarySelection]),
-        not_before(
-            "380",
-            &[Hyperlinks, StyledUnderlines, UnderlineColor, ShellIntegration, WorkingDirectory],
-        ),
-        not_before("380", &[KittyGraphics, Iterm2Images, KittyKeyboard, TextSizing]),
+        not_before("380", &[ShellIntegration, WorkingDirectory]),
         not_before("380", &[NotifyOsc9, NotifyOsc99, NotifyOsc777, Progress]),
+        by("379", &[CursorShapes, Italic, Strikethrough, FocusEvents]),
+        lacks(&[Hyperlinks, StyledUnderlines, UnderlineColor, Overline]),
+        lacks(&[KittyGraphics, Iterm2Images, KittyKeyboard, TextSizing]),
     ])
+    .measured_widths(&[measured("379", "412", BY_CODE_POINT)])
     .habits(&[
         answers(ALL_COLORS),
         answers(&[Q::Modes, Q::Settings]),
@@ -181,13 +242,19 @@ pub(super) const XTERM: Row = Row::new("xterm", Emulator)
     .from(&["xterm 379, xterm.log.html, ctlseqs.txt and misc.c", MEASURED]);
 
 pub(super) const ZUTTY: Row = Row::new("zutty", Emulator)
+    .versions("0.14", "0.16")
     .marked_by(&[versioned("ZUTTY_VERSION")])
     .shapes(&[own("64;1;9;15;21;22", "64;0;0")])
     .features(&[
         has(&[Truecolor]),
         by("0.14", &[BracketedPaste, FocusEvents, SgrMouse]),
-        not_before("0.15", &[KittyGraphics]),
+        lacks(&[KittyGraphics, Hyperlinks, Overline]),
+        by("0.14", &[ClipboardWrite, ModifyOtherKeys, LeftRightMargins, Italic]),
+        between("0.14", "0.16", &[CursorShapes, Strikethrough]),
+        lacks(&[StyledUnderlines, UnderlineColor, Iterm2Images, TextSizing, PointerShapes]),
+        lacks(NEW_MODES),
     ])
     // It prints part of DECRQM, and an APC.
+    .measured_widths(&[measured("0.14", "0.16", BY_CODE_POINT)])
     .habits(&[mishandles(&[Q::Modes, Q::KittyGraphics]), answers(ALL_COLORS)])
     .from(&["Zutty 0.14, README.org", MEASURED]);

@@ -1,6 +1,7 @@
 //! Emulators for Windows.
 
 use super::words::*;
+use crate::claim::Claim;
 
 /// Windows Terminal, conhost and ConPTY share one parser, and are numbered as the first is.
 const CONSOLE_HABITS: &[Habit] = &[
@@ -10,6 +11,12 @@ const CONSOLE_HABITS: &[Habit] = &[
     answers_since("1.22", &[Q::Foreground, Q::Background, Q::Palette]),
     ignores(&[Q::Version, Q::Theme]),
 ];
+
+const CONSOLE_HAS: Claim = by(
+    "1.20",
+    &[BracketedPaste, FocusEvents, SgrMouse, CursorShapes, Italic, Strikethrough, Overline],
+);
+const CONSOLE_LACKS: Claim = lacks(&[ModifyOtherKeys, PointerShapes, TextSizing, PrimarySelection]);
 
 /// Before 1.22 it answers for whichever terminal is beyond it, and draws for it. Later ones pass
 /// everything through, and cannot be seen.
@@ -45,14 +52,17 @@ pub(super) const WINDOWS_TERMINAL: Row = Row::new("windows-terminal", Emulator)
         since("1.20", &[StyledUnderlines, UnderlineColor]),
         since("1.22", &[Sixel]),
         since("1.25", &[KittyKeyboard]),
-        opt_in(&[NotifyOsc777]),
+        opt_in_since("1.26", &[NotifyOsc777]),
         lacks(&[KittyGraphics, Iterm2Images, NotifyOsc9, NotifyOsc99]),
+        CONSOLE_HAS,
+        CONSOLE_LACKS,
     ])
     .habits(CONSOLE_HABITS)
     .from(&["microsoft/terminal@20588130d8, src/terminal/adapter/adaptDispatch.cpp", UCS_DETECT]);
 
 /// Known only by its window, so only on the same machine.
 pub(super) const CONHOST: Row = Row::new("conhost", Emulator)
+    .versions("1.2", "1.25")
     .shapes(&[
         shared("61;4;*", "0;10;1").from("1.22"),
         shared("61;*", "0;10;1").from("1.18"),
@@ -61,14 +71,17 @@ pub(super) const CONHOST: Row = Row::new("conhost", Emulator)
     ])
     .features(&[
         has(&[Truecolor]),
-        since("1.2", &[ClipboardWrite]),
+        since("1.24", &[ClipboardWrite]),
         since("1.22", &[Sixel]),
         lacks(&[KittyGraphics, Iterm2Images, NotifyOsc9, NotifyOsc99, NotifyOsc777, Progress]),
+        CONSOLE_HAS,
+        CONSOLE_LACKS,
     ])
     .habits(CONSOLE_HABITS)
     .from(&["microsoft/terminal@20588130d8, src/host/outputStream.cpp"]);
 
 pub(super) const MINTTY: Row = Row::new("mintty", Emulator)
+    .versions("3.7.7", "3.8")
     .xtversion("mintty")
     .numbering(Numbering::Packed)
     .marked_by(&[program("mintty")])
@@ -93,6 +106,7 @@ pub(super) const MINTTY: Row = Row::new("mintty", Emulator)
 
 /// It never tells its version.
 pub(super) const PUTTY: Row = Row::new("putty", Emulator)
+    .versions("0.78", "0.85")
     .term(&["putty"])
     .shapes(&[own("6", "0;136;0")])
     .at_least(ColorDepth::Ansi256)
@@ -101,7 +115,12 @@ pub(super) const PUTTY: Row = Row::new("putty", Emulator)
         by("0.78", &[Truecolor]),
         lacks(&[Sixel, KittyGraphics, Iterm2Images, KittyKeyboard, Hyperlinks, ClipboardWrite]),
         lacks(&[ShellIntegration, NotifyOsc9, NotifyOsc99, NotifyOsc777, Progress]),
+        by("0.78", &[Strikethrough]),
+        lacks(&[StyledUnderlines, UnderlineColor, Italic, Overline, TextSizing]),
+        lacks(&[CursorShapes, PointerShapes, ModifyOtherKeys, FocusEvents, LeftRightMargins]),
+        lacks(NEW_MODES),
     ])
+    .measured_widths(&[measured("0.78", "0.85", BY_CODE_POINT)])
     .habits(&[
         // It prints the text of a DCS or an APC.
         mishandles(&[Q::Terminfo, Q::Settings, Q::KittyGraphics]),
@@ -110,3 +129,22 @@ pub(super) const PUTTY: Row = Row::new("putty", Emulator)
         quirk(JunkKernelPixels),
     ])
     .from(&["PuTTY 0.78, terminal/terminal.c", MEASURED]);
+
+/// Its local shell sets this variable. Over ssh nothing tells it from PuTTY, on which it is built.
+pub(super) const MOBAXTERM: Row = Row::new("mobaxterm", Emulator)
+    .marked_by(&[set("MOBANOACL")])
+    .shapes(&[shared("6", "0;136;0")])
+    .features(&[has(&[Truecolor])])
+    // As PuTTY does, for all that is known.
+    .habits(&[mishandles(&[Q::Terminfo, Q::Settings, Q::KittyGraphics])])
+    .from(&["chalk/supports-color#147", "romkatv/powerlevel10k#2275"]);
+
+/// It shows more than 16 colours only in the last screenful of its buffer.
+pub(super) const CONEMU: Row = Row::new("conemu", Emulator)
+    .marked_by(&[equals("ConEmuANSI", "ON")])
+    .shapes(&[own("1;2", "0;136;0")])
+    .at_least(ColorDepth::Ansi256)
+    .features(&[has(&[Truecolor, Progress]), lacks(&[Sixel, KittyGraphics, NotifyOsc9])])
+    // Its documentation lists no other query.
+    .habits(&[understands_only(&[Q::Cursor, Q::Model, Q::Size])])
+    .from(&["conemu.github.io, AnsiEscapeCodes", "Maximus5/ConEmu, Ansi.cpp"]);

@@ -166,7 +166,16 @@ impl Identity {
         };
         let mut identity = Self::new(row, Source::Query, hint_for(row));
         identity.quirk = evidence.fit(row, identity.release).and_then(|fit| fit.quirk);
+        let is_engine_checked = |text: Name| {
+            let engine =
+                rows().next().and_then(|engine| Some((engine.release(&text), engine.checked()?)));
+            engine.is_some_and(|(release, checked)| !release.is_beyond(checked))
+        };
         match (evidence.version, row.oldest()) {
+            // What a host lacks is what its engine lacks, however often the host is released.
+            (Some(text), _) if row.hosts_engine() && is_engine_checked(text) => {
+                identity.release = row.checked().map_or(Release::Unknown, Release::AtLeast)
+            }
             // An engine that tells its name is recent, however a fork numbers the product.
             (_, Some(oldest))
                 if row.hosts_engine() && identity.release.reaches(oldest) != Some(true) =>

@@ -55,6 +55,8 @@ pub struct Listener {
     pub(crate) profile: Profile,
     /// Questions that would leave a mark on this terminal.
     pub(crate) harmful: Questions,
+    /// The query whose reply ends a batch: DA1, or a cursor report where DA1 is never answered.
+    pub(crate) end: Query,
     pub(crate) parser: Parser,
     queue: Queue,
     open: VecDeque<Outstanding>,
@@ -104,6 +106,7 @@ impl Listener {
         let mut listener = Self {
             profile: remains.profile.clone(),
             harmful: Questions::default(),
+            end: Query::PrimaryAttributes,
             parser: Parser::new(),
             queue: Queue::default(),
             open: VecDeque::new(),
@@ -129,6 +132,10 @@ impl Listener {
         let (plan, unsupported) =
             (Plan::new(&setup, &evidence), profile.status() == Status::Unsupported);
         self.harmful = Questions::those(|question| unsupported || plan.is_harmful(question));
+        let has_no_attributes =
+            evidence.primary.is_none() && evidence.cursor.is_some() && unanswered.unwrap_or(0) == 0;
+        let unanswered = unanswered.filter(|_| !has_no_attributes);
+        self.end = if has_no_attributes { Query::CursorPosition } else { Query::PrimaryAttributes };
         (self.profile, self.parser) = (profile, parser);
         self.queue.push_input(&mem::take(&mut self.profile.input.0));
         self.open.clear();
@@ -197,9 +204,14 @@ impl Listener {
 
     fn note(&mut self, reply: &Reply, now: Duration) {
         match (reply, self.open.front_mut()) {
-            (Reply::PrimaryAttributes(_), _) => self.close_batch(),
+            (Reply::PrimaryAttributes(_), _) if self.end == Query::PrimaryAttributes => {
+                self.close_batch()
+            }
             (Reply::CursorPosition(_), Some(batch)) => {
-                batch.cursor_reports = batch.cursor_reports.saturating_sub(1)
+                batch.cursor_reports = batch.cursor_reports.saturating_sub(1);
+                if batch.cursor_reports == 0 && self.end == Query::CursorPosition {
+                    self.close_batch();
+                }
             }
             (&Reply::Color(slot, color), Some(Outstanding { check: Some(check), .. })) => {
                 match slot {
@@ -235,6 +247,14 @@ impl Listener {
         self.output += &format!("{text}{background}{}", Query::PrimaryAttributes);
         let check = Some(Check { report, foreground: None, background: None });
         self.open.push_back(Outstanding { sent: now, check, ..Outstanding::default() });
+    }
+
+    /// How many replies to [`end`](Self::end) are still due.
+    pub(crate) fn awaited_ends(&self) -> usize {
+        let ends = |batch: &Outstanding| {
+            if self.end == Query::CursorPosition { batch.cursor_reports } else { 1 }
+        };
+        self.open.iter().map(ends).sum()
     }
 
     fn close_batch(&mut self) {

@@ -1,6 +1,7 @@
 //! What the next round would ask, given the evidence so far.
 
 use termcap_db::{Feature, Features, Question, Quirk, Release, Row, Support};
+use termcap_env::Basis;
 use termcap_parse::Attribute;
 
 use super::Ask;
@@ -108,9 +109,12 @@ impl<'a> Plan<'a> {
         self.verdict.identity.release
     }
 
-    /// Whether the terminal that is taken for granted has `quirk`.
+    /// Whether the terminal that `TERM` names, or that is taken for granted, has `quirk`.
     pub(super) fn presumes(&self, quirk: Quirk) -> bool {
-        matches!(self.stage, Stage::Merged | Stage::FollowUp) && self.verdict.has_quirk(quirk)
+        let by_term = self.setup.suspects().first().filter(|hint| hint.basis() == Basis::Term);
+        let is_granted = matches!(self.stage, Stage::Merged | Stage::FollowUp)
+            || by_term.is_some_and(|hint| Some(hint.row()) == self.row());
+        is_granted && self.verdict.has_quirk(quirk)
     }
 
     /// The cells that can be printed on without reaching the last column, where text wraps.

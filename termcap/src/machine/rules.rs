@@ -1,7 +1,7 @@
 //! Why a question that is needed is held back: the first rule that applies gives the reason.
 
 use termcap_db::Question::*;
-use termcap_db::{Kind, Question};
+use termcap_db::{Kind, Question, Quirk};
 use termcap_env::{Basis, Hint};
 
 use super::Plan;
@@ -21,7 +21,7 @@ termcap_db::named_enum! {
         Stranger = "stranger",
         /// Nothing shows that the terminal would understand it.
         NoEvidence = "no_evidence",
-        /// A multiplexer could print it or make it a title.
+        /// A multiplexer could print it, make it a title, or fail to erase it.
         Multiplexer = "multiplexer",
         /// Without cursor reports, stray text could not be erased.
         NoGuard = "no_guard",
@@ -47,6 +47,10 @@ const RULES: &[Rule] = &[
     // Samples of text need a known place to be printed at, and a terminal that reads UTF-8.
     (Reason::NotUtf8, |plan, question| question == Widths && !plan.setup.speaks_utf8()),
     (Reason::NoGuard, |plan, question| question == Widths && plan.evidence.cursor.is_none()),
+    // Where a layer and the terminal around it disagree on a width, the layer erases the wrong cells.
+    (Reason::Multiplexer, |plan, question| {
+        question == Widths && plan.row().is_none() && plan.may_be_multiplexer()
+    }),
     // A physical terminal is sent only what it understands, until the replies show an emulator.
     // From the VT220 on, every one understands DA2, which may show that.
     (Reason::Mishandled, |plan, question| {
@@ -78,6 +82,10 @@ const RULES: &[Rule] = &[
                 .identity
                 .layers()
                 .any(|(row, release)| row.mishandles(question, release))
+    }),
+    // The replies about modes alone would overfill it, and the end of the round would be lost.
+    (Reason::Mishandled, |plan, question| {
+        question == Modes && plan.verdict.has_quirk(Quirk::ShortReplies)
     }),
     // Until the cursor's column is known, even one stray letter may wrap and scroll.
     (Reason::Stranger, |plan, question| plan.stage == Stage::Safe && is_risky(question)),

@@ -37,7 +37,7 @@ impl Profile {
     }
 
     /// Whether the terminal has `quirk`, or the one around it that gets the same sequences.
-    fn has_quirk(&self, quirk: Quirk) -> bool {
+    pub(crate) fn has_quirk(&self, quirk: Quirk) -> bool {
         let has = |id: Fact<Name>, release| {
             id.value()
                 .and_then(|id| Row::by_id(&id))

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use termcap_db::{Feature, Features};
+use termcap_db::{Feature, Features, Quirk};
 
 use crate::profile::Profile;
 
@@ -68,9 +68,15 @@ impl Switch {
     }
 
     pub(crate) fn works_in(self, profile: &Profile) -> bool {
-        self.definition()
-            .0
-            .map_or(profile.interactive().is_yes(), |feature| profile.may_use(feature))
+        let is_interactive = profile.interactive().is_yes();
+        match self.definition().0 {
+            // It takes the mode, and whether reports come is up to its settings.
+            Some(feature @ Feature::FocusEvents) if profile.has_quirk(Quirk::BlindFocus) => {
+                is_interactive && !profile.feature(feature).is_no()
+            }
+            Some(feature) => profile.may_use(feature),
+            None => is_interactive,
+        }
     }
 
     /// Whether it was found on, and so is someone else's to switch off. A frame that was being

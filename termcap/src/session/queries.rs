@@ -3,7 +3,7 @@
 use std::io;
 use std::time::Duration;
 
-use termcap_db::Question;
+use termcap_db::{Question, Quirk};
 use termcap_parse::{
     ColorSlot, Mode, ModeState, Position, PrimaryAttributes, Query, Reply, Rgb,
     SecondaryAttributes, Theme,
@@ -141,7 +141,13 @@ impl Session {
     /// Asks where the cursor is.
     pub fn cursor_position(&mut self, timeout: Duration) -> io::Result<Option<Position>> {
         Ok(match self.query(&[Query::CursorPosition], timeout)?[..] {
-            [Some(Reply::CursorPosition(position))] => Some(position),
+            [Some(Reply::CursorPosition(Position { row, column }))] => {
+                let shift = self.profile().has_quirk(Quirk::CountsFromZero).into();
+                Some(Position {
+                    row: row.saturating_add(shift),
+                    column: column.saturating_add(shift),
+                })
+            }
             _ => None,
         })
     }
@@ -192,12 +198,15 @@ impl Session {
             }
         }
         // Replies that come while an earlier batch is open belong to that one.
-        let mut earlier = self.listener.open_batches();
-        let mut own = own_ends + 1;
+        let end = self.listener.end.clone();
+        let own_ends = if end == Query::PrimaryAttributes { own_ends } else { 0 };
+        let mut earlier = self.listener.awaited_ends();
+        let mut own =
+            own_ends + 1 + if end == Query::CursorPosition { batch.cursor_reports } else { 0 };
         self.send(&request, batch, deadline)?;
         (0..own_ends).for_each(|_| self.listener.expect(batch));
         Ok(self.await_batches(deadline, &mut |reply, raw| {
-            let ends = usize::from(matches!(reply, Reply::PrimaryAttributes(_)));
+            let ends = usize::from(end.is_answered_by(&reply));
             if earlier > 0 {
                 earlier -= ends;
             } else if own > 0 {
@@ -210,11 +219,11 @@ impl Session {
     pub(super) fn send(
         &mut self,
         request: &str,
-        batch: Outstanding,
+        mut batch: Outstanding,
         deadline: Deadline,
     ) -> Result<(), Error> {
-        self.tty.write(format!("{request}{}", Query::PrimaryAttributes).as_bytes(), deadline)?;
-
+        self.tty.write(format!("{request}{}", self.listener.end).as_bytes(), deadline)?;
+        batch.cursor_reports += usize::from(self.listener.end == Query::CursorPosition);
         self.listener.expect(batch);
         Ok(())
     }

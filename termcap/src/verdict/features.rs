@@ -33,6 +33,9 @@ impl Verdict<'_> {
     #[inline]
     pub(crate) fn feature(&self, feature: Feature) -> Fact<bool> {
         let (has, lacks) = self.listed;
+        if let Some(fact) = self.by_quirk(feature) {
+            return fact;
+        }
         Fact::maybe(
             (!self.evidence.is_empty()).then(|| self.replied(feature)).flatten(),
             Source::Query,
@@ -57,6 +60,28 @@ impl Verdict<'_> {
             if features[basis].is_no() {
                 features[feature] = features[basis];
             }
+        }
+    }
+
+    /// What a quirk makes of `feature`, whatever the replies and the row say.
+    fn by_quirk(&self, feature: Feature) -> Option<Fact<bool>> {
+        use Feature::*;
+        let lacking = Fact::new(false, Source::Table);
+        match feature {
+            FocusEvents if self.has_quirk(Quirk::BlindFocus) => Some(Fact::default()),
+            CursorShapes | StyledUnderlines if self.has_quirk(Quirk::HostDecides) => {
+                Some(Fact::default())
+            }
+            SgrMouse if self.has_quirk(Quirk::NoMouse) => Some(lacking),
+            Iterm2Images
+                if self.has_quirk(Quirk::ImagesTogether) && self.identity.relay.is_none() =>
+            {
+                self.sixel().map(|has| Fact::new(has, Source::Query))
+            }
+            Iterm2Images if self.has_quirk(Quirk::NoImagesOnWindows) => {
+                (cfg!(windows) || self.identity.relay.is_some()).then_some(lacking)
+            }
+            _ => None,
         }
     }
 

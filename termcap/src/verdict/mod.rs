@@ -6,7 +6,7 @@ mod made_up;
 mod size;
 mod width;
 
-use termcap_db::{Feature, Features, Kind, Question, Quirk};
+use termcap_db::{Feature, Features, Kind, Marker, Question, Quirk, Row};
 
 pub(crate) use self::color::theme_of;
 pub(crate) use self::size::follow_window;
@@ -49,7 +49,15 @@ impl<'a> Verdict<'a> {
     }
 
     pub(crate) fn has_quirk(&self, quirk: Quirk) -> bool {
+        let is_set = |marker: &Marker| {
+            let found = self.setup.env.get(marker.variable());
+            found.is_some_and(|found| {
+                marker.value().is_none_or(|value| found.eq_ignore_ascii_case(value))
+            })
+        };
+        let markers = self.identity.row.map_or(&[][..], Row::markers);
         self.identity.has_quirk(quirk)
+            || markers.iter().any(|marker| marker.quirks().contains(&quirk) && is_set(marker))
     }
 
     fn answers(&self) -> Fact<Answers> {

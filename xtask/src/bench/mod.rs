@@ -7,8 +7,6 @@ mod footprint;
 #[cfg(termcap_bench)]
 mod memory;
 #[cfg(termcap_bench)]
-mod relay;
-#[cfg(termcap_bench)]
 mod table;
 #[cfg(termcap_bench)]
 mod terminals;

@@ -1,82 +1,163 @@
-//! `cargo xtask lab`: the binary in real terminals, judged by its facts and by screenshots.
+//! `cargo xtask lab`: the binary in real terminals, judged by what using each feature shows.
 
-mod checks;
-mod screen;
+mod consoles;
+mod engines;
+mod inside;
+mod known;
 pub mod setups;
+mod sharing;
+mod sid;
 pub mod stage;
+mod terminals;
+mod typing;
+mod windows;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use self::setups::{SETUPS, Setup};
+use clap::ValueEnum;
+use serde_json::Value;
+
+pub use self::inside::Errand;
+use self::setups::{Home, SETUPS, Setup};
 use crate::Result;
 use crate::tools::{self, command, root};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The set-ups to run [default: all]
-    setups: Vec<String>,
-    /// Print the Debian packages that the lab needs, and stop
+    /// The set-ups or cases to run [default: all of the group's]
+    names: Vec<String>,
+    /// What to run
+    #[arg(long, default_value = "debian12")]
+    group: Group,
+    /// Print the Debian packages that the group needs, and stop
     #[arg(long)]
     packages: bool,
+    /// Keep what was seen in xtask/proofs, for the docs
+    #[arg(long)]
+    prove: bool,
     /// Run this shell command in each terminal instead; LAB_SETUP holds the set-up's name
     #[arg(long, value_name = "COMMAND")]
     run: Option<String>,
-    /// We are inside a terminal: check this binary, and write the verdicts beside it
-    #[arg(long, hide = true)]
-    inside: Option<PathBuf>,
+    /// How often to repeat each case of `sharing` and `typing`
+    #[arg(long, default_value_t = 20)]
+    runs: usize,
+    /// How many terminals to run at once
+    #[arg(long, default_value_t = 3)]
+    jobs: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Group {
+    /// Debian 12's terminals, as installed on this machine
+    Debian12,
+    /// Debian sid's, in a tree under target/. Needs root
+    Sid,
+    /// The engines of xterm.js, Ghostty, WezTerm and Rio
+    Engines,
+    /// Pipelines with programs that prompt or page. The one with sudo needs root
+    Sharing,
+    /// The TUI examples under real keystrokes
+    Typing,
+    /// Microsoft's console under Wine
+    Windows,
+    /// The Linux console and a serial line under QEMU
+    Consoles,
 }
 
 pub fn run(args: &Args) -> Result {
-    let chosen: Vec<&Setup> = match &args.setups[..] {
-        [] => SETUPS.iter().filter(|setup| setup.is_available()).collect(),
+    let chosen: Vec<&Setup> = match &args.names[..] {
+        _ if args.group == Group::Sharing => Vec::new(),
+        [] => SETUPS.iter().filter(|setup| args.group.has(setup)).collect(),
         names => names.iter().map(|name| setups::named(name)).collect::<Result<_>>()?,
     };
+    let packages = match args.group {
+        Group::Sid if !sid::is_entered() => sid::PACKAGES.into(),
+        Group::Debian12 | Group::Sid => setups::packages(&chosen),
+        Group::Engines => engines::packages(),
+        Group::Sharing => sharing::PACKAGES.into(),
+        Group::Typing => setups::packages(
+            &typing::TERMINALS.into_iter().map(setups::named).collect::<Result<Vec<_>>>()?,
+        ),
+        Group::Windows => [windows::PACKAGES.into(), engines::packages()].concat(),
+        Group::Consoles => {
+            [consoles::PACKAGES.into(), setups::packages(&[setups::named("xterm")?])].concat()
+        }
+    };
     if args.packages {
-        println!("{}", setups::packages(&chosen).join(" "));
+        println!("{}", packages.join(" "));
         return Ok(());
     }
-    if let (Some(binary), [setup]) = (&args.inside, &chosen[..]) {
-        let problems = checks::run(setup, binary).unwrap_or_else(|error| vec![error.to_string()]);
-        return Ok(std::fs::write(verdict_file(binary, setup), problems.join("\n"))?);
-    }
-    setups::require(&chosen)?;
-    if let Some(script) = &args.run {
-        return chosen.iter().try_for_each(|setup| stage::run_in(setup, script));
-    }
-
-    let target = root().join("target/lab");
-    tools::run(
-        command("cargo")
-            .args(["build", "--quiet", "--features", "cli", "--target-dir"])
-            .arg(&target),
-    )?;
-    let binary = target.join("debug/termcap");
-    let mut passed = 0;
-    for setup in &chosen {
-        let verdicts = verdict_file(&binary, setup);
-        _ = std::fs::remove_file(&verdicts);
-        let script = format!(
-            "{} lab {} --inside {}",
-            stage::quote(&std::env::current_exe()?),
-            setup.name,
-            stage::quote(&binary)
-        );
-        let problems =
-            stage::run_in(setup, &script).and_then(|()| Ok(std::fs::read_to_string(verdicts)?));
-        match problems.unwrap_or_else(|error| error.to_string()) {
-            problems if problems.is_empty() => {
-                passed += 1;
-                println!("{:<18}right and unmarked", setup.name);
-            }
-            problems => {
-                println!("{:<18}FAILED\n    {}", setup.name, problems.replace('\n', "\n    "))
-            }
+    tools::require(&packages)?;
+    let binary = built("--bins")?.join("termcap");
+    match args.group {
+        Group::Sid if !sid::is_entered() => {
+            sid::prepare(&setups::packages(
+                &SETUPS.iter().filter(|setup| args.group.has(setup)).collect::<Vec<_>>(),
+            ))?;
+            tools::run(sid::inside().arg(std::env::current_exe()?).args(std::env::args().skip(1)))
         }
+        Group::Debian12 | Group::Sid | Group::Engines => {
+            chosen
+                .iter()
+                .filter(|setup| setup.home == Home::Engine)
+                .try_for_each(|setup| engines::install(setup.name))?;
+            terminals::run(&chosen, &binary, args)
+        }
+        Group::Sharing => sharing::run(&binary, args),
+        Group::Typing => typing::run(&built("--examples")?.join("examples"), args),
+        Group::Windows => windows::run(),
+        Group::Consoles => consoles::run(&binary),
     }
-    println!("{passed} of {} set-ups right and unmarked", chosen.len());
-    if passed == chosen.len() { Ok(()) } else { Err("the lab found problems".into()) }
 }
 
-fn verdict_file(binary: &Path, setup: &Setup) -> PathBuf {
-    binary.with_file_name(format!("{}.verdicts", setup.name))
+impl Group {
+    fn has(self, setup: &Setup) -> bool {
+        match (self, setup.home) {
+            (Self::Debian12, Home::Unpackaged(program)) => {
+                tools::output(command(program).arg("--version")).is_some()
+            }
+            (Self::Debian12 | Self::Sid, Home::Debian)
+            | (Self::Sid, Home::Sid)
+            | (Self::Engines, Home::Engine) => true,
+            _ => false,
+        }
+    }
+}
+
+/// Builds these targets of the facade, and returns their folder. In the sid tree they are built already.
+fn built(targets: &str) -> Result<PathBuf> {
+    let target = root().join("target");
+    if !sid::is_entered() {
+        tools::run(
+            command("cargo")
+                .args(["build", "--quiet", "--all-features", targets, "--target-dir"])
+                .arg(&target),
+        )?;
+    }
+    Ok(target.join("debug"))
+}
+
+/// Where the binary's JSON departs from `expected`, which maps keys and features to values.
+fn differences(found: &Value, expected: &Value) -> Vec<String> {
+    let difference = |(name, expected): (&String, &Value)| {
+        let value = &found.get(name).unwrap_or(&found["features"][name])["value"];
+        (value != expected).then(|| format!("{name} is {value}, not {expected}"))
+    };
+    let status = Some(&found["probe"]["status"]).filter(|&status| status != "complete");
+    let status = status.map(|status| format!("the status is {status}"));
+    expected.as_object().into_iter().flatten().filter_map(difference).chain(status).collect()
+}
+
+/// Prints a case's outcome, and returns whether it passed.
+fn report(case: &str, problems: &[String]) -> bool {
+    println!("{case:<58}{}", if problems.is_empty() { "ok" } else { "FAILED" });
+    problems.iter().take(5).for_each(|problem| println!("    {problem}"));
+    problems.is_empty()
+}
+
+/// Sums up what [`report`] returned.
+fn tally(outcomes: &[bool]) -> Result {
+    let passed = outcomes.iter().filter(|&&passed| passed).count();
+    println!("{passed} of {} cases right", outcomes.len());
+    if passed == outcomes.len() { Ok(()) } else { Err("the lab found problems".into()) }
 }

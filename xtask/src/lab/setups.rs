@@ -1,174 +1,169 @@
 //! The terminals in the lab, and how each is started.
 
 use crate::Result;
-use crate::tools::{self, command};
 
+#[derive(Clone, Copy)]
 pub struct Setup {
     pub name: &'static str,
+    /// Its id in the table.
+    pub terminal: &'static str,
     /// A shell command that runs the script `$RUN`. `$HOME` is a new, empty directory.
     pub start: &'static str,
-    packages: &'static [&'static str],
+    /// The first is the terminal's own.
+    pub packages: &'static [&'static str],
     pub display: Display,
-    /// The fixture that holds the right facts.
-    pub fixture: &'static str,
+    pub home: Home,
+    /// The set-up around a layer. A feature counts only where that one has it.
+    pub within: Option<&'static str>,
     /// What tmux should say is around it.
     pub outer: Option<&'static str>,
-    /// The program, if Debian has no package for it. The set-up runs only where that is installed.
-    unpackaged: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Display {
     X11,
+    /// sway, in a window on the X server.
     Wayland,
-    /// xterm.js, whose screen is read from its buffer.
-    Node,
+    /// None: an engine, whose cells are read from its memory.
+    Cells,
 }
 
-const fn x11(name: &'static str, packages: &'static [&'static str], start: &'static str) -> Setup {
+/// Where a terminal is to be had.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Home {
+    /// In both generations of Debian.
+    Debian,
+    Sid,
+    /// Only where the program of this name is installed.
+    Unpackaged(&'static str),
+    Engine,
+}
+
+const fn x11(
+    name: &'static str,
+    terminal: &'static str,
+    packages: &'static [&'static str],
+    start: &'static str,
+) -> Setup {
     Setup {
         name,
+        terminal,
         start,
         packages,
         display: Display::X11,
-        fixture: name,
+        home: Home::Debian,
+        within: None,
         outer: None,
-        unpackaged: None,
     }
+}
+
+const fn engine(name: &'static str, terminal: &'static str) -> Setup {
+    Setup {
+        display: Display::Cells,
+        home: Home::Engine,
+        ..x11(name, terminal, &[], "$XTASK inside bridge $LAB_SETUP $RUN")
+    }
+}
+
+impl Setup {
+    const fn within(self, outer: &'static str) -> Self {
+        Self { within: Some(outer), ..self }
+    }
+
+    const fn seeing(self, outer: &'static str) -> Self {
+        Self { outer: Some(outer), ..self }
+    }
+
+    const fn at(self, home: Home) -> Self {
+        Self { home, ..self }
+    }
+}
+
+/// With `-T`, tmux is told of features that the terminal around it has and does not announce.
+macro_rules! tmux {
+    ($outer:literal, $command:literal) => {
+        concat!($outer, " tmux -S $HOME/tmux -f /dev/null ", $command)
+    };
+}
+
+macro_rules! emacs {
+    ($form:literal) => {
+        concat!(
+            "xterm -geometry 100x30 -xrm '*cursorBlink: never' -e env COLORTERM=truecolor emacs -nw -q --eval \"(progn (package-initialize) (line-number-mode 0) ",
+            $form,
+            ")\""
+        )
+    };
 }
 
 pub const SETUPS: &[Setup] = &[
-    x11("xterm", &["xterm"], "xterm -e $RUN"),
-    x11("xterm-vt340", &["xterm"], "xterm -ti vt340 -xrm 'XTerm*allowWindowOps: true' -e $RUN"),
-    x11("kitty", &["kitty"], "kitty --config NONE $RUN"),
-    x11("alacritty", &["alacritty"], "alacritty -e $RUN"),
-    Setup { display: Display::Wayland, ..x11("foot", &["foot"], "foot $RUN") },
-    x11("konsole", &["konsole"], "dbus-run-session konsole --nofork -e $RUN"),
-    x11("vte", &["xfce4-terminal"], "dbus-run-session xfce4-terminal --disable-server -x $RUN"),
-    x11("urxvt", &["rxvt-unicode"], "urxvt -e $RUN"),
-    x11("st", &["stterm"], "stterm -e $RUN"),
-    x11("putty", &["pterm"], "pterm -e $RUN"),
-    x11("qterminal", &["qterminal"], "dbus-run-session qterminal -e $RUN"),
-    Setup {
-        outer: Some("xterm"),
-        ..x11(
-            "tmux-in-xterm",
-            &["xterm", "tmux"],
-            "xterm -e tmux -S $HOME/tmux -f /dev/null new $RUN",
-        )
-    },
-    Setup {
-        outer: Some("kitty"),
-        ..x11(
-            "tmux-in-kitty",
-            &["kitty", "tmux"],
-            "kitty --config NONE tmux -S $HOME/tmux -f /dev/null new $RUN",
-        )
-    },
-    x11("screen-in-xterm", &["xterm", "screen"], "xterm -e screen -c /dev/null $RUN"),
-    x11("nvim-in-xterm", &["xterm", "neovim"], "xterm -e nvim -u NONE -c \"terminal $RUN\""),
-    x11("mlterm", &["mlterm"], "mlterm -e $RUN"),
-    x11("zutty", &["zutty"], "zutty -font DejaVuSansMono -e $RUN"),
-    x11(
-        "mosh-in-xterm",
-        &["xterm", "mosh"],
-        "xterm -e mosh --local --predict=never 127.0.0.1 -- $RUN",
-    ),
-    Setup {
-        fixture: "tmux-in-xterm",
-        outer: Some("screen"),
-        ..x11(
-            "tmux-in-screen",
-            &["xterm", "screen", "tmux"],
-            "xterm -e screen -c /dev/null tmux -S $HOME/tmux -f /dev/null new $RUN",
-        )
-    },
-    Setup {
-        fixture: "screen-in-xterm",
-        ..x11(
-            "screen-in-tmux",
-            &["xterm", "screen", "tmux"],
-            "xterm -e tmux -S $HOME/tmux -f /dev/null new screen -c /dev/null $RUN",
-        )
-    },
-    Setup {
-        display: Display::Node,
-        ..x11("xterm-js", &[], "node \"$LAB/xterm_js.js\" $RUN $HOME/dump")
-    },
-    Setup {
-        unpackaged: Some("zellij"),
-        ..x11(
-            "zellij-in-xterm",
-            &["xterm"],
-            "xterm -e env SHELL=$RUN zellij --config \"$LAB/zellij.kdl\"",
-        )
-    },
+    x11("xterm", "xterm", &["xterm"], "xterm -e $RUN"),
+    x11("xterm-vt340", "xterm", &["xterm"], "xterm -ti vt340 -xrm 'XTerm*allowWindowOps: true' -e $RUN"),
+    x11("kitty", "kitty", &["kitty"], "kitty --config NONE $RUN"),
+    x11("alacritty", "alacritty", &["alacritty"], "alacritty -e $RUN"),
+    Setup { display: Display::Wayland, ..x11("foot", "foot", &["foot"], "foot $RUN") },
+    x11("konsole", "konsole", &["konsole"], "dbus-run-session konsole --nofork -e $RUN"),
+    x11("vte", "vte", &["libvte-2.91-0", "xfce4-terminal"], "dbus-run-session xfce4-terminal --disable-server -x $RUN"),
+    x11("urxvt", "urxvt", &["rxvt-unicode"], "urxvt -e $RUN"),
+    x11("st", "st", &["stterm"], "$(command -v stterm || echo st) -e $RUN"),
+    x11("putty", "putty", &["pterm"], "pterm -e $RUN"),
+    x11("qterminal", "qterminal", &["qterminal"], "dbus-run-session qterminal -e $RUN"),
+    x11("mlterm", "mlterm", &["mlterm"], "mlterm -e $RUN"),
+    x11("zutty", "zutty", &["zutty"], "zutty -font DejaVuSansMono -e $RUN"),
+    x11("tmux-in-xterm", "tmux", &["tmux", "xterm"], tmux!("xterm -e", "new $RUN")).within("xterm").seeing("xterm"),
+    x11("tmux-in-kitty", "tmux", &["tmux", "kitty"], tmux!("kitty --config NONE", "-T usstyle,hyperlinks new $RUN")).within("kitty").seeing("kitty"),
+    x11("tmux-in-vte", "tmux", &["tmux", "xfce4-terminal"], tmux!("dbus-run-session xfce4-terminal --disable-server -x", "-T usstyle,overline,hyperlinks new $RUN"))
+        .within("vte")
+        .seeing("vte")
+        .at(Home::Sid),
+    x11("screen-in-xterm", "screen", &["screen", "xterm"], "xterm -e screen -c /dev/null $RUN").within("xterm"),
+    x11("nvim-in-xterm", "libvterm", &["neovim", "xterm"], "xterm -e nvim -u NONE -c 'set termguicolors mouse=a laststatus=0 noruler' -c \"terminal $RUN\" -c startinsert").within("xterm"),
+    x11("nvim-in-kitty", "libvterm", &["neovim", "kitty"], "kitty --config NONE nvim -u NONE -c 'set termguicolors mouse=a laststatus=0 noruler' -c \"terminal $RUN\" -c startinsert").within("kitty"),
+    x11("mosh-in-xterm", "mosh", &["mosh", "xterm"], "xterm -e mosh --local --predict=never 127.0.0.1 -- $RUN").within("xterm"),
+    x11("tmux-in-screen", "tmux", &["tmux", "xterm", "screen"], tmux!("xterm -e screen -c /dev/null", "new $RUN")).within("screen-in-xterm").seeing("screen"),
+    x11("screen-in-tmux", "screen", &["screen", "xterm", "tmux"], tmux!("xterm -e", "new screen -c /dev/null $RUN")).within("tmux-in-xterm"),
+    x11("dvtm", "dvtm", &["dvtm", "xterm"], "xterm -e dvtm $RUN").within("xterm"),
+    x11("emacs-term", "emacs-term", &["emacs-nox", "xterm"], emacs!("(ansi-term \\\"$RUN\\\")")).within("xterm"),
+    x11("emacs-vterm", "libvterm", &["libvterm0", "elpa-vterm", "emacs-nox", "xterm"], emacs!("(setq vterm-shell \\\"$RUN\\\") (vterm)")).within("xterm"),
+    x11("emacs-eat", "eat", &["elpa-eat", "emacs-nox", "xterm"], emacs!("(eat \\\"$RUN\\\")")).within("xterm").at(Home::Sid),
+    x11("zellij-in-xterm", "zellij", &["xterm"], "xterm -e env SHELL=$RUN zellij --config \"$LAB/zellij.kdl\"")
+        .within("xterm")
+        .at(Home::Unpackaged("zellij")),
+    engine("xterm-js", "xterm.js"),
+    engine("ghostty", "ghostty"),
+    engine("wezterm", "wezterm"),
+    engine("rio", "rio"),
 ];
 
-impl Setup {
-    pub fn is_available(&self) -> bool {
-        self.unpackaged
-            .is_none_or(|program| tools::output(command(program).arg("--version")).is_some())
-    }
-}
-
-impl Display {
-    fn packages(self) -> &'static [&'static str] {
-        match self {
-            Self::X11 => &[
-                "xvfb",
-                "xauth",
-                "x11-apps",
-                "xfonts-base",
-                "dbus-x11",
-                "libgl1-mesa-dri",
-                "libglx-mesa0",
-                "libegl1",
-                "libgles2",
-                "fonts-dejavu-core",
-                "ncurses-term",
-            ],
-            Self::Wayland => &["sway", "grim", "fonts-dejavu-core"],
-            Self::Node if tools::output(command("npm").arg("--version")).is_some() => &["bsdutils"],
-            Self::Node => &["bsdutils", "nodejs", "npm"],
-        }
-    }
-}
+const X11: &[&str] = &[
+    "xvfb",
+    "xauth",
+    "xdotool",
+    "xclip",
+    "xfonts-base",
+    "dbus-x11",
+    "libgl1-mesa-dri",
+    "libglx-mesa0",
+    "libegl1",
+    "libgles2",
+    "fonts-dejavu-core",
+    "ncurses-term",
+];
 
 pub fn named(name: &str) -> Result<&'static Setup> {
     let names = || SETUPS.iter().map(|setup| setup.name).collect::<Vec<_>>().join(" ");
-    Ok(SETUPS
-        .iter()
-        .find(|setup| setup.name == name)
-        .ok_or_else(|| format!("no set-up is called {name}; there are: {}", names()))?)
+    let found = SETUPS.iter().find(|setup| setup.name == name);
+    Ok(found.ok_or_else(|| format!("no set-up is called {name}; there are: {}", names()))?)
 }
 
 pub fn packages(setups: &[&Setup]) -> Vec<&'static str> {
-    let mut packages: Vec<_> = setups
-        .iter()
-        .flat_map(|setup| setup.packages.iter().chain(setup.display.packages()))
-        .copied()
-        .collect();
+    let of = |setup: &&Setup| match setup.display {
+        Display::X11 => [setup.packages, X11].concat(),
+        Display::Wayland => [setup.packages, X11, &["sway", "wl-clipboard"]].concat(),
+        Display::Cells => Vec::new(),
+    };
+    let mut packages: Vec<_> = setups.iter().flat_map(of).collect();
     packages.sort_unstable();
     packages.dedup();
     packages
-}
-
-/// Names the Debian packages that are missing.
-pub fn require(setups: &[&Setup]) -> Result {
-    let is_missing = |package: &&str| {
-        tools::output(command("dpkg-query").args([
-            "--show",
-            "--showformat=${db:Status-Status}",
-            package,
-        ]))
-        .is_none_or(|status| status != b"installed")
-    };
-    match packages(setups).into_iter().filter(is_missing).collect::<Vec<_>>().join(" ") {
-        missing if missing.is_empty() => Ok(()),
-        missing => {
-            Err(format!("packages are missing: apt-get install --no-install-recommends {missing}")
-                .into())
-        }
-    }
 }

@@ -1,32 +1,32 @@
 //! Starts a display and a terminal on it, runs a script there, and ends what it started.
 
-use std::ffi::OsString;
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rustix::process::{Pid, Signal, geteuid, kill_process_group};
 
 use super::setups::{Display, Setup};
 use crate::Result;
-use crate::tools::{self, command, root};
+use crate::tools::{quote, root, wait_for};
 
-const XTERM_JS: &str = "@xterm/headless@6.0.0";
+const SCRIPT_LIMIT: Duration = Duration::from_secs(900);
+const SERVER_LIMIT: Duration = Duration::from_secs(20);
 
 /// The user and group `nobody`. sway refuses to run as root.
 const NOBODY: u32 = 65534;
 
 /// A process group that ends with this value.
-struct Group(Child);
+pub struct Group(pub Child);
 
 impl Drop for Group {
     fn drop(&mut self) {
         // Asked first, so that an X server removes its socket.
         _ = kill_process_group(Pid::from_child(&self.0), Signal::TERM);
-        wait_for(2, || matches!(self.0.try_wait(), Ok(Some(_))));
+        wait_for(Duration::from_secs(2), || matches!(self.0.try_wait(), Ok(Some(_))));
         _ = kill_process_group(Pid::from_child(&self.0), Signal::KILL);
         _ = self.0.wait();
     }
@@ -49,7 +49,8 @@ pub fn run_in(setup: &Setup, script: &str) -> Result {
         shell
             .env("SCREENDIR", home.path().join("screen"))
             .env("LAB", root().join("xtask/src/lab"))
-            .env("LAB_SETUP", setup.name);
+            .env("LAB_SETUP", setup.name)
+            .env("XTASK", std::env::current_exe()?);
         shell.envs([
             ("LANG", "C.UTF-8"),
             ("SHELL", "/bin/sh"),
@@ -65,9 +66,9 @@ pub fn run_in(setup: &Setup, script: &str) -> Result {
             .stderr(log);
         Ok(shell)
     };
-    let (_server, variable) = display(setup.display, home.path(), shell)?;
-    let mut terminal = Group(shell(setup.start)?.envs([variable]).spawn()?);
-    wait_for(300, || done.exists() || matches!(terminal.0.try_wait(), Ok(Some(_))));
+    let (_servers, variables) = display(setup.display, home.path(), shell)?;
+    let mut terminal = Group(shell(setup.start)?.envs(variables).spawn()?);
+    wait_for(SCRIPT_LIMIT, || done.exists() || matches!(terminal.0.try_wait(), Ok(Some(_))));
     if !done.exists() {
         return Err(format!(
             "the script did not finish in {}: {}",
@@ -77,64 +78,48 @@ pub fn run_in(setup: &Setup, script: &str) -> Result {
         .into());
     }
     // A multiplexer's server is in no group of ours, and ends by itself once the script has.
-    wait_for(1, || matches!(terminal.0.try_wait(), Ok(Some(_))));
+    wait_for(Duration::from_secs(1), || matches!(terminal.0.try_wait(), Ok(Some(_))));
     Ok(())
 }
 
-/// The server, if one is needed, and the variable that leads to it.
+type Variables = Vec<(&'static str, String)>;
+
+/// The servers, innermost first, and the variables that lead to them. The X server keeps its screen
+/// in a file in `home`.
 fn display(
     kind: Display,
     home: &Path,
     shell: impl Fn(&str) -> Result<Command>,
-) -> Result<(Option<Group>, (&'static str, OsString))> {
-    match kind {
-        Display::X11 => {
-            let server = Group(shell("Xvfb -nolisten tcp -displayfd 3 3>display")?.spawn()?);
-            let number = || fs::read_to_string(home.join("display")).unwrap_or_default();
-            wait_for(20, || number().ends_with('\n'));
-            Ok((Some(server), ("DISPLAY", format!(":{}", number().trim()).into())))
+) -> Result<(Vec<Group>, Variables)> {
+    if kind == Display::Cells {
+        return Ok(Default::default());
+    }
+    let xvfb = "Xvfb -screen 0 1024x768x24 -fbdir . -noreset -nolisten tcp -displayfd 3 3>display";
+    let mut servers = vec![Group(shell(xvfb)?.spawn()?)];
+    let number = || fs::read_to_string(home.join("display")).unwrap_or_default();
+    wait_for(SERVER_LIMIT, || number().ends_with('\n'));
+    let mut variables = vec![("DISPLAY", format!(":{}", number().trim()))];
+    if kind == Display::Wayland {
+        fs::write(home.join("sway.conf"), "xwayland disable\ndefault_border none\n")?;
+        let socket = ("SWAYSOCK", home.join("sway").display().to_string());
+        let mut sway = shell("sway -c sway.conf")?;
+        sway.envs(variables.clone())
+            .envs([socket.clone()])
+            .envs([("WLR_BACKENDS", "x11"), ("WLR_RENDERER", "pixman")]);
+        if geteuid().is_root() {
+            std::os::unix::fs::chown(home, Some(NOBODY), Some(NOBODY))?;
+            sway.uid(NOBODY).gid(NOBODY);
         }
-        Display::Wayland => {
-            fs::write(home.join("sway.conf"), "xwayland disable\n")?;
-            let mut sway = shell("sway -c sway.conf")?;
-            sway.envs([
-                ("WLR_BACKENDS", "headless"),
-                ("WLR_RENDERER", "pixman"),
-                ("WLR_LIBINPUT_NO_DEVICES", "1"),
-            ]);
-            if geteuid().is_root() {
-                std::os::unix::fs::chown(home, Some(NOBODY), Some(NOBODY))?;
-                sway.uid(NOBODY).gid(NOBODY);
-            }
-            let server = Group(sway.spawn()?);
-            wait_for(20, || home.join("wayland-1").exists());
-            Ok((Some(server), ("WAYLAND_DISPLAY", "wayland-1".into())))
-        }
-        Display::Node => Ok((None, ("NODE_PATH", node_modules()?.into()))),
+        servers.insert(0, Group(sway.spawn()?));
+        wait_for(SERVER_LIMIT, || home.join("wayland-1").exists());
+        variables.extend([socket, ("WAYLAND_DISPLAY", "wayland-1".into())]);
     }
+    Ok((servers, variables))
 }
 
-fn node_modules() -> Result<PathBuf> {
-    let prefix = root().join("target/lab/node");
-    if !prefix.join("node_modules/@xterm/headless").exists() {
-        fs::create_dir_all(&prefix)?;
-        tools::run(
-            command("npm")
-                .args(["install", "--silent", "--no-save", XTERM_JS, "--prefix"])
-                .arg(&prefix),
-        )?;
-    }
-    Ok(prefix.join("node_modules"))
-}
-
-pub fn wait_for(seconds: u64, mut condition: impl FnMut() -> bool) {
-    let start = Instant::now();
-    while !condition() && start.elapsed() < Duration::from_secs(seconds) {
-        std::thread::sleep(Duration::from_millis(20));
-    }
-}
-
-/// A path as one word for the shell.
-pub fn quote(path: &Path) -> String {
-    format!("'{}'", path.to_string_lossy().replace('\'', "'\\''"))
+/// Runs an errand of `xtask inside` that writes problems to a file, and returns them.
+pub fn problems_in(setup: &Setup, errand: &str) -> Result<Vec<String>> {
+    let file = tempfile::NamedTempFile::new()?;
+    run_in(setup, &format!("\"$XTASK\" inside {errand} {}", quote(file.path())))?;
+    Ok(fs::read_to_string(file)?.lines().map(String::from).collect())
 }

@@ -1,0 +1,170 @@
+//! Each way of running the binary: it must leave no mark, and find what it found before.
+
+use std::io::Write;
+use std::path::Path;
+use std::process::Command;
+
+use termcap::{
+    ColorSlot, Fact, Feature, Features, Key, Options, Position, Profile, Source, Status,
+};
+
+use super::screen::{PROMPT, Place, Screen};
+use super::{BUDGET, profile, termcap};
+use crate::Result;
+use crate::lab::setups::Setup;
+
+/// Which variables the binary is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Case {
+    OwnVariables,
+    TermAlone,
+    StaleMarkers,
+    AnonymousTerm,
+    /// As systemd sets it on a serial line.
+    ModestTerm,
+    NoTable,
+    NoTableAndAnonymousTerm,
+}
+
+const STALE: [(&str, &str); 4] = [
+    ("KITTY_WINDOW_ID", "1"),
+    ("VTE_VERSION", "7600"),
+    ("TERM_PROGRAM", "WezTerm"),
+    ("TERM_PROGRAM_VERSION", "20240203"),
+];
+
+impl Case {
+    const ALL: [Self; 7] = [
+        Self::OwnVariables,
+        Self::TermAlone,
+        Self::StaleMarkers,
+        Self::AnonymousTerm,
+        Self::ModestTerm,
+        Self::NoTable,
+        Self::NoTableAndAnonymousTerm,
+    ];
+
+    fn command(self, binary: &Path) -> Command {
+        let (mut command, term) = (termcap(binary), std::env::var("TERM").unwrap_or_default());
+        match self {
+            Self::OwnVariables => command.arg("--outer"),
+            Self::TermAlone => command.env_clear().env("TERM", term),
+            Self::StaleMarkers => command.env_clear().env("TERM", term).envs(STALE),
+            Self::AnonymousTerm => command.env_clear().env("TERM", "xterm-256color"),
+            Self::ModestTerm => command.env_clear().env("TERM", "vt220"),
+            Self::NoTable => command.env("TERMCAP_TABLE", "0"),
+            Self::NoTableAndAnonymousTerm => {
+                command.env_clear().env("TERM", "xterm-256color").env("TERMCAP_TABLE", "0")
+            }
+        };
+        command
+    }
+
+    /// Whether a fact must be the same in this case. What the terminal said must be found again,
+    /// unless the table or `TERM` is gone; then whatever is still said must be.
+    fn demands(self, terminal: &str, name: &str, own: Source, found: Source) -> bool {
+        match self {
+            Self::OwnVariables => true,
+            _ if name.starts_with("outer_") || name == "passthrough" => false,
+            // Only tmux itself, when asked with `--outer`, knows whether its sixel reaches a screen.
+            _ if terminal == "tmux" && matches!(name, "sixel" | "image_protocol") => false,
+            Self::TermAlone | Self::StaleMarkers => name == "terminal" || own == Source::Query,
+            // Without its row, a terminal goes by the name that it gives.
+            Self::NoTable | Self::NoTableAndAnonymousTerm
+                if name == "version" || name == "terminal" =>
+            {
+                false
+            }
+            _ => own == Source::Query && found == Source::Query,
+        }
+    }
+}
+
+fn facts(profile: &Profile) -> impl Iterator<Item = (&'static str, Fact<String>)> {
+    let features = Features::ALL
+        .iter()
+        .map(|feature| (feature.name(), profile.feature(feature).map(|has| has.to_string())));
+    Key::ALL.iter().map(|key| (key.name(), key.text(profile))).chain(features)
+}
+
+/// Returns the problems found. `own` is what the binary found with the terminal's own variables.
+pub fn run(setup: &Setup, binary: &Path, screen: &Screen, own: &Profile) -> Result<Vec<String>> {
+    let stray = |mut tty: &std::fs::File| Ok(tty.write_all(b"x\x08")?);
+    if !screen.is_marked_by(Place::AfterPrompt, stray)?
+        || screen.is_marked_by(Place::AfterPrompt, |_| Ok(()))?
+    {
+        return Err("the screenshots cannot tell one stray letter from none".into());
+    }
+    let mut problems = Vec::new();
+    for case in Case::ALL {
+        let mut found = own.clone();
+        let run = |_: &_| profile(&mut case.command(binary)).map(|profile| found = profile);
+        problems.extend(
+            screen.is_marked_by(Place::AfterPrompt, run)?.then(|| format!("{case:?}: left a mark")),
+        );
+        // A terminal that never answers DA1 is known to have finished only by its row.
+        let has_no_end = found.answers(termcap::Question::Model) != Some(true)
+            && found.terminal() != own.terminal();
+        // Emacs vterm drops the end of a long round, and only its variable warns of that.
+        let is_cut = setup.name == "emacs-vterm" && case != Case::OwnVariables;
+        if (found.status() != Status::Complete && !has_no_end && !is_cut) || found.input_len() > 0 {
+            problems.push(format!(
+                "{case:?}: {}, with {} bytes of input",
+                found.status(),
+                found.input_len()
+            ));
+        }
+        for ((name, expected), (_, fact)) in facts(own).zip(facts(&found)) {
+            if !is_cut
+                && case.demands(setup.terminal, name, expected.source(), fact.source())
+                && fact.to_string() != expected.to_string()
+            {
+                problems.push(format!("{case:?}: {name} is {fact}, not {expected}"));
+            }
+        }
+    }
+    for place in [
+        Place::AfterPrompt,
+        Place::BeforeText,
+        Place::FromEdge(12),
+        Place::FromEdge(3),
+        Place::FromEdge(0),
+    ] {
+        let measure = |_: &_| profile(termcap(binary).arg("--widths")).map(drop);
+        problems.extend(
+            screen.is_marked_by(place, measure)?.then(|| format!("--widths left a mark {place:?}")),
+        );
+    }
+    let (columns, rows) = screen.size()?;
+    if (own.columns().value(), own.rows().value()) != (Some(columns), Some(rows)) {
+        problems.push(format!("the size is {} by {}", own.columns(), own.rows()));
+    }
+    if own.outer_terminal().value().as_deref() != setup.outer {
+        problems.push(format!("the outer terminal is {}", own.outer_terminal()));
+    }
+    let position = Position { row: rows, column: PROMPT.len() as u16 + 1 };
+    if screen.is_marked_by(Place::AfterPrompt, |tty| session(tty, position, own))? {
+        problems.push("a session left a mark".into());
+    }
+    Ok(problems)
+}
+
+/// Live queries must agree with the scene and with detection, and leave no input behind.
+fn session(tty: &std::fs::File, position: Position, profile: &Profile) -> Result {
+    let mut session = Options::new().timeout(BUDGET).session_on(tty)?;
+    let cursor = session.cursor_position(BUDGET)?;
+    let background = session.colors(&[ColorSlot::Background, ColorSlot::Palette(1)], BUDGET)?[0];
+    let paste = session.mode(termcap::Mode::BRACKETED_PASTE, BUDGET)?;
+    let theme = session.theme(BUDGET)?;
+    let said_theme = profile.theme().value().filter(|_| profile.theme().source() == Source::Query);
+    let agrees = cursor == Some(position)
+        && (background, theme) == (profile.background().value(), said_theme)
+        && paste.is_some() == (profile.feature(Feature::BracketedPaste).source() == Source::Query);
+    let rest = session.close()?;
+    if agrees && rest.is_empty() {
+        Ok(())
+    } else {
+        Err(format!("a session gave {cursor:?}, {background:?}, {theme:?}, {paste:?}, {rest:?}")
+            .into())
+    }
+}

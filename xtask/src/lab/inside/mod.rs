@@ -1,0 +1,130 @@
+//! What runs inside a terminal of the lab.
+
+mod drawn;
+mod hands;
+mod marks;
+mod moved;
+pub(super) mod screen;
+mod typed;
+mod widths;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use termcap::{Feature, Features, Profile, Source};
+
+pub(super) use self::hands::take_hold;
+use self::screen::Screen;
+use super::setups::{self, Display, Setup};
+use super::{consoles, engines, typing};
+use crate::Result;
+use crate::proofs::Proof;
+use crate::pty::RawTty;
+
+/// The lab shares its cores with software renderers, and is not there to judge speed.
+const BUDGET: Duration = Duration::from_secs(5);
+
+#[derive(clap::Subcommand)]
+pub enum Errand {
+    /// Try `binary` and every feature here, and write the findings to `file`
+    Trials { setup: String, binary: PathBuf, file: PathBuf },
+    /// Be a terminal for `script`, with an engine
+    Bridge { engine: String, script: String },
+    /// Type into an example so many times, and write the problems to `file`
+    Typing { example: PathBuf, round_trip_ms: u64, runs: usize, file: PathBuf },
+    /// Boot with this terminal on the serial line, and write the problems to `file`
+    Serial { file: PathBuf },
+    /// Be the first process of the booted system
+    Guest,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Findings {
+    pub proof: Proof,
+    /// What termcap says of each feature, where it knows.
+    pub answers: BTreeMap<Feature, bool>,
+    /// What it says with each of those answers turned round.
+    pub falsified: BTreeMap<Feature, bool>,
+    pub problems: Vec<String>,
+}
+
+impl Errand {
+    pub fn run(self) -> Result {
+        let write = |file: &Path, problems: Result<Vec<String>>| {
+            Ok(std::fs::write(
+                file,
+                problems.unwrap_or_else(|error| vec![error.to_string()]).join("\n"),
+            )?)
+        };
+        match self {
+            Self::Trials { setup, binary, file } => {
+                let mut findings = Findings::default();
+                if let Err(error) = trials(setups::named(&setup)?, &binary, &mut findings) {
+                    findings.problems.push(error.to_string());
+                }
+                Ok(std::fs::write(file, serde_json::to_vec(&findings)?)?)
+            }
+            Self::Bridge { engine, script } => engines::bridge(&engine, &script),
+            Self::Typing { example, round_trip_ms, runs, file } => {
+                write(&file, typing::inside(&example, Duration::from_millis(round_trip_ms), runs))
+            }
+            Self::Serial { file } => write(&file, consoles::on_serial_line()),
+            Self::Guest => consoles::guest(),
+        }
+    }
+}
+
+fn termcap(binary: &Path) -> Command {
+    let mut command = Command::new(binary);
+    command.args(["--json", "--timeout", &BUDGET.as_millis().to_string()]);
+    command
+}
+
+fn profile(command: &mut Command) -> Result<Profile> {
+    Ok(serde_json::from_slice(&command.output()?.stdout)?)
+}
+
+fn answers(profile: &Profile) -> BTreeMap<Feature, bool> {
+    Features::ALL
+        .iter()
+        .filter_map(|feature| Some((feature, profile.feature(feature).value()?)))
+        .collect()
+}
+
+fn trials(
+    setup: &Setup,
+    binary: &Path,
+    Findings { proof, answers: said, falsified, problems }: &mut Findings,
+) -> Result {
+    if setup.display != Display::Cells {
+        take_hold()?;
+    }
+    let screen = Screen::open()?;
+    let own = profile(termcap(binary).arg("--outer"))?;
+    *said = answers(&own);
+    let (yes, no) = (own.features(), said.keys().copied().collect::<Features>() - own.features());
+    *falsified = answers(&profile(
+        termcap(binary)
+            .env("TERMCAP_FORCE", no.to_string())
+            .env("TERMCAP_SUPPRESS", yes.to_string()),
+    )?);
+    proof.terminal = own.terminal().to_string();
+    proof.answered = Features::ALL
+        .iter()
+        .filter(|&feature| own.feature(feature).source() == Source::Query)
+        .collect();
+    problems.extend(marks::run(setup, binary, &screen, &own)?);
+
+    (proof.widths, proof.widths_switched) = widths::run()?;
+    let tty = RawTty::open()?;
+    proof.works.extend(moved::run(&tty)?);
+    if setup.display != Display::Cells {
+        problems.extend(drawn::check_looks(&tty, &screen, &own)?);
+        proof.works.extend(drawn::run(&tty, &screen)?);
+        proof.works.extend(typed::run(&tty)?);
+    }
+    Ok(())
+}

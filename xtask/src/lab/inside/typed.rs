@@ -1,0 +1,80 @@
+//! Features that show in what keys, clicks and pastes send, or in the clipboard.
+
+use std::time::Duration;
+
+use termcap::{Feature, Selection};
+
+use super::hands::{self, IN_TEXT, xdotool};
+use crate::Result;
+use crate::pty::RawTty;
+
+/// A word, and the same in base64.
+const SECRETS: [(&str, &str); 2] = [("alpha1", "YWxwaGEx"), ("omega2", "b21lZ2Ey")];
+
+fn ms(millis: u64) -> Duration {
+    Duration::from_millis(millis)
+}
+
+/// What the terminal sends for `action` between `on` and `off`.
+fn reaction(tty: &RawTty, [on, off]: [&str; 2], action: impl FnOnce() -> Result) -> Result<String> {
+    tty.send(on)?;
+    tty.hear(ms(350), |_| false)?;
+    action()?;
+    let heard = tty.hear(ms(600), |_| false)?;
+    tty.send(off)?;
+    tty.hear(ms(100), |_| false)?;
+    Ok(String::from_utf8_lossy(&heard).into_owned())
+}
+
+/// The column in a report of the left button.
+fn clicked(report: &str) -> Option<u16> {
+    report.split_once("\x1b[<0;")?.1.split(';').next()?.parse().ok()
+}
+
+pub fn run(tty: &RawTty) -> Result<Vec<(Feature, bool)>> {
+    use Feature::*;
+    let key = |modes, key: &str| reaction(tty, modes, || xdotool(&format!("key {key}")));
+    if !key(["", ""], "x")?.contains('x') {
+        return Err("keys do not reach the terminal".into());
+    }
+    let click = |mode: u16| {
+        let (on, off) = (format!("\x1b[?1000h\x1b[?{mode}h"), format!("\x1b[?{mode}l\x1b[?1000l"));
+        reaction(tty, [&on, &off], || xdotool(&format!("mousemove {IN_TEXT} click 1")))
+            .map(|report| clicked(&report))
+    };
+    let other_keys = key(["\x1b[>4;2m", "\x1b[>4;0m\x1b[m"], "ctrl+e")?;
+    let focus = reaction(tty, ["\x1b[?1004h", "\x1b[?1004l"], hands::look_away_and_back)?;
+    let mut found = vec![
+        (SgrMouse, click(1006)?.is_some()),
+        // No terminal of the lab has a hundred columns left of the click.
+        (PixelMouse, click(1016)? > Some(100)),
+        (KittyKeyboard, key(["\x1b[>1u", "\x1b[<u"], "ctrl+e")?.contains("[101;5u")),
+        (ModifyOtherKeys, other_keys.contains("[27;5;101~") || other_keys.contains("[101;5u")),
+        (FocusEvents, focus.contains("\x1b[O") && focus.contains("\x1b[I")),
+    ];
+    let targets =
+        [(ClipboardWrite, 'c', Selection::Clipboard), (PrimarySelection, 'p', Selection::Primary)];
+    for ((feature, letter, selection), (word, encoded)) in targets.into_iter().zip(SECRETS) {
+        reaction(tty, [&format!("\x1b]52;{letter};{encoded}\x07"), ""], || Ok(()))?;
+        found.push((feature, hands::selected(selection).starts_with(word.as_bytes())));
+    }
+    hands::copy("pasted")?;
+    for way in ["key ctrl+shift+v", "key shift+Insert", "click 2"] {
+        let paste = |mode: u16| {
+            reaction(tty, [&format!("\x1b[?{mode}h"), &format!("\x1b[?{mode}l")], || xdotool(way))
+        };
+        let bracketed = paste(2004)?;
+        if bracketed.contains("pasted") {
+            found.extend([
+                (BracketedPaste, bracketed.contains("[200~")),
+                (ClipboardMime, paste(5522)?.contains("]5522;")),
+            ]);
+            break;
+        }
+    }
+    found.push((
+        InBandResize,
+        reaction(tty, ["\x1b[?2048h", "\x1b[?2048l"], hands::resize)?.contains("\x1b[48;"),
+    ));
+    Ok(found)
+}

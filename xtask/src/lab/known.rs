@@ -1,0 +1,41 @@
+//! The failures that are known, each with its cause. The lab fails if one of them goes away.
+
+pub struct Failure {
+    setups: &'static [&'static str],
+    pub problem: &'static str,
+    pub cause: &'static str,
+}
+
+const TERM_EL: &[&str] = &["emacs-term", "sid-emacs-term"];
+const UNNAMED: &str = "Only TERM and its row say that it prints an OSC and cannot erase";
+const NEOVIM_BACKGROUND: &str = "Neovim reports plain black or white, by its own theme";
+
+const KNOWN: &[Failure] = &[
+    Failure {
+        setups: &["vte"],
+        problem: "hyperlinks is reported, but does not work",
+        cause: "xfce4-terminal 1.0 does not switch on VTE's links, and nothing shows which program hosts VTE",
+    },
+    Failure {
+        setups: &["mosh-in-xterm", "sid-mosh-in-xterm"],
+        problem: "--widths left a mark FromEdge(0)",
+        cause: "In mosh any query cancels a pending wrap",
+    },
+    Failure { setups: TERM_EL, problem: "AnonymousTerm: left a mark", cause: UNNAMED },
+    Failure { setups: TERM_EL, problem: "NoTable: left a mark", cause: UNNAMED },
+    Failure { setups: TERM_EL, problem: "NoTableAndAnonymousTerm: left a mark", cause: UNNAMED },
+    Failure {
+        setups: &["sid-nvim-in-xterm"],
+        problem: "the background is #e0e2ea, not #ffffff",
+        cause: NEOVIM_BACKGROUND,
+    },
+    Failure {
+        setups: &["sid-nvim-in-kitty"],
+        problem: "the background is #14161b, not #000000",
+        cause: NEOVIM_BACKGROUND,
+    },
+];
+
+pub fn of(setup: &str) -> impl Iterator<Item = &'static Failure> {
+    KNOWN.iter().filter(move |failure| failure.setups.contains(&setup))
+}
