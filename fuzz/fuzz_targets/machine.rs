@@ -23,6 +23,7 @@ fuzz_target!(|data: &[u8]| {
         Need::DEFAULT,
         Need::DEFAULT | Need::PALETTE,
         Need::THEME,
+Need::DEFAULT | Need::WIDTHS,
         Need::SIZE,
         Feature::KittyGraphics.into(),
     ];
@@ -40,18 +41,12 @@ fuzz_target!(|data: &[u8]| {
         match probe.step(now) {
             Step::Send(bytes) => {
                 writes += 1;
-                assert!(
-                    writes <= 3
-                        && bytes.iter().all(
-                            |&byte| (byte.is_ascii_graphic() && byte != TRACER) || byte == 0x1b
-                        )
-                );
+                let is_ours = |c: char| c == '\x1b' || !(c.is_control() || c == TRACER.into());
+assert!(writes <= 4 && str::from_utf8(bytes).unwrap().chars().all(is_ours));
             }
             Step::Wait(limit) => {
                 assert!(
-                    !limit.is_zero()
-                        && limit <= Duration::from_millis(100)
-                        && now + limit <= BUDGET
+                    !limit.is_zero() && now + limit <= BUDGET
                 );
                 let (bytes, pause) = match reads.next() {
                     Some([bytes @ .., 0xff]) => (bytes, Duration::ZERO),

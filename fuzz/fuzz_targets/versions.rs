@@ -19,9 +19,10 @@ fuzz_target!(|text: &str| {
             let [older, newer] = [a.min(b), a.max(b)]
                 .map(|version| row.supports(feature, Release::Exactly(version)));
             assert!(older != Some(true) || newer == Some(true));
-            assert!(
-                row.supports(feature, Release::Unknown).is_none_or(|always| older == Some(always))
-            );
+            // What holds for any version is never denied of one, though a no runs out.
+assert!(row.supports(feature, Release::Unknown).is_none_or(|always| older != Some(!always)));
+let is_unchecked = row.checked().is_some_and(|checked| Release::Exactly(a.max(b)).is_beyond(checked));
+assert!(!(is_unchecked && newer == Some(false)));
         }
     }
 });

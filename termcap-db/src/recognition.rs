@@ -8,6 +8,7 @@ use crate::{Quirk, Version};
 pub struct Marker {
     variable: &'static str,
     value: Option<&'static str>,
+    part: &'static str,
     version_variable: Option<&'static str>,
     quirks: &'static [Quirk],
 }
@@ -28,6 +29,17 @@ impl Marker {
         self.version_variable
     }
 
+    /// Whether the variable shows this terminal when it holds `found`.
+    pub fn is_shown_by(&self, found: &str) -> bool {
+        self.value.is_none_or(|value| value.eq_ignore_ascii_case(found))
+            && found.contains(self.part)
+    }
+
+    pub(crate) const fn containing(mut self, part: &'static str) -> Self {
+        self.part = part;
+        self
+    }
+
     /// The quirks of the host program that sets it.
     pub const fn quirks(&self) -> &'static [Quirk] {
         self.quirks
@@ -45,7 +57,7 @@ impl Marker {
 }
 
 pub(crate) const fn set(variable: &'static str) -> Marker {
-    Marker { variable, value: None, version_variable: None, quirks: &[] }
+    Marker { variable, value: None, part: "", version_variable: None, quirks: &[] }
 }
 
 pub(crate) const fn versioned(variable: &'static str) -> Marker {

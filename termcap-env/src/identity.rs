@@ -89,14 +89,13 @@ impl Env {
             _ => 6,
         };
         let version = marker.and_then(|marker| self.get(marker.version_variable()?));
-        // xterm writes `XTerm(379)`.
+        // xterm writes `XTerm(379)`, and Emacs `28.2,term:0.96`.
         let version =
-            version.and_then(|text| Name::new(text.trim_end_matches(')').rsplit('(').next()?));
+            version.and_then(|text| Name::new(text.split([')', ',']).next()?.rsplit('(').next()?));
         Some(Hint { row, basis, version, rank })
     }
 
     fn shows(&self, marker: &Marker) -> bool {
-        self.get(marker.variable())
-            .is_some_and(|own| marker.value().is_none_or(|value| value.eq_ignore_ascii_case(own)))
+        self.get(marker.variable()).is_some_and(|own| marker.is_shown_by(own))
     }
 }

@@ -116,7 +116,11 @@ fn term_features_is_read_code_by_code() {
     let found = env("TERM_FEATURES=T3CwSc7Ts3HZz9Sx;B").term_features();
     assert_eq!(
         found,
-        Feature::Truecolor | Feature::ClipboardWrite | Feature::Hyperlinks | Feature::Sixel
+        Feature::Truecolor
+            | Feature::ClipboardWrite
+            | Feature::Hyperlinks
+            | Feature::Sixel
+            | Feature::CursorShapes
     );
     assert_eq!(env("TERM_FEATURES=T0Ts1").term_features(), Features::NONE);
 }

@@ -1,7 +1,10 @@
 //! `cargo xtask docs`: the part of docs/terminals.md that is generated from the rows.
 
+use serde_json::Value;
+use termcap::{Profile, Recording, Source};
 use termcap_db::{Feature, Question, Quirk, Release, Row, Support};
 
+use crate::proofs::{self, Foretold, Proof};
 use crate::tools::root;
 use crate::{Result, fixtures};
 
@@ -22,7 +25,9 @@ pub fn run(args: &Args) -> Result {
     let path = root().join(PAGE);
     let page = std::fs::read_to_string(&path)?;
     let (written, _) = page.split_once(MARKER).ok_or(format!("{PAGE} has lost its marker"))?;
-    let fresh = format!("{written}{MARKER}{}{}", features(), terminals()?);
+    let proofs = proofs::all()?;
+    let fresh =
+        format!("{written}{MARKER}{}{}{}", features(&proofs)?, widths(&proofs), terminals()?);
     match (args.check, fresh == page) {
         (true, false) => Err(format!("{PAGE} is stale: run `cargo xtask docs`").into()),
         (false, false) => Ok(std::fs::write(path, fresh)?),
@@ -38,9 +43,37 @@ fn table(heads: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> String 
         .fold("\n".into(), |text, cells| format!("{text}| {} |\n", cells.join(" | ")))
 }
 
-fn features() -> String {
-    let listed = |feature: &&Feature| Row::all().iter().any(|row| row.support(**feature).is_some());
-    let listed: Vec<_> = Feature::ALL.iter().filter(listed).collect();
+fn proofs_of<'a>(proofs: &'a [(String, Proof)], row: &'a Row) -> impl Iterator<Item = &'a Proof> {
+    proofs.iter().map(|(_, proof)| proof).filter(|proof| proof.terminal == row.id())
+}
+
+fn features(proofs: &[(String, Proof)]) -> Result<String> {
+    let fixtures = fixtures::all()?;
+    let replay = |(_, fixture): &(String, Value)| {
+        Ok(serde_json::from_value::<Recording>(fixture.clone())?.replay().profile().clone())
+    };
+    let played: Vec<Profile> = fixtures.iter().map(replay).collect::<Result<_>>()?;
+    let entry = |row: &Row, feature: Feature| {
+        let tried = || {
+            proofs_of(proofs, row).filter_map(|proof| Some((proof, *proof.works.get(&feature)?)))
+        };
+        let is_answered = tried().any(|(proof, _)| proof.answered.contains(&feature))
+            || played.iter().any(|term| {
+                term.terminal().to_string() == row.id()
+                    && term.feature(feature).source() == Source::Query
+            });
+        let listed = cell(row.support(feature));
+        let letters = [
+            (tried().next().is_some(), 'U'),
+            (is_answered, 'A'),
+            (!listed.is_empty() && tried().next().is_none(), 'S'),
+        ];
+        let letters: String =
+            letters.into_iter().filter_map(|(holds, letter)| holds.then_some(letter)).collect();
+        [listed, letters].join(" ").trim().into()
+    };
+    let listed: Vec<_> =
+        Feature::ALL.iter().filter(|&&feature| feature != Feature::Notifications).collect();
     let tables = listed.chunks(FEATURES_PER_TABLE).map(|features| {
         let heads = ["Terminal".into()]
             .into_iter()
@@ -48,12 +81,38 @@ fn features() -> String {
         let line = |row: &Row| {
             [row.id().into()]
                 .into_iter()
-                .chain(features.iter().map(|&&feature| cell(row.support(feature))))
+                .chain(features.iter().map(|&&feature| entry(row, feature)))
                 .collect()
         };
         table(heads.collect(), Row::all().iter().map(line))
     });
-    format!("\n## Features\n{}", tables.collect::<String>())
+    Ok(format!("\n## Features\n{}", tables.collect::<String>()))
+}
+
+fn widths(proofs: &[(String, Proof)]) -> String {
+    let share =
+        |count: usize, of: &Foretold| format!("{:.1}%", 100.0 * count as f64 / of.strings as f64);
+    let line = |(name, proof): &(String, Proof)| {
+        let own = proof.widths.as_ref()?;
+        let samples =
+            |of: &Foretold| of.samples.iter().map(u16::to_string).collect::<Vec<_>>().join(" ");
+        let switched = proof
+            .widths_switched
+            .as_ref()
+            .map(|other| format!("{}: {}", samples(other), share(other.termcap, other)));
+        Some(vec![
+            name.clone(),
+            proof.version.clone(),
+            samples(own),
+            share(own.termcap, own),
+            share(own.unicode_width, own),
+            switched.unwrap_or_default(),
+        ])
+    };
+    let heads =
+        ["Set-up", "Version", "Samples", "termcap", "unicode-width", "With mode 2027 switched"]
+            .map(String::from);
+    format!("\n## Widths\n{}", table(heads.into(), proofs.iter().filter_map(line)))
 }
 
 fn cell(support: Option<Support>) -> String {
@@ -93,14 +152,18 @@ fn terminals() -> Result<String> {
             .collect();
         vec![
             row.id().into(),
+            row.oldest()
+                .zip(row.checked())
+                .map_or(String::new(), |(oldest, checked)| format!("{oldest} to {checked}")),
             if is_recorded { "recorded" } else { "derived" }.into(),
             withheld,
             quirks.join(", "),
             row.sources().join("; "),
         ]
     };
-    let heads = ["Terminal", "Fixture", "Mishandles, in some version", "Quirks", "Sources"]
-        .map(String::from);
+    let heads =
+        ["Terminal", "Versions", "Fixture", "Mishandles, in some version", "Quirks", "Sources"]
+            .map(String::from);
     let meanings = Quirk::ALL.iter().map(|quirk| vec![quirk.name().into(), quirk.summary().into()]);
     Ok(format!(
         "\n## Faults and sources\n{}{}",

@@ -21,6 +21,7 @@ pub struct Args {
 enum Target {
     Parser,
     Machine,
+    Memory,
     Variables,
     Versions,
 }
@@ -82,6 +83,14 @@ impl Target {
                 let replies = fixtures::round(fixture);
                 let round = [&b"\x1b[3;1R"[..], &replies.concat(), b"\xff"].concat();
                 [variables.as_bytes(), b"\x00\x00\x50", &round, &round].concat()
+            }
+            Self::Memory => {
+                let asked: String =
+                    termcap::Question::ALL.iter().map(|question| format!("{question} ")).collect();
+                let head = format!(
+                    "termcap memory 1\n\"xterm\" false  \n80x24 \nfeatures {asked}\n{asked}\n412143211\n\n"
+                );
+                [head.as_bytes(), &fixtures::replies(fixture).concat(), b"checksum"].concat()
             }
             Self::Variables => variables.into(),
             Self::Versions => {

@@ -22,7 +22,7 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Fuzz the parser, the state machine, the variables and the versions
+    /// Fuzz the parser, the state machine, the reader of memory, the variables and the versions
     Fuzz(fuzz::Args),
     /// Run the binary in real terminals, headless, and judge it by using each feature
     #[cfg(target_os = "linux")]

@@ -70,7 +70,9 @@ pub(super) const ZED: Row = Row::new("zed", Emulator)
 pub(super) const EMACS_TERM: Row = Row::new("emacs-term", Embedded)
     .versions("28.2", "30.2")
     .term(&["eterm-color"])
+    .marked_by(&[versioned("INSIDE_EMACS").containing(",term:")])
     .features(&[
+        between("28.2", "30.2", &[Truecolor, Italic]),
         lacks(&[Strikethrough, CursorShapes, PointerShapes, LeftRightMargins]),
         lacks(&[ModifyOtherKeys, BracketedPaste, FocusEvents, SgrMouse, PixelMouse]),
     ])

@@ -178,6 +178,13 @@ impl<'a> Plan<'a> {
                     || self.lacks_size()
             }
             Theme => theme(),
+            // Whether it is answered helps to tell a multiplexer, which must be sent no string.
+            Foreground
+                if self.stage == Stage::Safe
+                    && rules::STRINGS.iter().any(|&one| self.needs(one)) =>
+            {
+                true
+            }
             Foreground | Background => wanted(question) || theme(),
             Size => self.lacks_size() || wanted(PixelSize),
             // A layer may list sixel and then refuse its limits, or the other way round.

@@ -11,7 +11,7 @@ use super::batch::Batch;
 use super::pace::{News, Pace};
 use super::recall::Recalled;
 use super::round::{MAX_REPORTS, Round};
-use super::{Ask, Log, Plan};
+use super::{Log, Plan};
 use crate::evidence::{Evidence, Identity, Outer};
 use crate::profile::{Input, Outcome, Profile, Status};
 use crate::setup::{Endpoint, Options, Setup};
@@ -204,7 +204,7 @@ impl Probe {
 
     /// The asks in the last [`Step::Send`].
     #[cfg(feature = "serde")]
-    pub(crate) fn last_asks(&self) -> Vec<Ask> {
+    pub(crate) fn last_asks(&self) -> Vec<super::Ask> {
         let exchanges = self.log.writes.last().map_or(&[][..], |write| &write.exchanges);
         exchanges.iter().map(|exchange| exchange.ask.clone()).collect()
     }

@@ -39,7 +39,7 @@ const LAST_DEC_MODEL: u32 = 65;
 const VT220_CLASS: u16 = 62;
 
 /// The questions that are sent as an APC or a DCS.
-const STRINGS: [Question; 3] = [KittyGraphics, Terminfo, Settings];
+pub(super) const STRINGS: [Question; 3] = [KittyGraphics, Terminfo, Settings];
 
 type Rule = (Reason, fn(&Plan<'_>, Question) -> bool);
 
@@ -154,11 +154,11 @@ impl Plan<'_> {
             || (evidence.name.is_some() && self.class() >= Some(VT220_CLASS))
     }
 
-    /// tmux and screen call themselves a VT100 of a lettered model, with no colours or pixels of
+    /// tmux and screen call themselves a VT100 of a lettered model, with no colours of
     /// their own. A string sent to such a terminal may become its title.
     fn may_be_multiplexer(&self) -> bool {
         let lettered = self.evidence.secondary.is_some_and(|[model, ..]| model > LAST_DEC_MODEL);
-        let blind = self.evidence.passed_over(Foreground) && !self.evidence.answered.has(PixelSize);
+        let blind = self.evidence.passed_over(Foreground);
         self.verdict.identity.is_multiplexer(self.setup, self.evidence)
             || (self.class() == Some(1) && (lettered || blind))
     }

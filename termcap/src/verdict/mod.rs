@@ -50,10 +50,7 @@ impl<'a> Verdict<'a> {
 
     pub(crate) fn has_quirk(&self, quirk: Quirk) -> bool {
         let is_set = |marker: &Marker| {
-            let found = self.setup.env.get(marker.variable());
-            found.is_some_and(|found| {
-                marker.value().is_none_or(|value| found.eq_ignore_ascii_case(value))
-            })
+            self.setup.env.get(marker.variable()).is_some_and(|found| marker.is_shown_by(found))
         };
         let markers = self.identity.row.map_or(&[][..], Row::markers);
         self.identity.has_quirk(quirk)

@@ -183,3 +183,41 @@ fn a_tmux_that_hangs_is_given_up_on() {
     let run = with_tmux("exec sleep 60", "TERMCAP_TIMEOUT=1000");
     assert!(value(&run.profile(), "outer_terminal").is_null() && run.elapsed < ms(10_000));
 }
+
+#[test]
+fn get_takes_several_keys_and_a_default() {
+    let run = Pty::playing("putty").run("termcap get terminal theme --default dark");
+    assert_eq!((&*run.stdout, run.exit.unwrap().code()), ("putty\ndark\n", Some(0)));
+}
+
+#[test]
+fn a_key_in_a_commands_place_gets_a_suggestion() {
+    assert!(Pty::playing("kitty").run("termcap theme").stderr.contains("termcap get theme"));
+}
+
+#[test]
+fn fish_completes_keys() {
+    assert!(Pty::playing("kitty").run("termcap completions fish").stdout.contains("cell_width"));
+}
+
+#[test]
+fn record_overwrites_only_when_told_to() {
+    let script = "cd $(mktemp -d); echo mine > f; termcap record f; echo $?; cat f; termcap record --force f; head -c 1 f; rm -r $PWD";
+    assert_eq!(Pty::playing("kitty").run(script).stdout, "2\nmine\n{");
+}
+
+#[test]
+fn width_never_writes_its_text_to_the_terminal() {
+    let run = Pty::new(Terminal::playing("kitty-0.48").with("LANG=C.UTF-8"))
+        .run(r#"termcap width "$(printf 'se\033[31mcret')""#);
+    assert!(
+        run.stdout.trim().parse::<u8>().is_ok()
+            && !run.terminal.got("cret")
+            && !run.terminal.got("[31m")
+    );
+}
+
+#[test]
+fn colour_forced_into_a_pager_comes_with_the_theme_the_width_and_links() {
+    assert_eq!(Pty::playing("kitty").run("program insist_on_color").stderr, "dark true true\n");
+}

@@ -4,16 +4,23 @@
 
 mod harness;
 
+mod answers;
+mod api;
 mod fixtures;
+mod layout;
 mod merging;
 mod output;
 mod planning;
 mod properties;
 mod replies;
+mod rounds;
 #[cfg(unix)]
 mod session;
 #[cfg(feature = "terminfo")]
 mod terminfo;
+mod text;
+#[cfg(unix)]
+mod tui;
 
 // These start a session of processes with util-linux's `setsid`.
 #[cfg(target_os = "linux")]
@@ -21,10 +28,14 @@ mod command;
 #[cfg(target_os = "linux")]
 mod link;
 #[cfg(target_os = "linux")]
+mod memory;
+#[cfg(target_os = "linux")]
 mod process;
 #[cfg(target_os = "linux")]
 mod programs;
 #[cfg(target_os = "linux")]
 mod recording;
+#[cfg(target_os = "linux")]
+mod sharing;
 #[cfg(target_os = "linux")]
 mod user;

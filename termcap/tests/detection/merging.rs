@@ -1,17 +1,10 @@
 //! Variables, overrides and the stored form.
 
 use termcap::{
-    ColorChoice, ColorDepth, Feature, Features, Options, Profile, Question, Release, Source,
-    Version,
+    ColorChoice, ColorDepth, Feature, Features, Profile, Question, Release, Source, Version,
 };
 
 use crate::harness::*;
-
-/// A terminal that is never asked, with only these variables.
-fn unasked(variables: &str) -> Profile {
-    let pairs = variables.split(' ').filter_map(|pair| pair.split_once('='));
-    Options::new().variables(pairs).without_probe().probe(Default::default()).finish()
-}
 
 #[test]
 fn colour_follows_the_variables() {

@@ -123,10 +123,10 @@ fn jediterm_is_not_asked_its_version_when_its_marker_is_set() {
 }
 
 #[test]
-fn old_terminals_are_sent_only_what_they_understand_whoever_answers() {
-    let mut xterm = Terminal::playing("xterm").with("TERM=vt100");
-    xterm.detect();
-    assert_eq!(xterm.received, "\x1b[6n\x1b[6n\x1b[c");
+fn old_terminals_are_sent_only_what_they_understand() {
+    let mut vt100 = Terminal::playing("vt100");
+    vt100.detect();
+    assert_eq!(vt100.received, "\x1b[6n\x1b[6n\x1b[c");
     for term in ["dumb", "vt52", "adm3a", "wy50"] {
         let mut terminal = Terminal::playing("xterm").with(&format!("TERM={term}"));
         assert_eq!((terminal.detect().status(), &*terminal.received), (Status::Unsupported, ""));

@@ -150,3 +150,19 @@ fn a_session_is_undone_when_the_process_is_killed() {
     assert_eq!(run.exit.unwrap().signal(), Some(Signal::TERM.as_raw()));
     assert!(run.terminal.received.ends_with("\x1b[?2004l"));
 }
+
+#[test]
+fn a_handler_that_is_registered_during_a_probe_runs_once() {
+    assert_eq!(
+        Pty::playing("kitty").delayed(ms(400)).run("program register_during_a_probe").stderr,
+        "1\n"
+    );
+}
+
+#[test]
+fn a_child_that_is_forked_during_a_probe_can_be_killed() {
+    assert_eq!(
+        Pty::playing("kitty").delayed(ms(400)).run("program fork_during_a_probe").stderr,
+        "Some(15)\n"
+    );
+}

@@ -1,9 +1,10 @@
 //! Small programs that other tests run on a pty, as `program NAME`. They report on standard error.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-use signal_hook::consts::{SIGCHLD, SIGINT, SIGWINCH};
+use rustix::termios::{LocalModes, tcgetattr};
+use signal_hook::consts::{SIGCHLD, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use termcap::{ColorChoice, Feature, Options, Session, Stream, Switch};
 use termcap_query::{Deadline, Tty, Typeahead};
 
@@ -87,4 +88,95 @@ fn hold_a_session() {
     let mut session = Session::open().unwrap();
     session.switch_on(Switch::BracketedPaste).unwrap();
     _ = session.cursor_position(ms(10_000));
+}
+
+#[test]
+#[ignore = "a program for other tests"]
+fn hold_a_whole_screen() {
+    let mut session = Session::open().unwrap();
+    for switch in
+        [Switch::AlternateScreen, Switch::HiddenCursor, Switch::Mouse, Switch::KittyKeyboard]
+    {
+        assert!(session.switch_on(switch).unwrap());
+    }
+    match &*std::env::var("ENDING").unwrap() {
+        "panic" => panic!("on the alternate screen"),
+        "exit" => std::process::exit(0),
+        "TERM" => signal_hook::low_level::raise(SIGTERM).unwrap(),
+        "QUIT" => signal_hook::low_level::raise(SIGQUIT).unwrap(),
+        _ => signal_hook::low_level::raise(SIGTSTP).unwrap(),
+    }
+    let event = session.poll_event(ms(5000)).unwrap();
+    let is_raw = !tcgetattr(&session).unwrap().local_modes.contains(LocalModes::ICANON);
+    eprintln!("{event:?}, raw: {is_raw}");
+}
+
+#[test]
+#[ignore = "a program for other tests"]
+fn keep_crossterms_reader() {
+    use ratatui::crossterm::terminal::{disable_raw_mode, enable_raw_mode};
+
+    enable_raw_mode().unwrap();
+    let (term, typed) = Options::new().detect_for_crossterm().unwrap();
+    disable_raw_mode().unwrap();
+    let keys: Vec<_> =
+        typed.iter().map(|event| event.as_key_event().unwrap().code.to_string()).collect();
+    eprintln!("{} {}", term.terminal(), keys.join(" "));
+}
+
+#[test]
+#[ignore = "a program for other tests"]
+fn look_and_refresh() {
+    let before = termcap::peek(Stream::Stderr).theme();
+    options().cache();
+    let (after, is_terminal) = (termcap::peek(Stream::Stderr).theme(), termcap::get().tty());
+    termcap::get_for(Stream::Stderr);
+    termcap::refresh();
+    eprintln!("{before}, {after}, {}; stdout is a terminal: {is_terminal}", termcap::get().theme());
+}
+
+#[test]
+#[ignore = "a program for other tests"]
+#[expect(unsafe_code)]
+fn register_during_a_probe() {
+    static CALLS: AtomicUsize = AtomicUsize::new(0);
+    let probe = std::thread::spawn(|| options().detect());
+    std::thread::sleep(ms(100));
+    // SAFETY: the action only counts.
+    unsafe {
+        signal_hook::low_level::register(SIGTERM, || _ = CALLS.fetch_add(1, Ordering::SeqCst))
+    }
+    .unwrap();
+    probe.join().unwrap();
+    options().detect();
+    signal_hook::low_level::raise(SIGTERM).unwrap();
+    eprintln!("{}", CALLS.load(Ordering::SeqCst));
+}
+
+#[test]
+#[ignore = "a program for other tests"]
+#[expect(unsafe_code)]
+fn fork_during_a_probe() {
+    use std::os::unix::process::{CommandExt, ExitStatusExt};
+
+    let probe = std::thread::spawn(|| options().detect());
+    std::thread::sleep(ms(100));
+    let mut child = std::process::Command::new("true");
+    // SAFETY: between fork and exec it only raises a signal.
+    unsafe { child.pre_exec(|| signal_hook::low_level::raise(SIGTERM)) };
+    eprintln!("{:?}", child.status().unwrap().signal());
+    probe.join().unwrap();
+}
+
+#[test]
+#[ignore = "a program for other tests"]
+fn insist_on_color() {
+    let term = Options::new().color(ColorChoice::Always).detect();
+    let link = term.link("file:///", "label").to_string();
+    eprintln!(
+        "{} {} {}",
+        term.theme(),
+        term.columns().value().is_some(),
+        link.contains("file:///")
+    );
 }

@@ -46,6 +46,8 @@ proptest! {
         let mut terminal = Terminal::playing(&name).with(variables);
         // F3 cannot be told from a cursor report by a terminal that never sends one.
         prop_assume!(!terminal.clone().respond(b"\x1b[6n").is_empty());
+        // Nor where a false DA1, or no DA1 at all, leaves only the count of reports to end a round.
+        prop_assume!(!["jediterm-3.40", "dvtm", "emacs-term"].contains(&&*name));
         let expected = facts(&terminal.clone().detect());
         let (mut keys, mut typed) = (keys.iter(), Vec::new());
         let found = terminal.detect_with(terminal.options(), terminal.window(), |replies| {
@@ -69,7 +71,8 @@ proptest! {
         let expected = facts(&terminal.clone().detect());
         let found = terminal.detect_with(terminal.options(), terminal.window(), |mut replies| {
             // DA1 stays last, and cursor reports keep their order, since their place is their meaning.
-            let movable: Vec<_> = (0..replies.len()).filter(|&at| !matches!(replies[at][..], [_, b'[', b'?', .., b'c'] | [.., b'R'])).collect();
+            let end = replies.iter().rposition(|reply| matches!(reply[..], [_, b'[', b'?', .., b'c'])).unwrap_or(0);
+            let movable: Vec<_> = (0..end).filter(|&at| !matches!(replies[at][..], [_, b'[', b'?', .., b'c'] | [.., b'R'])).collect();
             let before = replies.clone();
             for (&to, &from) in movable.iter().zip(order.iter().filter_map(|&at| movable.get(at))) {
                 replies[to] = before[from].clone();

@@ -91,10 +91,14 @@ fn a_stranger_shows_its_depth_by_xtgettcap() {
 }
 
 #[test]
-fn the_theme_report_outranks_the_colours_and_those_outrank_colorfgbg() {
+fn the_colours_outrank_the_theme_report_and_both_outrank_colorfgbg() {
     let theme = |terminal: Terminal| terminal.with("COLORFGBG=0;15").detect().theme().value();
     assert_eq!(
         theme(Terminal::playing("xterm").answering("^[?996n", "^[?997;1n")),
+        Some(Theme::Light)
+    );
+    assert_eq!(
+        theme(Terminal::playing("putty").answering("^[?996n", "^[?997;1n")),
         Some(Theme::Dark)
     );
     assert_eq!(theme(Terminal::playing("kitty")), Some(Theme::Dark));
@@ -236,7 +240,7 @@ fn replies_that_fit_several_rows_name_none() {
     assert_eq!(
         Terminal::playing("xterm")
             .answering("^[>0q", "")
-            .answering("^[>c", "^[>41;320;0c")
+            .answering("^[>c", "^[>41;330;0c")
             .detect()
             .terminal()
             .value(),

@@ -167,11 +167,19 @@ fn a_resize_is_told_once_and_reaches_the_profile() {
 
 #[test]
 fn a_change_of_theme_is_an_event_and_reaches_the_profile() {
-    let (seen, profile) = events(Terminal::playing("ghostty"), [Act::send("\x1b[?997;2n")], 1);
+    let without_colours =
+        Terminal::playing("ghostty").answering("^]10;?^\\", "").answering("^]11;?^\\", "");
+    let (seen, profile) = events(without_colours, [Act::send("\x1b[?997;2n")], 1);
     assert_eq!(
         (seen, profile.theme().value()),
         (vec![Event::Theme(Theme::Light)], Some(Theme::Light))
     );
+}
+
+#[test]
+fn a_report_of_the_desktops_theme_is_checked_against_the_colours() {
+    let (seen, _) = events(Terminal::playing("ghostty"), [Act::send("\x1b[?997;2n")], 1);
+    assert_eq!(seen, [Event::Theme(Theme::Dark)]);
 }
 
 #[test]
@@ -216,7 +224,7 @@ fn closing_switches_modes_off_and_returns_what_was_not_delivered() {
         std::thread::spawn(|| session.close().unwrap()).join().unwrap()
     });
     assert_eq!(rest, b"q");
-    assert!(run.left_no_trace().terminal.received.ends_with("\x1b[?2031htext\x1b[?2031l\x1b[c"));
+    assert!(run.left_no_trace().terminal.got("^[?2031htext^[?2031l^[c"));
 }
 
 #[test]

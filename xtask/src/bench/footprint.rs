@@ -4,11 +4,10 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::time::Instant;
 
+use super::jobs::{Job, numbers};
 use super::table::{Target, row, time_row};
-use super::terminals::numbers;
 use crate::Result;
-use crate::lab::stage::quote;
-use crate::tools::{self, command, root};
+use crate::tools::{self, command, quote, root};
 
 pub fn run() -> Result {
     for (package, limit) in [("termcap", 9.0), ("termcap-parse", 3.0)] {
@@ -47,33 +46,40 @@ pub fn run() -> Result {
 }
 
 fn system_calls() -> Result {
-    tools::output(command("strace").arg("-V"))
-        .ok_or("a package is missing: apt-get install strace")?;
-    for terminal in ["foot", "xterm"] {
-        let trace = tempfile::NamedTempFile::new()?;
-        let [bytes] = numbers(terminal, &format!("strace -o {}", quote(trace.path())), "once")?;
-        let trace = fs::read_to_string(trace.path())?;
-        let between = trace
-            .lines()
-            .skip_while(|line| !line.contains("termcap-begins"))
-            .skip(1)
-            .take_while(|line| !line.contains("termcap-ends"));
-        row(
-            &format!("One detection in {terminal}"),
-            &format!("{bytes} bytes sent"),
-            "",
-            (between.count() as f64, " system calls"),
-            Target::None,
-        );
-    }
+    tools::require(&["strace"])?;
+    let trace = tempfile::NamedTempFile::new()?;
+    let [bytes] =
+        numbers("xterm", Job::Once, &format!("strace -y -o {} JOB", quote(trace.path())))?;
+    let trace = fs::read_to_string(trace.path())?;
+    let calls = trace.lines().skip_while(|line| !line.contains("termcap-begins")).skip(1);
+    let calls: Vec<_> = calls.take_while(|line| !line.contains("termcap-ends")).collect();
+    row(
+        "One detection in xterm, memory off",
+        &format!("{bytes} bytes sent"),
+        "",
+        (calls.len() as f64, " system calls"),
+        Target::None,
+    );
+    let is_file = |call: &&&str| {
+        call.starts_with("open") && !call.contains("/dev/") && !call.contains("/proc/")
+    };
+    row(
+        "",
+        "",
+        "",
+        (calls.iter().filter(is_file).count() as f64, " files opened"),
+        Target::AtMost(0.0),
+    );
     Ok(())
 }
 
 fn builds() -> Result {
     let (empty_time, empty_size) = build("", "println!(\"{}\", std::env::args().count());")?;
-    let ours = build(
-        &format!("termcap = {{ path = {:?} }}", root().join("termcap")),
-        "println!(\"{}\", termcap::get().features());",
+    let termcap = format!("termcap = {{ path = {:?} }}", root().join("termcap"));
+    let ours = build(&termcap, "println!(\"{}\", termcap::get().features());")?;
+    let unprobed = build(
+        &termcap,
+        "println!(\"{}\", termcap::from_env(termcap::Stream::Stdout).features());",
     )?;
     let stack = build(
         "crossterm = '0.29'\nterminal-colorsaurus = '1'\ntermprofile = { version = '0.2.5', features = ['query-detect'] }",
@@ -87,14 +93,18 @@ fn builds() -> Result {
         ("the stack", stack.0 - empty_time),
         Target::None,
     );
-    let [ours, stack] = [ours.1, stack.1].map(|size| (size - empty_size) / 1e3);
-    row(
-        "Stripped binary, added",
-        &format!("{ours:.0} KB"),
-        &format!("the stack, {stack:.0} KB"),
-        (ours / stack, "× the size"),
-        Target::None,
-    );
+    let [ours, unprobed, stack] =
+        [ours.1, unprobed.1, stack.1].map(|size| (size - empty_size) / 1e3);
+    for (call, size, limit) in [("get()", ours, 1.0), ("from_env", unprobed, 0.33)] {
+        let work = format!("Size that `{call}` adds to a stripped binary");
+        row(
+            &work,
+            &format!("{size:.0} KB"),
+            &format!("the stack, {stack:.0} KB"),
+            (size / stack, "× the size"),
+            Target::AtMost(limit),
+        );
+    }
     Ok(())
 }
 

@@ -5,11 +5,15 @@
 #[cfg(termcap_bench)]
 mod footprint;
 #[cfg(termcap_bench)]
-mod memory;
+mod jobs;
+#[cfg(termcap_bench)]
+mod offline;
 #[cfg(termcap_bench)]
 mod table;
 #[cfg(termcap_bench)]
 mod terminals;
+#[cfg(termcap_bench)]
+mod timing;
 
 use crate::Result;
 
@@ -18,8 +22,13 @@ pub struct Args {
     /// The part to run [default: all]
     part: Option<Part>,
     /// We are inside a terminal, with this job to do
-    #[arg(long, hide = true, num_args = 2, value_names = ["JOB", "FILE"])]
-    inside: Vec<String>,
+    #[cfg(termcap_bench)]
+    #[arg(long, hide = true)]
+    job: Option<jobs::Job>,
+    /// Where the job's numbers go
+    #[cfg(termcap_bench)]
+    #[arg(long, hide = true)]
+    file: Option<std::path::PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -28,8 +37,10 @@ enum Part {
     Link,
     /// Time in real terminals
     Terminals,
-    /// The variables, the cache, the parser and the state machine
+    /// What is remembered between runs
     Memory,
+    /// Widths, the cache, the parser and the state machine
+    Offline,
     /// Dependencies, system calls, build time and size
     Footprint,
 }
@@ -52,13 +63,14 @@ pub fn run(_: &Args) -> Result {
 
 #[cfg(termcap_bench)]
 pub fn run(args: &Args) -> Result {
-    if let [job, file] = &args.inside[..] {
-        return terminals::inside(job, file.as_ref());
+    if let (Some(job), Some(file)) = (args.job, &args.file) {
+        return job.run(file);
     }
-    let parts: [(Part, fn() -> Result); 4] = [
+    let parts: [(Part, fn() -> Result); 5] = [
         (Part::Link, terminals::over_link),
         (Part::Terminals, terminals::directly),
-        (Part::Memory, memory::run),
+        (Part::Memory, terminals::with_memory),
+        (Part::Offline, offline::run),
         (Part::Footprint, footprint::run),
     ];
     println!("| Work | termcap | Beside | Result | Target | |\n|---|---|---|---|---|---|");

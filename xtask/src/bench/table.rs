@@ -1,6 +1,4 @@
-//! Timing, and the rows of the result.
-
-use std::time::Instant;
+//! The rows of the result.
 
 #[derive(Clone, Copy)]
 pub enum Target {
@@ -44,23 +42,4 @@ pub fn time(seconds: f64) -> String {
         .find(|(scale, _)| seconds >= *scale)
         .unwrap_or((1e-9, "ns"));
     format!("{:.*} {unit}", if seconds / scale < 10.0 { 2 } else { 1 }, seconds / scale)
-}
-
-/// The median seconds of each contestant. They take turns, starting with another each time, so
-/// that a busy moment or a warm cache favours none.
-pub fn race<const N: usize>(laps: usize, contestants: [&mut dyn FnMut(); N]) -> [f64; N] {
-    let mut times = [const { Vec::new() }; N];
-    for lap in 0..laps {
-        for index in (0..N).map(|place| (place + lap) % N) {
-            let start = Instant::now();
-            contestants[index]();
-            times[index].push(start.elapsed().as_secs_f64());
-        }
-    }
-    times.map(median)
-}
-
-pub fn median(mut times: Vec<f64>) -> f64 {
-    times.sort_by(f64::total_cmp);
-    times[times.len() / 2]
 }

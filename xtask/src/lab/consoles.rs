@@ -86,7 +86,8 @@ pub fn on_serial_line() -> Result<Vec<String>> {
 const LAST_CASE: &str = "console beyond a pty, TERM=xterm-256color, column 80";
 
 pub fn guest() -> Result {
-    let mounts = "busybox --install -s /bin; mount -t devtmpfs dev /dev; mount -t proc proc /proc
+    let mounts =
+        "/bin/busybox --install -s /bin; mount -t devtmpfs dev /dev; mount -t proc proc /proc
         mkdir /dev/pts; mount -t devpts pts /dev/pts";
     tools::run(Command::new("/bin/busybox").args(["sh", "-ec", mounts]).env("PATH", "/bin"))?;
     let open = |path: &str| File::options().read(true).write(true).open(path);
@@ -99,22 +100,23 @@ pub fn guest() -> Result {
         )?;
         Ok::<_, std::io::Error>(rustix::termios::tcdrain(&findings)?)
     };
-    let line = open_plainly("/dev/ttyS0")?;
     let xterm = json!({"terminal": "xterm", "theme": "light", "color_depth": "truecolor", "columns": 80, "rows": 24});
     for term in ["vt220", "xterm-256color"] {
-        tell(format!("serial line, TERM={term}"), detect(&line, term, &xterm))?;
+        tell(
+            format!("serial line, TERM={term}"),
+            detect(open_plainly("/dev/ttyS0")?, term, &xterm),
+        )?;
     }
-    let console = open_plainly(CONSOLE)?;
     let linux = json!({"terminal": "linux", "color_depth": "basic", "columns": 80, "rows": 25, "hyperlinks": false});
     let terms = ["linux", "xterm-256color"];
     for (term, column) in terms.into_iter().flat_map(|term| [(term, 2), (term, 80)]) {
         tell(
             format!("console, TERM={term}, column {column}"),
-            unmarked(&console, column, || detect(&console, term, &linux)),
+            unmarked(column, || detect(open_plainly(CONSOLE)?, term, &linux)),
         )?;
     }
     // A pty stands for ssh, through which the console's ioctls do not reach.
-    let near = RawTty::new(console.try_clone()?)?;
+    let near = RawTty::new(open_plainly(CONSOLE)?)?;
     let far = Pty::beyond(&near, Duration::ZERO)?;
     for (term, column) in
         terms.into_iter().flat_map(|term| [2, 70, 79, 80].map(|column| (term, column)))
@@ -126,7 +128,7 @@ pub fn guest() -> Result {
         };
         tell(
             format!("console beyond a pty, TERM={term}, column {column}"),
-            unmarked(&console, column, || detect(&far.slave, term, &expected)),
+            unmarked(column, || detect(far.slave.try_clone()?, term, &expected)),
         )?;
     }
     tools::run(Command::new("/bin/poweroff").arg("-f"))
@@ -140,32 +142,33 @@ fn open_plainly(path: &str) -> Result<File> {
 }
 
 /// Adds a problem if `action` changes the console's cells, or where the next letter goes.
-fn unmarked(
-    mut console: &File,
-    column: usize,
-    action: impl FnOnce() -> Result<Vec<String>>,
-) -> Result<Vec<String>> {
+fn unmarked(column: usize, action: impl FnOnce() -> Result<Vec<String>>) -> Result<Vec<String>> {
     let scene = format!("\x1b[H\x1b[2Jline one\r\n{}", ".".repeat(column));
-    write!(console, "{scene}X")?;
+    write!(open_plainly(CONSOLE)?, "{scene}X")?;
     let expected = fs::read(CELLS)?;
-    write!(console, "{scene}")?;
+    write!(open_plainly(CONSOLE)?, "{scene}")?;
     let mut problems = action()?;
-    write!(console, "X")?;
+    write!(open_plainly(CONSOLE)?, "X")?;
     problems.extend((fs::read(CELLS)? != expected).then(|| "it was marked".into()));
     Ok(problems)
 }
 
-fn detect(tty: &File, term: &str, expected: &Value) -> Result<Vec<String>> {
-    let modes = || format!("{:?}", rustix::termios::tcgetattr(tty));
-    let (before, mut termcap) = (modes(), Command::new("/bin/setsid"));
-    termcap
-        .args(["-c", "/bin/termcap", "--json", "--timeout", "5000"])
-        .env_clear()
-        .envs([("TERM", term), ("LANG", "C.UTF-8")]);
-    let found: Value = serde_json::from_slice(&termcap.stdin(tty.try_clone()?).output()?.stdout)?;
-    let mut problems = super::differences(&found, expected);
-    problems.extend((modes() != before).then(|| "the modes were changed".into()));
-    let left = RawTty::new(tty.try_clone()?)?.hear(Duration::from_millis(200), |_| false)?;
-    problems.extend((!left.is_empty()).then(|| format!("{} was left", left.escape_ascii())));
+/// The tty is looked at within the session, since its end hangs a console or a serial line up.
+const SESSION: &str = r#"modes=$(stty -g)
+    termcap --json --timeout 5000
+    [ "$modes" = "$(stty -g)" ] || echo the modes were changed >&2
+    stty -icanon min 0 time 2; [ -z "$(cat)" ] || echo input was left >&2; stty "$modes""#;
+
+fn detect(tty: File, term: &str, expected: &Value) -> Result<Vec<String>> {
+    let mut session = Command::new("/bin/setsid");
+    session.args(["-c", "sh", "-c", SESSION]).env_clear().envs([
+        ("PATH", "/bin"),
+        ("TERM", term),
+        ("LANG", "C.UTF-8"),
+    ]);
+    let output = session.stdin(tty).output()?;
+    let mut problems =
+        super::differences(&serde_json::from_slice(&output.stdout).unwrap_or_default(), expected);
+    problems.splice(..0, String::from_utf8_lossy(&output.stderr).lines().map(String::from));
     Ok(problems)
 }

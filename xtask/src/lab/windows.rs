@@ -25,6 +25,7 @@ pub const PACKAGES: &[&str] = &[
     "xauth",
 ];
 
+const WINE: &str = "/usr/lib/wine/wine64";
 const TARGET: &str = "x86_64-pc-windows-gnu";
 
 /// Each version of OpenConsole, and the release of node-pty that carries it. From 1.22 on, a
@@ -37,6 +38,9 @@ const STAND_INS: &str = r#"stand_in() { name=$1; shift; printf '%s\n' EXPORTS "$
     stand_in bcryptprimitives ProcessPrng=advapi32.SystemFunction036
     stand_in icu $(for name in uregex_close uregex_end64 uregex_find uregex_findNext uregex_open uregex_setStackLimit \
         uregex_setTimeLimit uregex_setUText uregex_start64 utext_close utext_setup; do echo $name=kernel32.DebugBreak; done)"#;
+
+/// Set once the lab runs on an X server of its own.
+const ON_DISPLAY: &str = "LAB_ON_DISPLAY";
 
 const JSON: &str = "termcap.exe --json --timeout 5000";
 
@@ -61,6 +65,19 @@ fn folder() -> PathBuf {
 }
 
 pub fn run() -> Result {
+    if std::env::var_os(ON_DISPLAY).is_none() {
+        let mut again = command("xvfb-run");
+        let ran = tools::run(
+            again
+                .arg("-a")
+                .arg(std::env::current_exe()?)
+                .args(std::env::args().skip(1))
+                .env(ON_DISPLAY, "1"),
+        );
+        // The server of this prefix has lost its display.
+        _ = wine("wineserver").arg("-k").status();
+        return ran;
+    }
     build()?;
     let mut outcomes = Vec::new();
     for (version, _) in SERVERS {
@@ -132,6 +149,13 @@ impl Console {
             let found = serde_json::from_str(&visit.output).unwrap_or_default();
             cases.push((case, [harm(&visit), differences(&found, expected)].concat()));
         }
+        // For the fixtures.
+        let name = format!("{}-{}.json", self.version, self.engine.unwrap_or("window"));
+        fs::write(
+            folder().join(name),
+            self.visit("termcap.exe record --timeout 5000", "", "")?.output,
+        )?;
+
         let visit = self.visit("termcap.exe get terminal --timeout 5000", "", "")?;
         cases.push((
             "one key",
@@ -161,9 +185,8 @@ impl Console {
         ["out", "before", "after", "ready", "dump"]
             .into_iter()
             .for_each(|name| _ = fs::remove_file(path(name)));
-        let mut host = wine(if self.engine.is_some() { "timeout" } else { "xvfb-run" });
-        host.args(if self.engine.is_some() { &["60"][..] } else { &["-a", "timeout", "60"] });
-        host.args(["wine", "host.exe", &format!("OpenConsole-{}.exe", self.version)])
+        let mut host = wine("timeout");
+        host.args(["60", WINE, "host.exe", &format!("OpenConsole-{}.exe", self.version)])
             .envs(self.variables.iter().copied());
         match self.engine {
             None => tools::run(host.args(["window", line, typeahead, keys]).stdin(Stdio::null()))?,
@@ -217,6 +240,7 @@ impl Console {
 fn wine(program: &str) -> Command {
     let mut command = Command::new(program);
     command.env_clear().current_dir(folder()).env("PATH", "/usr/bin").env("HOME", folder());
+    command.envs(std::env::vars_os().filter(|(name, _)| name == "DISPLAY" || name == "XAUTHORITY"));
     with_wine(&mut command);
     command
 }
@@ -234,7 +258,7 @@ fn cargo(task: &str) -> Command {
         ("RUSTC_BOOTSTRAP", "1"),
         ("CARGO_PROFILE_DEV_DEBUG", "false"),
     ]);
-    cargo.env("CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER", "wine");
+    cargo.env("CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER", WINE);
     cargo
         .args([task, "--quiet", "-Zbuild-std", "--target", TARGET, "--target-dir"])
         .arg(folder().join("target"));

@@ -6,8 +6,8 @@
 
 use std::ffi::c_void;
 use std::os::fd::AsFd;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering::SeqCst};
+use std::sync::{Arc, Once};
 use std::{mem, ptr};
 
 use libc::{c_int, siginfo_t};
@@ -66,6 +66,9 @@ impl Rescue {
         for signal in WATCHED {
             replace_action(signal, |action| action.is_default().then(|| Action::calling(RESCUE)));
         }
+        static AT_EXIT: Once = Once::new();
+        // SAFETY: the function takes nothing, does not unwind, and lives as long as the program.
+        AT_EXIT.call_once(|| _ = unsafe { libc::atexit(leave_at_exit) });
         armed
     }
 
@@ -155,6 +158,11 @@ fn come_back() {
         }
         RETURNED.store(true, SeqCst);
     });
+}
+
+/// `std::process::exit` runs no destructor.
+extern "C" fn leave_at_exit() {
+    Rescue::leave();
 }
 
 extern "C" fn rescue(signal: c_int, _: *mut siginfo_t, _: *mut c_void) {

@@ -31,3 +31,9 @@ pub fn facts(profile: &impl serde::Serialize) -> Value {
     json["probe"] = json["probe"]["status"].clone();
     json
 }
+
+/// A terminal that is never asked, with only these variables.
+pub fn unasked(variables: &str) -> termcap::Profile {
+    let pairs = variables.split(' ').filter_map(|pair| pair.split_once('='));
+    termcap::Options::new().variables(pairs).without_probe().probe(Default::default()).finish()
+}

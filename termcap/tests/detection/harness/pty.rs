@@ -46,6 +46,8 @@ pub struct Pty {
     slave: File,
     script: Script,
     echoing: bool,
+    /// Another terminal that answers from the given round on.
+    successor: Option<(usize, Terminal)>,
     leader: Option<Pid>,
 }
 
@@ -80,7 +82,15 @@ impl Pty {
         let [ws_col, ws_row, ws_xpixel, ws_ypixel] = terminal.size();
         termios::tcsetwinsize(&master, Winsize { ws_row, ws_col, ws_xpixel, ws_ypixel }).unwrap();
         let script = Box::new(|_, replies: Vec<Vec<u8>>| vec![Act::Send(replies.concat())]);
-        Self { terminal, master: Some(master), slave, script, echoing: false, leader: None }
+        Self {
+            terminal,
+            master: Some(master),
+            slave,
+            script,
+            echoing: false,
+            successor: None,
+            leader: None,
+        }
     }
 
     pub fn tty(&self) -> BorrowedFd<'_> {
@@ -104,6 +114,10 @@ impl Pty {
 
     pub fn delayed(self, round_trip: Duration) -> Self {
         self.scripted(move |_, replies| vec![Act::Pause(round_trip), Act::Send(replies.concat())])
+    }
+
+    pub fn becoming(self, round: usize, successor: Terminal) -> Self {
+        Self { successor: Some((round, successor)), ..self }
     }
 
     pub fn silent(self) -> Self {
@@ -185,10 +199,13 @@ impl Pty {
             if ended && bytes.is_empty() {
                 break;
             }
+            if let Some((_, successor)) = self.successor.take_if(|(first, _)| *first == round + 1) {
+                self.terminal.fixture = successor.fixture;
+            }
             let replies = self.terminal.respond(&bytes);
             if self.echoing && !ended {
                 self.act(Act::Send(bytes), &mut has_ended);
-            } else if bytes.ends_with(b"\x1b[c") {
+            } else if bytes.ends_with(b"\x1b[c") || bytes.ends_with(b"\x1b[6n") {
                 round += 1;
                 (self.script)(round, replies)
                     .into_iter()
@@ -252,7 +269,10 @@ impl Pty {
     }
 
     fn modes(&self) -> String {
-        format!("{:?} {:?}", termios::tcgetattr(&self.slave), rustix::fs::fcntl_getfl(&self.slave))
+        let mut modes = termios::tcgetattr(&self.slave);
+        // macOS sets this by itself on a return to canonical mode.
+        modes.iter_mut().for_each(|modes| modes.local_modes -= termios::LocalModes::PENDIN);
+        format!("{modes:?} {:?}", rustix::fs::fcntl_getfl(&self.slave))
     }
 }
 

@@ -150,7 +150,9 @@ impl Terminal {
                     replies.push((exchange["late"] == true, self.answer(&exchange)));
                     query(&&exchange).len()
                 }
-                None => self.command(rest).unwrap_or(first.len_utf8()),
+                None => {
+                    self.unlisted(rest).or_else(|| self.command(rest)).unwrap_or(first.len_utf8())
+                }
             };
             rest = &rest[len..];
         }
@@ -194,6 +196,22 @@ impl Terminal {
             }
             reply => reply.chars().map(|c| c as u8).collect(),
         }
+    }
+
+    /// A query that the fixture does not list gets no reply, and does the harm that its kind does.
+    fn unlisted(&mut self, text: &str) -> Option<usize> {
+        let (len, like) = match text.as_bytes() {
+            [0x1b, b'P', ..] => (text.find("\x1b\\")? + 2, "\x1bP+q524742\x1b\\"),
+            [0x1b, b'[', b'?', _, _, _, _, b'$', b'p', ..] => (9, "\x1b[?2048$p"),
+            _ => return None,
+        };
+        let exchanges = self.fixture["exchanges"].as_array().unwrap();
+        let mut exchange = exchanges.iter().find(|exchange| exchange["query"] == like)?.clone();
+        if exchange["prints"].as_u64() > Some(1) {
+            exchange["prints"] = (len - 4).into();
+        }
+        self.answer(&exchange);
+        Some(len)
     }
 
     /// Carries out a cursor movement or an erasure, and returns its length.

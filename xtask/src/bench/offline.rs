@@ -1,4 +1,4 @@
-//! What needs no terminal: the variables, the cache, the parser and the state machine.
+//! What needs no terminal: widths, the cache, the parser and the state machine.
 
 use std::hint::black_box;
 use std::time::Duration;
@@ -6,11 +6,11 @@ use std::time::Duration;
 use allocation_counter::measure;
 use once_cell::sync::OnceCell;
 use termcap::parse::Parser;
-use termcap::{Options, Probe, Step, Window};
-use termprofile::{DetectorSettings, TermProfile};
+use termcap::{Options, Probe, Profile, Step, Window};
+use unicode_width::UnicodeWidthStr;
 
-use super::table::{LEVEL, Target, race, row, time, time_row};
-use super::terminals::numbers;
+use super::table::{LEVEL, Target, row, time, time_row};
+use super::timing::{race, repeat};
 use crate::{Result, fixtures};
 
 const MEGABYTE: usize = 1_000_000;
@@ -19,31 +19,31 @@ const MEGABYTE: usize = 1_000_000;
 const READ_LEN: usize = 4096;
 
 pub fn run() -> Result {
-    let [ours, termprofile, supports_color] = numbers("kitty", "", "variables")?;
-    time_row("Variables only, uncached", ours, ("termprofile", termprofile), Target::AtMost(1.0));
-    time_row("", ours, ("supports-color", supports_color), Target::None);
+    widths();
     cache();
     parser()?;
     machines()
 }
 
-fn repeat<T>(times: usize, mut work: impl FnMut() -> T) -> impl FnMut() {
-    move || (0..times).for_each(|_| _ = black_box(work()))
-}
-
-/// Run inside a terminal, so that the variables are a terminal's and no peer takes a short cut.
-pub fn variables() -> Vec<f64> {
-    let times = race(
-        101,
+fn widths() {
+    let line = "It was the best of times, it was the worst of times — “c’est la vie”, said Zoë.\n";
+    let (prose, xterm) = (line.repeat(10 * MEGABYTE / line.len()), Profile::made_up("xterm 379"));
+    assert!(xterm.flag_width().value().is_some());
+    let [ours, plain] = race(
+        11,
         [
-            &mut repeat(100, || Options::new().detect_from_env()),
-            &mut repeat(100, || {
-                TermProfile::detect(&std::io::stdout(), DetectorSettings::default())
-            }),
-            &mut repeat(100, || supports_color::on(supports_color::Stream::Stdout)),
+            &mut repeat(1, || xterm.width(black_box(&prose))),
+            &mut repeat(1, || black_box(&prose).width()),
         ],
     );
-    times.map(|seconds| seconds / 100.0).into()
+    let beside = format!("unicode-width, {}", time(plain));
+    row(
+        "Width of 10 MB of prose",
+        &time(ours),
+        &beside,
+        (plain / ours, "× as fast"),
+        Target::AtLeast(0.5),
+    );
 }
 
 fn allocations(work: impl FnOnce()) {

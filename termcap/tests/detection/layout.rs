@@ -1,0 +1,37 @@
+//! The facade's imports run one way.
+
+/// Each stage may import those before it, and no other.
+const STAGES: [&str; 10] = [
+    "profile", "output", "setup", "evidence", "verdict", "machine", "trace", "listener", "driver",
+    "session",
+];
+
+#[test]
+fn no_stage_names_a_later_one() {
+    for (place, stage) in STAGES.iter().enumerate() {
+        for file in
+            std::fs::read_dir(format!("{}/src/{stage}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+        {
+            let path = file.unwrap().path();
+            let text = std::fs::read_to_string(&path).unwrap();
+            let code: String =
+                text.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
+            for statement in
+                code.split(';').filter_map(|statement| Some(statement.split_once("crate::")?.1))
+            {
+                // Of a list in braces, any word may be a module.
+                let end = if statement.starts_with('{') {
+                    statement.len()
+                } else {
+                    statement.find(':').unwrap_or(statement.len())
+                };
+                for word in statement[..end]
+                    .split(|c: char| !c.is_alphanumeric())
+                    .filter(|word| !word.is_empty())
+                {
+                    assert!(STAGES[..=place].contains(&word), "{} names {word}", path.display());
+                }
+            }
+        }
+    }
+}
