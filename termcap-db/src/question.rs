@@ -121,6 +121,8 @@ crate::named_enum! {
         ImagesTogether = "images_together",
         /// On Windows it has no iTerm2 images.
         NoImagesOnWindows = "no_images_on_windows",
+        /// It is Neovim's own build, which adds links and the primary selection.
+        InNeovim = "in_neovim",
         /// Its text area in pixels is the window's frame, in points.
         FramedPixels = "framed_pixels",
         /// It makes up a cell of 16 by 32 pixels when the terminal around it tells none.

@@ -42,6 +42,7 @@ variables! {
     SSH_CLIENT: Presence,
     SSH_TTY: Presence,
     CI: Value,
+    OS: Value,
     GOOGLE_CLOUD_SHELL: Presence,
     TERMCAP_PROBE: Value,
     TERMCAP_TABLE: Value,

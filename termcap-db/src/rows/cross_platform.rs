@@ -171,7 +171,7 @@ pub(super) const RIO: Row = Row::new("rio", Emulator)
         since("0.3", &[KittyGraphics, NotifyOsc9, NotifyOsc777, Progress]),
         since("0.4.12", &[ShellIntegration]),
         by("0.5.25", &[KittyKeyboard, WorkingDirectory]),
-        lacks(&[NotifyOsc99]),
+        lacks(&[NotifyOsc99, TextSizing]),
         by("0.5.29", &[KittyPlaceholders, PrimarySelection]),
     ])
     .habits(&[answers(ALL_COLORS), answers(&[Q::Modes]), ignores(&[Q::Theme])])

@@ -9,7 +9,7 @@ pub(super) const LIBVTERM: Row = Row::new("libvterm", Embedded)
         set("VIM_TERMINAL"),
         equals("INSIDE_EMACS", "vterm").with(&[ShortReplies, NoMouse]),
     ])
-    .shapes(&[own("1;2", "0;100;0").with(HostDecides), own("61;22;*", "0;100;0")])
+    .shapes(&[own("1;2", "0;100;0").with(HostDecides), own("61;22;*", "0;100;0").with(InNeovim)])
     // The host program adds the rest, or does not.
     .features(&[
         has(&[Truecolor, StyledUnderlines]),

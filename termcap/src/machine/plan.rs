@@ -111,7 +111,7 @@ impl<'a> Plan<'a> {
 
     /// Whether the terminal that `TERM` names, or that is taken for granted, has `quirk`.
     pub(super) fn presumes(&self, quirk: Quirk) -> bool {
-        let by_term = self.setup.suspects().first().filter(|hint| hint.basis() == Basis::Term);
+        let by_term = self.setup.suspects().first().filter(|hint| hint.basis() != Basis::Marker);
         let is_granted = matches!(self.stage, Stage::Merged | Stage::FollowUp)
             || by_term.is_some_and(|hint| Some(hint.row()) == self.row());
         is_granted && self.verdict.has_quirk(quirk)

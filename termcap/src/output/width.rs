@@ -96,12 +96,23 @@ impl Ruler {
         total + cluster.cells
     }
 
+    /// Before Unicode 9 every emoji was narrow. The watch then is, though no selector is heeded.
+    fn has_narrow_emoji(&self) -> bool {
+        self.text_selector == 1 && self.emoji_selector == 1
+    }
+
+    /// tmux gives a tone no room only after the emoji on a list of its own, all of them wide.
+    fn tones_by_list(&self) -> bool {
+        self.skin_tone == 2 && self.narrow_skin_tone == 4
+    }
+
     fn alone(&self, c: char) -> usize {
         match c {
             // Terminals give a cell to the soft hyphen and to the half-width sound marks.
             ' '..='~' | '\u{ad}' | '\u{ff9e}' | '\u{ff9f}' => 1,
             // `unicode-width` keeps ambiguous letters narrow even in East Asian text.
             'Α'..='Ω' | 'α'..='ω' | 'А'..='я' | 'Ё' | 'ё' => self.ambiguous,
+            _ if self.has_narrow_emoji() && is_emoji(c) => 1,
             _ if self.ambiguous > 1 => c.width_cjk().unwrap_or(0),
             _ => c.width().unwrap_or(0),
         }
@@ -110,7 +121,7 @@ impl Ruler {
     /// Returns whether `c` belongs to `cluster`.
     fn attach(&self, c: char, cluster: &mut Cluster) -> bool {
         let (base, was_open) = (cluster.base, std::mem::take(&mut cluster.is_open));
-        let is_wide = base.width() == Some(2);
+        let is_wide = self.alone(base) == 2 && base.width() == Some(2);
         let cells = match c {
             _ if c.is_control() => return false,
             JOINER | '\u{e0020}'..='\u{e007f}' => {
@@ -119,7 +130,11 @@ impl Ruler {
                 cluster.cells + self.joined.saturating_sub(4)
             }
             _ if was_open && is_emoji(c) => {
-                cluster.is_joined = self.joined < 4;
+                cluster.is_joined = self.joined < 4 && !self.has_narrow_emoji();
+                // Where a tone widens a narrow emoji, so does a wide one that is joined on.
+                if cluster.is_joined && self.narrow_skin_tone == 2 {
+                    cluster.cells = cluster.cells.max(self.alone(c));
+                }
                 return cluster.is_joined;
             }
             EMOJI_SELECTOR if is_keycap_base(base) => {
@@ -128,6 +143,11 @@ impl Ruler {
             KEYCAP if is_keycap_base(base) && cluster.cells > 1 => self.keycap,
             EMOJI_SELECTOR if is_emoji(base) && !is_wide => cluster.cells.max(self.emoji_selector),
             TEXT_SELECTOR if is_emoji(base) && is_wide => self.text_selector,
+            '\u{1f3fb}'..='\u{1f3ff}'
+                if self.tones_by_list() && !is_listed_by_tmux(base) && is_emoji(base) =>
+            {
+                self.narrow_skin_tone
+            }
             '\u{1f3fb}'..='\u{1f3ff}' if is_emoji(base) && is_wide => self.skin_tone,
             '\u{1f3fb}'..='\u{1f3ff}' if is_emoji(base) => self.narrow_skin_tone,
             '\u{1f1e6}'..='\u{1f1ff}' if is_indicator(base) => {
@@ -151,6 +171,16 @@ impl Ruler {
 fn is_emoji(c: char) -> bool {
     matches!(c, '©' | '®' | '‼' | '⁉' | '™' | 'ℹ' | '↔'..='↪' | '⌚'..='⏺' | 'Ⓜ' | '▪'..='➿' | '⤴' | '⤵')
         || matches!(c, '⬅'..='⭕' | '\u{1f000}'..='\u{1f1e5}' | '\u{1f200}'..='\u{1faff}')
+}
+
+/// As measured in tmux 3.8.
+fn is_listed_by_tmux(c: char) -> bool {
+    matches!(u32::from(c),
+        0x1f44b..=0x1f450 | 0x1f466..=0x1f469 | 0x1f46e | 0x1f470..=0x1f478 | 0x1f47c
+        | 0x1f481..=0x1f483 | 0x1f485..=0x1f487 | 0x1f4aa | 0x1f57a | 0x1f595 | 0x1f596
+        | 0x1f645..=0x1f647 | 0x1f64b..=0x1f64f | 0x1f6b4..=0x1f6b6 | 0x1f926 | 0x1f937..=0x1f939
+        | 0x1f93d | 0x1f93e | 0x1f9b5 | 0x1f9b6 | 0x1f9b8 | 0x1f9b9 | 0x1f9cd..=0x1f9cf
+        | 0x1f9d1..=0x1f9dd)
 }
 
 fn is_keycap_base(c: char) -> bool {

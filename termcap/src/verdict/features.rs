@@ -72,6 +72,9 @@ impl Verdict<'_> {
             CursorShapes | StyledUnderlines if self.has_quirk(Quirk::HostDecides) => {
                 Some(Fact::default())
             }
+            Hyperlinks | PrimarySelection if self.has_quirk(Quirk::InNeovim) => {
+                Some(Fact::new(true, Source::Table))
+            }
             SgrMouse if self.has_quirk(Quirk::NoMouse) => Some(lacking),
             Iterm2Images
                 if self.has_quirk(Quirk::ImagesTogether) && self.identity.relay.is_none() =>
@@ -79,7 +82,8 @@ impl Verdict<'_> {
                 self.sixel().map(|has| Fact::new(has, Source::Query))
             }
             Iterm2Images if self.has_quirk(Quirk::NoImagesOnWindows) => {
-                (cfg!(windows) || self.identity.relay.is_some()).then_some(lacking)
+                (self.setup.env.get("OS") == Some("Windows_NT") || self.identity.relay.is_some())
+                    .then_some(lacking)
             }
             _ => None,
         }

@@ -190,6 +190,7 @@ fn cells_follow_the_version() {
         ))
     };
     expect(warp("2026.08.19"), json!({"hyperlinks": true}));
+    expect(unasked("TERM_PROGRAM=WarpTerminal OS=Windows_NT"), json!({"iterm2_images": false}));
     expect(warp("2026.03.04"), json!({"hyperlinks": false}));
 }
 

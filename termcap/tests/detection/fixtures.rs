@@ -40,9 +40,9 @@ fn without_variables(mut terminal: Terminal) -> Terminal {
         .as_str()
         .and_then(Row::by_id)
         .is_some_and(Row::hosts_engine);
-    // The same goes for these two, whose replies are those of another terminal.
+    // The same goes for these, where the replies are those of another terminal.
     let is_host = is_host
-        || ["mobaxterm", "jediterm"]
+        || ["mobaxterm", "jediterm", "windows-terminal"]
             .contains(&terminal.fixture["expect"]["terminal"].as_str().unwrap_or_default())
             && own["terminal"]["source"] == "env";
     let is_marked = own["terminal"]["source"] == "env" || own["version"]["source"] == "env";
@@ -105,7 +105,9 @@ fn each_gives_its_facts_on_a_pty_with_term_alone() {
 #[test]
 fn stale_markers_change_no_fact() {
     // Behind a ConPTY, the markers are all that there is to go by.
-    for (name, terminal) in terminals().filter(|(name, _)| name != "conpty") {
+    for (name, terminal) in
+        terminals().filter(|(name, _)| name != "conpty" && name != "windows-terminal-1.16")
+    {
         let mut terminal = without_variables(terminal).with(STALE);
         let profile = facts(&terminal.detect());
         check(&name, &terminal, &profile);

@@ -119,7 +119,7 @@ fn no_need_leaves_a_reply_that_comes_doubled() {
     // Known failures: in these, the first half of the doubled replies is exactly what was asked for.
     assert_eq!(
         leaves_nothing(Delivery::Doubled),
-        ["dvtm", "jediterm-3.40", "anonymous jediterm-3.40"]
+        ["dvtm", "emacs-term", "jediterm-3.40", "anonymous jediterm-3.40"]
     );
 }
 

@@ -25,6 +25,12 @@ fn widths_are_those_that_the_terminals_showed() {
 }
 
 #[test]
+fn tmux_joins_a_tone_only_to_the_emoji_on_its_list() {
+    let tmux = Profile::made_up("tmux 3.8");
+    assert_eq!(["\u{1f44d}\u{1f3ff}", "\u{1f3c3}\u{1f3ff}"].map(|text| tmux.width(text)), [2, 4]);
+}
+
+#[test]
 fn with_nothing_known_the_width_is_unicodes_and_says_so() {
     let profile = Profile::made_up("kitty 0.40");
     assert_eq!((profile.width(FARMER), profile.width_source()), (2, Source::Default));

@@ -40,7 +40,7 @@ pub fn run(binary: &Path) -> Result {
         }}
         rm -rf tree findings; mkdir -p tree/bin tree/dev tree/proc
         strip -o tree/bin/termcap {binary}; strip -o tree/bin/xtask {own}; cp /bin/busybox tree/bin
-        cp --parents -L $(ldd {own} | grep -o '/[^ ]*') tree
+        cp --parents -L $(ldd {own} {binary} | grep -o '/[^ ]* ' | sort -u) tree
         (cd tree; find . | cpio -o -H newc --quiet) > initrd"#
     );
     tools::run(command("sh").args(["-ec", &script]).current_dir(folder()))?;
@@ -121,11 +121,8 @@ pub fn guest() -> Result {
     for (term, column) in
         terms.into_iter().flat_map(|term| [2, 70, 79, 80].map(|column| (term, column)))
     {
-        let expected = if term == "linux" {
-            linux.clone()
-        } else {
-            json!({"columns": 80, "kitty_graphics": false})
-        };
+        let expected =
+            if term == "linux" { linux.clone() } else { json!({"columns": 80, "sixel": false}) };
         tell(
             format!("console beyond a pty, TERM={term}, column {column}"),
             unmarked(column, || detect(far.slave.try_clone()?, term, &expected)),

@@ -21,6 +21,21 @@ const KNOWN: &[Failure] = &[
         problem: "--widths left a mark FromEdge(0)",
         cause: "In mosh any query cancels a pending wrap",
     },
+    Failure {
+        setups: &["zutty"],
+        problem: "primary_selection works, but is reported unknown",
+        cause: "In 0.16 it does not, and a row cannot say that a feature was lost",
+    },
+    Failure {
+        setups: &["emacs-vterm"],
+        problem: "strikethrough is reported, but does not work",
+        cause: "Emacs 28 draws none in a terminal, and vterm does not tell which Emacs hosts it",
+    },
+    Failure {
+        setups: &["sid-foot"],
+        problem: "under 99% of widths are foretold with mode 2027 switched",
+        cause: "foot keeps the widths of clusters that it drew before the switch, the samples among them",
+    },
     Failure { setups: TERM_EL, problem: "AnonymousTerm: left a mark", cause: UNNAMED },
     Failure { setups: TERM_EL, problem: "NoTable: left a mark", cause: UNNAMED },
     Failure { setups: TERM_EL, problem: "NoTableAndAnonymousTerm: left a mark", cause: UNNAMED },

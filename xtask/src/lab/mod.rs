@@ -38,6 +38,9 @@ pub struct Args {
     /// Run this shell command in each terminal instead; LAB_SETUP holds the set-up's name
     #[arg(long, value_name = "COMMAND")]
     run: Option<String>,
+    /// Try this build of the binary, such as an earlier release
+    #[arg(long, value_name = "PATH")]
+    binary: Option<PathBuf>,
     /// How often to repeat each case of `sharing` and `typing`
     #[arg(long, default_value_t = 20)]
     runs: usize,
@@ -88,7 +91,10 @@ pub fn run(args: &Args) -> Result {
         return Ok(());
     }
     tools::require(&packages)?;
-    let binary = built("--bins")?.join("termcap");
+    let binary = match &args.binary {
+        Some(path) => std::path::absolute(path)?,
+        None => built("--bins")?.join("termcap"),
+    };
     match args.group {
         Group::Sid if !sid::is_entered() => {
             sid::prepare(&setups::packages(

@@ -120,7 +120,7 @@ pub const SETUPS: &[Setup] = &[
     x11("nvim-in-xterm", "libvterm", &["neovim", "xterm"], "xterm -e nvim -u NONE -c 'set termguicolors mouse=a laststatus=0 noruler' -c \"terminal $RUN\" -c startinsert").within("xterm"),
     x11("nvim-in-kitty", "libvterm", &["neovim", "kitty"], "kitty --config NONE nvim -u NONE -c 'set termguicolors mouse=a laststatus=0 noruler' -c \"terminal $RUN\" -c startinsert").within("kitty"),
     x11("mosh-in-xterm", "mosh", &["mosh", "xterm"], "xterm -e mosh --local --predict=never 127.0.0.1 -- $RUN").within("xterm"),
-    x11("tmux-in-screen", "tmux", &["tmux", "xterm", "screen"], tmux!("xterm -e screen -c /dev/null", "new $RUN")).within("screen-in-xterm").seeing("screen"),
+    x11("tmux-in-screen", "tmux", &["tmux", "xterm", "screen"], tmux!("xterm -e screen -c /dev/null", "-T cstyle new $RUN")).within("screen-in-xterm").seeing("screen"),
     x11("screen-in-tmux", "screen", &["screen", "xterm", "tmux"], tmux!("xterm -e", "new screen -c /dev/null $RUN")).within("tmux-in-xterm"),
     x11("dvtm", "dvtm", &["dvtm", "xterm"], "xterm -e dvtm $RUN").within("xterm"),
     x11("emacs-term", "emacs-term", &["emacs-nox", "xterm"], emacs!("(ansi-term \\\"$RUN\\\")")).within("xterm"),

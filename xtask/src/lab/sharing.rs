@@ -16,16 +16,16 @@ use crate::{Result, fixtures};
 
 pub const PACKAGES: &[&str] = &["openssh-client", "sudo", "less", "fzf", "jq", "git"];
 
-const SECRET: &str = "swordfish-77";
+const SECRET: &str = "kq7-vz9-xj4";
 const ROUND_TRIPS: [Duration; 2] = [Duration::ZERO, Duration::from_millis(50)];
 
 /// How long the binary starts after the other program, in milliseconds. Below zero it is first.
 const LAGS: [i32; 15] = [0, 2, -2, 5, -5, 10, -10, 20, -20, 45, -45, 90, -90, 200, -200];
 
-const LIMIT: Duration = Duration::from_secs(10);
+const LIMIT: Duration = Duration::from_secs(6);
 
 /// A run mostly waits.
-const JOBS: usize = 4;
+const JOBS: usize = 6;
 
 /// In a script, `own` is the binary, and `other` runs the other program. Each waits out its lag.
 struct Case {
@@ -68,22 +68,22 @@ const CASES: &[Case] = &[
         "other bash -c 'read -rsp Password: word </dev/tty; [ $word = $(cat secret) ] && echo accepted' | { own; cat; }",
         "Password:",
     ),
-    pager("prog | less", "{ own; seq 1000 1200; } | other less", "1001", b'q'),
+    pager("prog | less", "{ own; seq 1000 1200; } | other less", ":\x1b[K", b'q'),
     pager(
         "prog --stream stderr | less",
-        "{ own --stream stderr; seq 1000 1200; } | other less",
+        "{ own --stream stderr get theme; seq 1000 1200; } | other less",
         "1001",
         b'q',
     ),
     pager(
         "prog --stream stderr | more",
-        "{ own --stream stderr; seq 1000 1200; } | other more",
+        "{ own --stream stderr get theme; seq 1000 1200; } | other more",
         "More",
         b'q',
     ),
     pager(
         "prog --stream stderr | fzf",
-        "{ own --stream stderr; seq 1000 1200; } | other fzf",
+        "{ own --stream stderr get theme; seq 1000 1200; } | other fzf",
         "1001",
         b'\r',
     ),

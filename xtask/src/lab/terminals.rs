@@ -135,11 +135,19 @@ fn judge(
         problems.push(format!("the terminal is {:?}", proof.terminal));
     }
     let missed = |widths: &&Foretold| widths.termcap * 100 < widths.strings * FORETOLD;
-    let widths = [&proof.widths, &proof.widths_switched].into_iter().flatten();
     problems.extend(
-        widths
+        proof
+            .widths
+            .as_ref()
             .filter(missed)
             .map(|widths| format!("widths {}, as in {:?}", shares(widths), widths.miss)),
+    );
+    problems.extend(
+        proof
+            .widths_switched
+            .as_ref()
+            .filter(missed)
+            .map(|_| format!("under {FORETOLD}% of widths are foretold with mode 2027 switched")),
     );
     problems
 }

@@ -46,10 +46,15 @@ impl Easel<'_> {
                 .iter()
                 .all(|(a, b)| a.abs_diff(*b) <= slack)
         };
-        // The first image may have to wait for a renderer to start.
         let is_shown = |shot: Shot| shot.pixels().filter(is_near).count() >= least;
-        Ok(is_shown(self.picture(text)?)
-            || wait_for(Duration::from_millis(700), || self.screen.settled().is_ok_and(is_shown)))
+        if is_shown(self.picture(text)?) {
+            return Ok(true);
+        }
+        // kitty 0.48 paints an image only with the next change of text.
+        let before = self.screen.shot()?;
+        self.tty.send("\x1b[9;1H.")?;
+        wait_for(Duration::from_secs(2), || self.screen.shot().is_ok_and(|now| now != before));
+        self.screen.settled().map(is_shown)
     }
 
     /// Whether `trial` looks like none of the `controls`. It is taken again between two pictures
