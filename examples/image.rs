@@ -9,7 +9,9 @@ use image::{DynamicImage, Rgb, RgbImage};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Size;
-use ratatui_image::protocol::{Protocol, halfblocks::Halfblocks, iterm2::Iterm2, kitty::Kitty, sixel::Sixel};
+use ratatui_image::protocol::{
+    Protocol, halfblocks::Halfblocks, iterm2::Iterm2, kitty::Kitty, sixel::Sixel,
+};
 use ratatui_image::{FontSize, Image, Resize};
 use termcap::{Event, Feature, ImageProtocol, Need, Options, Profile, Switch};
 
@@ -55,7 +57,9 @@ fn encode(term: &Profile, picture: &DynamicImage, room: Size) -> Result<Protocol
     Ok(match choose(term) {
         // Half blocks are the only way that needs no cell size.
         _ if cell.is_none() => Protocol::Halfblocks(Halfblocks::new(picture, size)?),
-        (ImageProtocol::Kitty, tmux) => Protocol::Kitty(Kitty::new(picture, size, std::process::id(), tmux, false, false)?),
+        (ImageProtocol::Kitty, tmux) => {
+            Protocol::Kitty(Kitty::new(picture, size, std::process::id(), tmux, false, false)?)
+        }
         (ImageProtocol::Iterm2, tmux) => Protocol::ITerm2(Iterm2::new(picture, size, tmux)?),
         (ImageProtocol::Sixel, tmux) => Protocol::Sixel(Sixel::new(picture, size, tmux)?),
         _ => Protocol::Halfblocks(Halfblocks::new(picture, size)?),

@@ -20,7 +20,10 @@ const MAX_VARIABLES: usize = 64;
 
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> Result {
-    let key = russh::keys::load_secret_key(std::env::args_os().nth(1).ok_or("usage: ssh_server KEY")?, None)?;
+    let key = russh::keys::load_secret_key(
+        std::env::args_os().nth(1).ok_or("usage: ssh_server KEY")?,
+        None,
+    )?;
     let config = Arc::new(server::Config { keys: vec![key], nodelay: true, ..Default::default() });
     let socket = TcpListener::bind("127.0.0.1:0").await?;
     println!("ssh -p {} 127.0.0.1", socket.local_addr()?.port());
@@ -40,7 +43,12 @@ impl server::Handler for Client {
         Ok(Auth::Accept)
     }
 
-    async fn channel_open_session(&mut self, mut channel: Channel<Msg>, reply: ChannelOpenHandle, _: &mut server::Session) -> Result {
+    async fn channel_open_session(
+        &mut self,
+        mut channel: Channel<Msg>,
+        reply: ChannelOpenHandle,
+        _: &mut server::Session,
+    ) -> Result {
         reply.accept().await;
         tokio::spawn(async move {
             let served = serve(&mut channel).await;
@@ -61,18 +69,23 @@ async fn serve(channel: &mut Channel<Msg>) -> Result {
     let (mut variables, mut size) = (Vec::new(), None);
     loop {
         match channel.wait().await.ok_or("the client has gone")? {
-            ChannelMsg::RequestPty { term, col_width, row_height, pix_width, pix_height, .. } => {
+            ChannelMsg::RequestPty {
+                term, col_width, row_height, pix_width, pix_height, ..
+            } => {
                 variables.insert(0, ("TERM".into(), term));
                 size = Some(window([col_width, row_height, pix_width, pix_height]));
             }
-            ChannelMsg::SetEnv { variable_name, variable_value, .. } => variables.push((variable_name, variable_value)),
+            ChannelMsg::SetEnv { variable_name, variable_value, .. } => {
+                variables.push((variable_name, variable_value))
+            }
             ChannelMsg::RequestShell { .. } | ChannelMsg::Exec { .. } => break,
             _ => {}
         }
         variables.truncate(MAX_VARIABLES);
     }
     let start = Instant::now();
-    let mut probe = Options::new().remote(variables).probe(size.ok_or("the client has no terminal")?);
+    let mut probe =
+        Options::new().remote(variables).probe(size.ok_or("the client has no terminal")?);
     let mut resized = None;
     loop {
         match probe.step(start.elapsed()) {
@@ -88,18 +101,18 @@ async fn serve(channel: &mut Channel<Msg>) -> Result {
     let mut listener = probe.into_listener();
     resized.into_iter().for_each(|size| listener.resize(size));
 
-    // The guard writes the undoing when it is dropped. Here both halves are sent by hand.
-    let mut both = Vec::new();
-    let split = listener.profile().switch_on(Switch::ThemeNotifications, &mut both)?.len();
-    channel.data(&both[..split]).await?;
+    let (on, off) = listener.profile().sequences(Switch::ThemeNotifications);
+    channel.data(on.as_bytes()).await?;
     let followed = follow(channel, &mut listener, start).await;
-    channel.data(&both[split..]).await?;
+    channel.data(off.as_bytes()).await?;
     followed
 }
 
 /// Tells the client what is known, and again after each change, until `q` or Ctrl-C.
 async fn follow(channel: &mut Channel<Msg>, listener: &mut Listener, start: Instant) -> Result {
-    let describe = |term: &Profile| format!("{}, {} by {}, {}\r\n", term.terminal(), term.columns(), term.rows(), term.theme());
+    let describe = |term: &Profile| {
+        format!("{}, {} by {}, {}\r\n", term.terminal(), term.columns(), term.rows(), term.theme())
+    };
     channel.data(describe(listener.profile()).as_bytes()).await?;
     loop {
         while let Some(event) = listener.next_event(start.elapsed()) {
@@ -128,7 +141,9 @@ enum Heard {
 
 async fn hear(channel: &mut Channel<Msg>, limit: Duration) -> Result<Heard> {
     Ok(match timeout(limit, channel.wait()).await {
-        Ok(None | Some(ChannelMsg::Eof | ChannelMsg::Close)) => return Err("the client has gone".into()),
+        Ok(None | Some(ChannelMsg::Eof | ChannelMsg::Close)) => {
+            return Err("the client has gone".into());
+        }
         Ok(Some(ChannelMsg::Data { data })) => Heard::Bytes(data.into()),
         Ok(Some(ChannelMsg::WindowChange { col_width, row_height, pix_width, pix_height })) => {
             Heard::Size(window([col_width, row_height, pix_width, pix_height]))

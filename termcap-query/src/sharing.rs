@@ -70,7 +70,7 @@ impl Company {
             match now {
                 Neighbours::None => return Ok(Self::Unseen),
                 // Between two looks at it, a process can start another and fall asleep.
-                Neighbours::Asleep if before == now => return Ok(Self::Neighbours),
+                Neighbours::Asleep(_) if before == now => return Ok(Self::Neighbours),
                 Neighbours::ReaderBusy if patience.has_passed() && is_guest => {
                     return Err(Error::Shared);
                 }

@@ -33,3 +33,7 @@ pub use termcap_query::{Stream, Typeahead, Window};
 #[cfg(feature = "serde")]
 pub use trace::Recording;
 pub use trace::{Clue, Trace};
+
+#[cfg(all(doctest, feature = "crossterm", feature = "width"))]
+#[doc = include_str!("../../docs/recipes.md")]
+struct Recipes;

@@ -57,7 +57,8 @@ pub(crate) enum Neighbours {
     None,
     /// There are none yet, but the parent is running and may start one.
     Forking,
-    Asleep,
+    /// The number is the sum of theirs, and changes when one ends or starts another.
+    Asleep(u64),
     /// One is running, or the system does not tell.
     Stirring,
     /// One that reads our output is running, or waiting for a time to come.

@@ -102,7 +102,7 @@ impl Switch {
 #[must_use = "the mode is switched off when this is dropped"]
 pub struct Switched<W: Write> {
     writer: W,
-    switch: Option<Switch>,
+    off: &'static str,
 }
 
 impl Profile {
@@ -117,13 +117,29 @@ impl Profile {
     /// # std::io::Result::Ok(())
     /// ```
     pub fn switch_on<W: Write>(&self, switch: Switch, writer: W) -> io::Result<Switched<W>> {
-        let mut switched = Switched { writer, switch: None };
-        if switch.works_in(self) {
-            switched.switch = Some(switch).filter(|_| !switch.was_on(self));
-            switched.write_all(switch.on().as_bytes())?;
-            switched.flush()?;
+        let (on, off) = self.sequences(switch);
+        let mut switched = Switched { writer, off };
+        switched.send(on).map(|()| switched)
+    }
+
+    /// What [`switch_on`](Self::switch_on) would write first and last, for output that is not a
+    /// `Write`. Either may be empty.
+    pub fn sequences(&self, switch: Switch) -> (&'static str, &'static str) {
+        match (switch.works_in(self), switch.was_on(self)) {
+            (false, _) => ("", ""),
+            (true, true) => (switch.on(), ""),
+            (true, false) => (switch.on(), switch.off()),
         }
-        Ok(switched)
+    }
+}
+
+impl<W: Write> Switched<W> {
+    fn send(&mut self, text: &str) -> io::Result<()> {
+        if text.is_empty() {
+            Ok(())
+        } else {
+            self.write_all(text.as_bytes()).and_then(|()| self.flush())
+        }
     }
 }
 
@@ -139,8 +155,6 @@ impl<W: Write> Write for Switched<W> {
 
 impl<W: Write> Drop for Switched<W> {
     fn drop(&mut self) {
-        if let Some(switch) = self.switch {
-            _ = self.writer.write_all(switch.off().as_bytes()).and_then(|()| self.writer.flush());
-        }
+        _ = self.send(self.off);
     }
 }

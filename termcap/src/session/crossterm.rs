@@ -10,7 +10,7 @@ use termcap_query::Typeahead;
 use crate::driver::share;
 use crate::listener::Decoder;
 use crate::profile::Profile;
-use crate::setup::{Options, Target};
+use crate::setup::{Distance, Options, Target};
 
 impl Options {
     /// Detects in a program that reads with `crossterm::event`, and returns the facts with all that
@@ -19,6 +19,8 @@ impl Options {
     /// Call it in raw mode, as after `ratatui::init`, while no other thread reads events. To follow
     /// the theme, call it again with [`Need::THEME`](crate::Need::THEME) whenever the window gains
     /// the focus. Do not switch on theme notifications, which crossterm's reader cannot take.
+    ///
+    /// It would take a late reply for keys too, so the default budget here is 2 s.
     ///
     /// ```no_run
     /// crossterm::terminal::enable_raw_mode()?;
@@ -42,7 +44,7 @@ impl Options {
             });
         }
         let mut options = self.clone().typeahead(Typeahead::Take).own_terminal();
-        options.target = Target::Controlling;
+        (options.target, options.distance) = (Target::Controlling, Distance::PerhapsFar);
         let remains = options.run_on_target().flushed().into_remains();
         share(&options, &remains);
         let mut profile = remains.profile;

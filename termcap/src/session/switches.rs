@@ -117,8 +117,9 @@ impl Session {
         own.map(|switch| switch.off()).collect()
     }
 
+    /// A terminal that has answered will again, though a busy one takes its time.
     fn grace(&self) -> Deadline {
-        Deadline::after(GRACE.max((self.profile().elapsed() * 2).min(SWITCH_BUDGET)))
+        Deadline::after(if self.can_ask() { SWITCH_BUDGET } else { GRACE })
     }
 
     fn can_ask(&self) -> bool {

@@ -27,12 +27,16 @@ pub(crate) struct Budget {
 impl Budget {
     pub(super) fn new(options: &Options, env: &Env) -> Self {
         let set = options.timeout.or_else(|| match options.distance {
-            Distance::Local => env.timeout(),
+            Distance::Local | Distance::PerhapsFar => env.timeout(),
             Distance::Remote => Some(env.timeout().unwrap_or(REMOTE).min(REMOTE)),
         });
         let is_local_ci = env.is_ci() && !env.is_ssh() && set.is_none();
         Self {
-            length: set.unwrap_or(if env.is_ssh() { REMOTE } else { LOCAL }),
+            length: set.unwrap_or(if env.is_ssh() || options.distance == Distance::PerhapsFar {
+                REMOTE
+            } else {
+                LOCAL
+            }),
             is_set: set.is_some(),
             first_answer: if is_local_ci { FIRST_ANSWER_IN_CI } else { Duration::MAX },
             silence: options.silence.unwrap_or(Duration::MAX),

@@ -9,6 +9,8 @@ use termcap_query::{Console, Window};
 
 pub(crate) use self::budget::Budget;
 #[cfg(feature = "crossterm")]
+#[cfg(feature = "crossterm")]
+pub(crate) use self::options::Distance;
 pub(crate) use self::options::InputForm;
 pub use self::options::Options;
 pub(crate) use self::options::Target;

@@ -76,6 +76,9 @@ pub(crate) enum Distance {
     #[default]
     Local,
     Remote,
+    /// Local, but given as long as one that is not.
+    #[cfg_attr(not(feature = "crossterm"), expect(dead_code))]
+    PerhapsFar,
 }
 
 #[cfg(feature = "crossterm")]

@@ -189,3 +189,23 @@ fn a_hundred_processes_at_once_agree() {
         .left_no_trace();
     assert_eq!((run.stdout, runtime.entries().len()), ("xterm\n".repeat(100), 1));
 }
+
+#[test]
+fn the_recipe_for_a_shell_works() {
+    let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/recipes.md"))
+        .unwrap();
+    let recipe = page.split("```sh").nth(1).unwrap().split("```").next().unwrap();
+    let script =
+        format!("unset TERMCAP_REMEMBER; {recipe}echo $MY_THEME; sleep 0.3 | termcap get theme");
+    assert_eq!(Runtime::new().pty(xterm()).run(&script).stdout, "light\nlight\n");
+}
+
+#[test]
+fn behind_dtach_the_terminal_is_asked_before_its_entry_is_believed() {
+    // Only the name of the program that holds the pty shows it.
+    let script = r#"cp /usr/bin/script "$XDG_RUNTIME_DIR/dtach"
+        "$XDG_RUNTIME_DIR/dtach" -qec 'termcap >/dev/null; termcap get terminal >&3' /dev/null 3>&1 >/dev/tty"#;
+    let runtime = Runtime::new();
+    let run = runtime.pty(xterm()).becoming(3, Terminal::playing("kitty")).run(script);
+    assert_eq!(run.stdout, "kitty\n");
+}

@@ -94,7 +94,9 @@ fn display(
     if kind == Display::Cells {
         return Ok(Default::default());
     }
-    let xvfb = "Xvfb -screen 0 1024x768x24 -fbdir . -noreset -nolisten tcp -displayfd 3 3>display";
+    // Without `-r`, a key that a busy typist is slow to release would repeat.
+    let xvfb =
+        "Xvfb -r -screen 0 1024x768x24 -fbdir . -noreset -nolisten tcp -displayfd 3 3>display";
     let mut servers = vec![Group(shell(xvfb)?.spawn()?)];
     let number = || fs::read_to_string(home.join("display")).unwrap_or_default();
     wait_for(SERVER_LIMIT, || number().ends_with('\n'));

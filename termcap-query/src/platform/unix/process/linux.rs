@@ -59,6 +59,7 @@ pub(super) fn neighbours() -> Neighbours {
         return if is_forking { Neighbours::Forking } else { Neighbours::None };
     }
     let readers = readers_of(own, &others);
+    let sum = others.iter().map(|&pid| u64::from(pid.unsigned_abs())).sum();
     let state = |&pid: &pid_t| {
         let threads = numbers_in(&format!("/proc/{pid}/task"), |_| true);
         let runs = threads.iter().any(|thread| is_running(&format!("/proc/{pid}/task/{thread}")));
@@ -70,7 +71,7 @@ pub(super) fn neighbours() -> Neighbours {
             }
             (false, true) => Neighbours::Stirring,
             (_, false) if is_forking => Neighbours::Stirring,
-            (_, false) => Neighbours::Asleep,
+            (_, false) => Neighbours::Asleep(sum),
         }
     };
     others.iter().map(state).max().unwrap_or(Neighbours::None)
