@@ -44,7 +44,7 @@ impl Deref for Name {
 
 impl PartialEq<&str> for Name {
     fn eq(&self, other: &&str) -> bool {
-        self.as_str() == *other
+        self.bytes[..usize::from(self.len)] == *other.as_bytes()
     }
 }
 

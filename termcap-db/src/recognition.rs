@@ -32,7 +32,11 @@ impl Marker {
     /// Whether the variable shows this terminal when it holds `found`.
     pub fn is_shown_by(&self, found: &str) -> bool {
         self.value.is_none_or(|value| value.eq_ignore_ascii_case(found))
-            && found.contains(self.part)
+            && (self.part.is_empty()
+                || found
+                    .as_bytes()
+                    .windows(self.part.len())
+                    .any(|part| part == self.part.as_bytes()))
     }
 
     pub(crate) const fn containing(mut self, part: &'static str) -> Self {
@@ -125,12 +129,14 @@ pub(crate) fn matches(
     numbers: impl IntoIterator<Item = u32>,
 ) -> Option<Option<u32>> {
     let (mut numbers, mut version) = (numbers.into_iter(), None);
-    for token in pattern.split_terminator(';') {
+    let value =
+        |digits: &[u8]| digits.iter().fold(0, |value, digit| value * 10 + u32::from(digit - b'0'));
+    for token in pattern.as_bytes().split(|&byte| byte == b';').filter(|token| !token.is_empty()) {
         match (token, numbers.next()) {
-            ("*", _) => return Some(version),
-            ("#", Some(number)) => version = Some(number),
-            ("?", Some(_)) => {}
-            (_, Some(number)) if token.parse() == Ok(number) => {}
+            (b"*", _) => return Some(version),
+            (b"#", Some(number)) => version = Some(number),
+            (b"?", Some(_)) => {}
+            (digits, Some(number)) if value(digits) == number => {}
             _ => return None,
         }
     }

@@ -11,6 +11,7 @@ pub struct Hint {
     row: &'static Row,
     basis: Basis,
     version: Option<Name>,
+    release: Release,
     /// Lower is likelier.
     rank: u8,
 }
@@ -45,7 +46,7 @@ impl Hint {
 
     /// That version, as the table counts.
     pub fn release(&self) -> Release {
-        self.version.map_or(Release::Unknown, |version| self.row.release(&version))
+        self.release
     }
 }
 
@@ -59,8 +60,10 @@ impl Env {
             let marker = row.markers().iter().find(|marker| self.shows(marker));
             self.hint(row, term.and_then(|term| row.sets_term(term)), marker)
         };
-        let mut hints: Vec<_> = Row::all().iter().filter_map(hint).collect();
-        hints.sort_by_key(|hint| hint.rank);
+        let mut hints: Vec<Hint> = Vec::new();
+        for hint in Row::all().iter().filter_map(hint) {
+            hints.insert(hints.partition_point(|earlier| earlier.rank <= hint.rank), hint);
+        }
         hints
     }
 
@@ -92,7 +95,8 @@ impl Env {
         // xterm writes `XTerm(379)`, and Emacs `28.2,term:0.96`.
         let version =
             version.and_then(|text| Name::new(text.split([')', ',']).next()?.rsplit('(').next()?));
-        Some(Hint { row, basis, version, rank })
+        let release = version.map_or(Release::Unknown, |version| row.release(&version));
+        Some(Hint { row, basis, version, release, rank })
     }
 
     fn shows(&self, marker: &Marker) -> bool {

@@ -60,8 +60,11 @@ pub fn peek(stream: Stream) -> &'static Profile {
 /// ```
 #[inline]
 pub fn from_env(stream: Stream) -> &'static Profile {
-    UNPROBED[place(Target::Stream(stream))]
-        .get_or_init(|| Options::new().stream(stream).detect_from_env())
+    UNPROBED[place(Target::Stream(stream))].get_or_init(|| {
+        // Not by `detect_from_env`, which would link the code that opens a terminal.
+        let endpoint = Endpoint::unopened(stream.is_terminal());
+        verdict::unprobed(&Setup::new(&Options::new().stream(stream), endpoint))
+    })
 }
 
 /// Probes again, with the options of the first time, for all later calls of [`get`] and [`peek`].

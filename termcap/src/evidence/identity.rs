@@ -27,6 +27,7 @@ pub(crate) struct Identity {
 
 /// A terminal that has only now begun to answer XTVERSION is found by its id.
 pub(super) fn rows_called(name: Name) -> impl Iterator<Item = &'static Row> {
+    let name = String::from(name.as_str());
     Row::all().iter().filter(move |row| row.calls_itself(&name) || name == row.id())
 }
 
@@ -36,10 +37,11 @@ impl Evidence {
         row.fit(self.primary?.parameters(), secondary, hinted)
     }
 
-    /// The row whose own shape DA1 and DA2 have.
+    /// The row whose own shape DA1 and DA2 have. Beside a name, only a relay's counts.
     fn owner(&self) -> Option<(&'static Row, Fit)> {
         let own = |row| self.fit(row, Release::Unknown).filter(|fit| fit.naming == Naming::Own);
-        Row::all().iter().find_map(|row| Some((row, own(row)?)))
+        let counts = |row: &&Row| self.name.is_none() || row.kind() == Kind::Relay;
+        Row::all().iter().filter(counts).find_map(|row| Some((row, own(row)?)))
     }
 }
 

@@ -109,7 +109,11 @@ impl Memory {
         );
         text.push('\n');
         if evidence.is_empty() {
-            _ = write!(text, "{}", setup.budget.length.as_millis());
+            _ = write!(
+                text,
+                "{}",
+                u64::try_from(setup.budget.length.as_millis()).unwrap_or(u64::MAX)
+            );
         }
         text.push('\n');
         let mut bytes = text.into_bytes();

@@ -8,12 +8,10 @@ use termcap_env::{Basis, Env, Hint};
 use termcap_query::{Console, Window};
 
 pub(crate) use self::budget::Budget;
-#[cfg(feature = "crossterm")]
-#[cfg(feature = "crossterm")]
-pub(crate) use self::options::Distance;
-pub(crate) use self::options::InputForm;
 pub use self::options::Options;
 pub(crate) use self::options::Target;
+#[cfg(feature = "crossterm")]
+pub(crate) use self::options::{Distance, InputForm};
 use self::options::{Probing, Remembering};
 use crate::profile::{ColorChoice, Need, Status};
 
@@ -35,6 +33,8 @@ pub(crate) struct Setup {
     pub(crate) env: Env,
     /// The terminals that the variables point at, the likeliest first.
     pub(crate) hints: Vec<Hint>,
+    /// How many of them the table may be used for: all or none.
+    pub(crate) suspected: usize,
     pub(crate) endpoint: Endpoint,
     /// Whether the stream that is described goes to the terminal itself.
     pub(crate) is_direct: bool,
@@ -55,6 +55,7 @@ impl Setup {
         let &Options { need, color, probing, remembering, force, suppress, .. } = options;
         let (hints, budget) = (env.hints(), Budget::new(options, &env));
         Self {
+            suspected: if env.forbids_table() { 0 } else { hints.len() },
             env,
             hints,
             endpoint,
@@ -117,7 +118,7 @@ impl Setup {
 
     /// The hints, if the table may be used.
     pub(crate) fn suspects(&self) -> &[Hint] {
-        if self.env.forbids_table() { &[] } else { &self.hints }
+        &self.hints[..self.suspected]
     }
 
     /// The terminal that can be taken for granted before asking: the system's own console, or the

@@ -77,7 +77,6 @@ pub(crate) enum Distance {
     Local,
     Remote,
     /// Local, but given as long as one that is not.
-    #[cfg_attr(not(feature = "crossterm"), expect(dead_code))]
     PerhapsFar,
 }
 

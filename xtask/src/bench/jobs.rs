@@ -34,7 +34,8 @@ pub enum Job {
 pub fn numbers<const N: usize>(terminal: &str, job: Job, script: &str) -> Result<[f64; N]> {
     let (setup, file) = (setups::named(terminal)?, tempfile::NamedTempFile::new()?);
     tools::require(&setups::packages(&[setup]))?;
-    stage::run_in(setup, &script.replace("JOB", &job.line(file.path())?))?;
+    // With job control, as from an interactive shell.
+    stage::run_in(setup, &format!("set -m; {}", script.replace("JOB", &job.line(file.path())?)))?;
     read(file.path())
 }
 

@@ -144,12 +144,17 @@ fn junk() -> Vec<u8> {
 }
 
 fn machines() -> Result {
-    let mut replies = fixtures::round(&fixtures::named("xterm")?);
-    let first = [&b"\x1b[3;1R"[..], &replies.concat()].concat();
-    // DA2 would make the second round look like an echo of the first.
-    replies.retain(|reply| !reply.starts_with(b"\x1b[>4"));
-    let second = replies.concat();
+    let exchanges = fixtures::exchanges(&fixtures::named("xterm")?);
     let options = Options::new().variables([("TERM", "xterm-256color"), ("LANG", "C.UTF-8")]);
+    let mut model = options.probe(Window::new(80, 24));
+    let [first, second] = [(); 2].map(|()| {
+        let Step::Send(sent) = model.step(Duration::ZERO) else { return Vec::new() };
+        let reply = |at: usize| exchanges.iter().find(|(query, _)| sent[at..].starts_with(query));
+        let replies: Vec<u8> =
+            (0..sent.len()).filter_map(reply).flat_map(|(_, reply)| reply.clone()).collect();
+        model.feed(&replies);
+        replies
+    });
     // All are alive at once, and each is fed a little at a time, cut in the middle of replies.
     let serve = |count: usize| {
         let mut probes: Vec<Probe> =

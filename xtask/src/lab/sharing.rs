@@ -24,7 +24,7 @@ const LAGS: [i32; 15] = [0, 2, -2, 5, -5, 10, -10, 20, -20, 45, -45, 90, -90, 20
 
 const LIMIT: Duration = Duration::from_secs(6);
 
-/// A run mostly waits.
+/// A run with a user mostly waits. The others are timed, and go one at a time.
 const JOBS: usize = 6;
 
 /// In a script, `own` is the binary, and `other` runs the other program. Each waits out its lag.
@@ -106,14 +106,18 @@ pub fn run(binary: &Path, args: &super::Args) -> Result {
             continue;
         }
         for trip in ROUND_TRIPS {
-            let runs = tools::in_parallel(&Vec::from_iter(0..args.runs), JOBS, |&run| {
-                let lag = if case.user.is_some() { LAGS[run % LAGS.len()] } else { 0 };
-                let script = script(case, binary, home.path(), lag);
-                // Some users type the moment that they see the prompt.
-                let reaction = Duration::from_millis([150, 20, 400, 60][run % 4]);
-                play(case, &script, &exchanges, trip, reaction)
-                    .map_err(|error| format!("lag {lag} ms: {error}"))
-            });
+            let runs = tools::in_parallel(
+                &Vec::from_iter(0..args.runs),
+                if case.user.is_some() { JOBS } else { 1 },
+                |&run| {
+                    let lag = if case.user.is_some() { LAGS[run % LAGS.len()] } else { 0 };
+                    let script = script(case, binary, home.path(), lag);
+                    // Some users type the moment that they see the prompt.
+                    let reaction = Duration::from_millis([150, 20, 400, 60][run % 4]);
+                    play(case, &script, &exchanges, trip, reaction)
+                        .map_err(|error| format!("lag {lag} ms: {error}"))
+                },
+            );
             let mut times: Vec<_> = runs.iter().flatten().collect();
             times.sort();
             let problems: Vec<_> = runs.iter().filter_map(|run| run.clone().err()).collect();
