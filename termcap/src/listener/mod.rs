@@ -1,5 +1,6 @@
 //! Sorts what a terminal sends after detection into events and replies. No I/O and no clock.
 
+mod batches;
 #[cfg(feature = "crossterm")]
 mod decoder;
 mod queue;
@@ -8,12 +9,11 @@ use std::collections::VecDeque;
 use std::time::Duration;
 use std::{fmt, mem};
 
-use termcap_parse::{self as parse, Pending};
-
-use termcap_db::{Question, Questions};
-use termcap_parse::{ColorSlot, Parser, Query, Reply, Rgb, Theme};
+use termcap_db::Questions;
+use termcap_parse::{self as parse, Parser, Pending, Query, Reply, Theme};
 use termcap_query::Window;
 
+pub(crate) use self::batches::Outstanding;
 #[cfg(feature = "crossterm")]
 pub(crate) use self::decoder::Decoder;
 pub use self::queue::Event;
@@ -27,10 +27,6 @@ const KEY_PATIENCE: Duration = Duration::from_millis(50);
 
 /// How long it waits while replies are due, and how long half a reply waits.
 const REPLY_PATIENCE: Duration = Duration::from_millis(500);
-
-/// When a batch has gone unanswered this long, all are taken as lost. Otherwise they would
-/// spoil every later one.
-const LOST_AFTER: Duration = Duration::from_secs(5);
 
 /// What comes from a terminal after a [`Probe`], as events. It is a [`Session`](crate::Session)
 /// without the I/O, for a server.
@@ -65,30 +61,6 @@ pub struct Listener {
     window: Window,
     given_window: Window,
     last_heard: Duration,
-}
-
-/// A batch that was sent, and whose DA1 reply has not come.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Outstanding {
-    pub(crate) cursor_reports: usize,
-    /// Tells the reply to a theme query from a notification.
-    pub(crate) asks_theme: bool,
-    pub(crate) sent: Duration,
-    check: Option<Check>,
-}
-
-/// A report of a new theme, which may be the desktop's, while the colours are being asked for.
-#[derive(Clone, Copy)]
-struct Check {
-    report: Theme,
-    foreground: Option<Rgb>,
-    background: Option<Rgb>,
-}
-
-impl Outstanding {
-    pub(crate) fn new(cursor_reports: usize, asks_theme: bool, sent: Duration) -> Self {
-        Self { cursor_reports, asks_theme, sent, check: None }
-    }
 }
 
 impl Probe {
@@ -202,74 +174,6 @@ impl Listener {
         self.recount();
     }
 
-    fn note(&mut self, reply: &Reply, now: Duration) {
-        match (reply, self.open.front_mut()) {
-            (Reply::PrimaryAttributes(_), _) if self.end == Query::PrimaryAttributes => {
-                self.close_batch()
-            }
-            (Reply::CursorPosition(_), Some(batch)) => {
-                batch.cursor_reports = batch.cursor_reports.saturating_sub(1);
-                if batch.cursor_reports == 0 && self.end == Query::CursorPosition {
-                    self.close_batch();
-                }
-            }
-            (&Reply::Color(slot, color), Some(Outstanding { check: Some(check), .. })) => {
-                match slot {
-                    ColorSlot::Foreground => check.foreground = Some(color),
-                    ColorSlot::Background => check.background = Some(color),
-                    _ => {}
-                }
-            }
-            (Reply::Theme(_), Some(batch)) if batch.asks_theme => batch.asks_theme = false,
-            (&Reply::Theme(report), _) => self.check(report, now),
-            (&Reply::Resize { cells, pixels, .. }, _) => {
-                let mut window = Window::new(cells.width, cells.height);
-                window.pixels = pixels;
-                self.announce(window);
-            }
-            _ => {}
-        }
-    }
-
-    /// Two checks at a time are enough: the second is sent after the last report.
-    fn check(&mut self, report: Theme, now: Duration) {
-        if self.harmful.has(Question::Background)
-            || self.profile.answers(Question::Background) == Some(false)
-        {
-            return self.queue.push(Event::Theme(report));
-        }
-        let mut checks: Vec<_> =
-            self.open.iter_mut().filter_map(|batch| batch.check.as_mut()).collect();
-        if let [_, .., last] = &mut checks[..] {
-            return last.report = report;
-        }
-        let [text, background] = [ColorSlot::Foreground, ColorSlot::Background].map(Query::Color);
-        self.output += &format!("{text}{background}{}", Query::PrimaryAttributes);
-        let check = Some(Check { report, foreground: None, background: None });
-        self.open.push_back(Outstanding { sent: now, check, ..Outstanding::default() });
-    }
-
-    /// How many replies to [`end`](Self::end) are still due.
-    pub(crate) fn awaited_ends(&self) -> usize {
-        let ends = |batch: &Outstanding| {
-            if self.end == Query::CursorPosition { batch.cursor_reports } else { 1 }
-        };
-        self.open.iter().map(ends).sum()
-    }
-
-    fn close_batch(&mut self) {
-        if let Some(Check { report, foreground, background }) =
-            self.open.pop_front().and_then(|batch| batch.check)
-        {
-            self.profile.update(|facts| {
-                facts.foreground = Fact::maybe(foreground, Source::Query).or_fact(facts.foreground);
-                facts.background = Fact::maybe(background, Source::Query).or_fact(facts.background);
-            });
-            let theme = verdict::theme_of(Some(report), foreground, background);
-            self.queue.push(Event::Theme(theme.unwrap_or(report)));
-        }
-    }
-
     /// One change may be told twice, by the system and in band, and only one may have pixels.
     fn announce(&mut self, window: Window) {
         let pixels_differ =
@@ -353,26 +257,6 @@ impl Listener {
         self.queue.push(event);
     }
 
-    pub(crate) fn expect(&mut self, batch: Outstanding) {
-        self.open.push_back(batch);
-        self.recount();
-    }
-
-    pub(crate) fn forget_batches(&mut self) {
-        while !self.open.is_empty() {
-            self.close_batch();
-        }
-        self.recount();
-    }
-
-    pub(crate) fn has_lost_batch(&self, now: Duration) -> bool {
-        self.open.front().is_some_and(|oldest| now.saturating_sub(oldest.sent) > LOST_AFTER)
-    }
-
-    pub(crate) fn open_batches(&self) -> usize {
-        self.open.len()
-    }
-
     /// Whether reading must stop until events have been taken.
     pub(crate) fn is_full(&self) -> bool {
         self.queue.weight >= MAX_INPUT_LEN
@@ -386,10 +270,6 @@ impl Listener {
             }
         });
         input
-    }
-
-    fn recount(&mut self) {
-        self.parser.expect_cursor_reports(self.open.iter().map(|batch| batch.cursor_reports).sum());
     }
 }
 

@@ -166,3 +166,8 @@ fn a_child_that_is_forked_during_a_probe_can_be_killed() {
         "Some(15)\n"
     );
 }
+
+#[test]
+fn another_thread_may_set_variables() {
+    assert_eq!(Pty::playing("kitty").run("program set_variables_meanwhile").stderr, "done\n");
+}

@@ -180,3 +180,16 @@ fn insist_on_color() {
         link.contains("file:///")
     );
 }
+
+#[test]
+#[ignore = "a program for other tests"]
+#[expect(unsafe_code)]
+fn set_variables_meanwhile() {
+    // SAFETY: the other thread reads the variables only through std, which is what is tested.
+    let set = |number| unsafe { std::env::set_var(format!("NEW_{number}"), "1") };
+    let setter = std::thread::spawn(move || (0..3000).for_each(set));
+    while !setter.is_finished() {
+        assert_eq!(Options::new().detect_from_env().terminal().to_string(), "kitty");
+    }
+    eprintln!("done");
+}

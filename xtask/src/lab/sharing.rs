@@ -14,7 +14,7 @@ use crate::pty::{self, Pty};
 use crate::tools::{self, command, quote};
 use crate::{Result, fixtures};
 
-pub const PACKAGES: &[&str] = &["openssh-client", "sudo", "less", "fzf", "jq", "git"];
+pub const PACKAGES: &[&str] = &["openssh-client", "sudo", "less", "fzf", "jq", "git", "strace"];
 
 const SECRET: &str = "kq7-vz9-xj4";
 const ROUND_TRIPS: [Duration; 2] = [Duration::ZERO, Duration::from_millis(50)];
@@ -91,6 +91,11 @@ const CASES: &[Case] = &[
     alone("own --json | jq .theme.value"),
     alone("echo x | own get theme"),
     alone("git log | own get theme"),
+    // As in a strict snap.
+    Case {
+        name: "locks refused",
+        ..alone("strace -qq -o /dev/null -e inject=fcntl:error=EACCES $BINARY get theme")
+    },
 ];
 
 pub fn run(binary: &Path, args: &super::Args) -> Result {
@@ -151,7 +156,7 @@ fn script(case: &Case, binary: &Path, home: &Path, lag: i32) -> String {
         |millis: i32| if millis > 0 { format!("sleep 0.{millis:03};") } else { String::new() };
     let (own, other, binary) = (wait(lag), wait(-lag), quote(binary));
     format!(
-        "set -m; cd {}; own() {{ {own} {binary} \"$@\"; }}; other() {{ {other} \"$@\"; }}\n{}; :",
+        "set -m; cd {}; BINARY={binary}; own() {{ {own} {binary} \"$@\"; }}; other() {{ {other} \"$@\"; }}\n{}; :",
         quote(home),
         case.script
     )

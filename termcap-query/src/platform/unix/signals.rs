@@ -254,3 +254,16 @@ impl fmt::Debug for Unstoppable {
         f.write_str("Unstoppable")
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Go's runtime ends a process whose handler runs on a goroutine's stack.
+    #[test]
+    fn handlers_run_on_the_alternate_stack() {
+        let _deferral = Deferral::begin();
+        let action = Action::of(libc::SIGTERM);
+        assert!(!action.is_default() && action.0.sa_flags & libc::SA_ONSTACK != 0);
+    }
+}
