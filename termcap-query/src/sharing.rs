@@ -64,7 +64,7 @@ impl Company {
             std::thread::sleep(RETRY);
         }
         // A reader may be a pager that is starting. It has set its modes by the time that it sleeps.
-        let (moment, mut before) = (Deadline::after(MOMENT), Neighbours::Stirring);
+        let (mut moment, mut before) = (Deadline::after(MOMENT), Neighbours::Stirring);
         loop {
             let now = device.neighbours();
             match now {
@@ -76,9 +76,11 @@ impl Company {
                 }
                 _ if patience.has_passed() => return Ok(Self::Neighbours),
                 Neighbours::Stirring if moment.has_passed() => return Ok(Self::Neighbours),
-                Neighbours::Forking if moment.has_passed() => return Ok(Self::Unseen),
-                _ => std::thread::sleep(RETRY),
+                // A reader that is only passing from one state to the next must not end the wait.
+                Neighbours::ReaderBusy | Neighbours::Forking => moment = Deadline::after(MOMENT),
+                _ => {}
             }
+            std::thread::sleep(RETRY);
             before = now;
         }
     }

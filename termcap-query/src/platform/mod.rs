@@ -55,12 +55,12 @@ pub(crate) enum Reading {
 #[cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "only Linux tells them all"))]
 pub(crate) enum Neighbours {
     None,
-    /// There are none yet, but the parent is running and may start one.
-    Forking,
     /// The number is the sum of theirs, and changes when one ends or starts another.
     Asleep(u64),
     /// One is running, or the system does not tell.
     Stirring,
+    /// An ancestor is running, and may be about to start one.
+    Forking,
     /// One that reads our output is running, or waiting for a time to come.
     ReaderBusy,
 }

@@ -43,21 +43,16 @@ pub(super) fn neighbours() -> Neighbours {
     // SAFETY: none of these calls takes memory.
     let (own, parent, group, session) =
         unsafe { (libc::getpid(), libc::getppid(), libc::getpgrp(), libc::getsid(0)) };
-    // The parent is looked at first, so that a child which it has just started is in the list.
-    // SAFETY: as above.
-    let is_forking =
-        unsafe { libc::getsid(parent) } == session && is_running(&format!("/proc/{parent}"));
-    // SAFETY: as above.
-    let mut others =
-        numbers_in("/proc", |pid| pid != own && unsafe { libc::getpgid(pid) } == group);
-    let mut ancestor = parent;
-    while let Some(at) = others.iter().position(|&pid| pid == ancestor) {
-        others.swap_remove(at);
-        ancestor = of(ancestor).map_or(0, |process| process.parent);
-    }
-    if others.is_empty() {
-        return if is_forking { Neighbours::Forking } else { Neighbours::None };
-    }
+    // SAFETY: neither call takes memory.
+    let is_in = |pid: pid_t| unsafe { (libc::getpgid(pid) == group, libc::getsid(pid) == session) };
+    // Any ancestor up to the job's shell may have yet to start the next program of the pipeline.
+    // They are looked at first, so that a child which one has just started is in the list.
+    let above = |&pid: &pid_t| of(pid).filter(|_| is_in(pid).0).map(|process| process.parent);
+    let ancestors: Vec<_> = std::iter::successors(Some(parent), above)
+        .take_while(|&pid| pid > 0 && is_in(pid).1)
+        .collect();
+    let is_forking = ancestors.iter().any(|pid| is_running(&format!("/proc/{pid}")));
+    let others = numbers_in("/proc", |pid| pid != own && is_in(pid).0 && !ancestors.contains(&pid));
     let readers = readers_of(own, &others);
     let sum = others.iter().map(|&pid| u64::from(pid.unsigned_abs())).sum();
     let state = |&pid: &pid_t| {
@@ -69,12 +64,18 @@ pub(super) fn neighbours() -> Neighbours {
             (true, false) if text(&format!("/proc/{pid}/wchan")).contains("nanosleep") => {
                 Neighbours::ReaderBusy
             }
+            // One that has just been started has the pipe, but not yet as its input.
+            (false, true) if holds(pid, descriptor(own, 1).ok()) => Neighbours::ReaderBusy,
             (false, true) => Neighbours::Stirring,
-            (_, false) if is_forking => Neighbours::Stirring,
+            // Its parent is about to go on, perhaps to start a pager.
+            (_, false) if matches!(state_of(&format!("/proc/{pid}")), None | Some('Z' | 'X')) => {
+                Neighbours::Stirring
+            }
             (_, false) => Neighbours::Asleep(sum),
         }
     };
-    others.iter().map(state).max().unwrap_or(Neighbours::None)
+    let forking = is_forking.then_some(Neighbours::Forking);
+    others.iter().map(state).chain(forking).max().unwrap_or(Neighbours::None)
 }
 
 /// Those of `others` that read what `writer` writes, directly or further down the pipeline. One
@@ -98,14 +99,23 @@ fn readers_of(writer: pid_t, others: &[pid_t]) -> Vec<pid_t> {
     readers
 }
 
-fn descriptor(pid: pid_t, number: u8) -> rustix::io::Result<Vec<u8>> {
+/// Whether it has `file` open, other than to write its own output there.
+fn holds(pid: pid_t, file: Option<Vec<u8>>) -> bool {
+    let numbers = numbers_in(&format!("/proc/{pid}/fd"), |number| number > 2);
+    numbers.into_iter().any(|number| descriptor(pid, number).ok() == file)
+}
+
+fn descriptor(pid: pid_t, number: i32) -> rustix::io::Result<Vec<u8>> {
     readlink(format!("/proc/{pid}/fd/{number}"), []).map(Into::into)
 }
 
 /// Waiting for the disk counts.
 fn is_running(directory: &str) -> bool {
-    let stat = text(&format!("{directory}/stat"));
-    stat.rsplit(')').next().is_some_and(|rest| rest.trim_start().starts_with(['R', 'D']))
+    matches!(state_of(directory), Some('R' | 'D'))
+}
+
+fn state_of(directory: &str) -> Option<char> {
+    text(&format!("{directory}/stat")).rsplit(')').next()?.trim_start().chars().next()
 }
 
 fn numbers_in(directory: &str, wanted: impl Fn(pid_t) -> bool) -> Vec<pid_t> {
