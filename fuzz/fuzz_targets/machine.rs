@@ -23,7 +23,7 @@ fuzz_target!(|data: &[u8]| {
         Need::DEFAULT,
         Need::DEFAULT | Need::PALETTE,
         Need::THEME,
-Need::DEFAULT | Need::WIDTHS,
+        Need::DEFAULT | Need::WIDTHS,
         Need::SIZE,
         Feature::KittyGraphics.into(),
     ];
@@ -42,12 +42,10 @@ Need::DEFAULT | Need::WIDTHS,
             Step::Send(bytes) => {
                 writes += 1;
                 let is_ours = |c: char| c == '\x1b' || !(c.is_control() || c == TRACER.into());
-assert!(writes <= 4 && str::from_utf8(bytes).unwrap().chars().all(is_ours));
+                assert!(writes <= 4 && str::from_utf8(bytes).unwrap().chars().all(is_ours));
             }
             Step::Wait(limit) => {
-                assert!(
-                    !limit.is_zero() && now + limit <= BUDGET
-                );
+                assert!(!limit.is_zero() && now + limit <= BUDGET);
                 let (bytes, pause) = match reads.next() {
                     Some([bytes @ .., 0xff]) => (bytes, Duration::ZERO),
                     Some([bytes @ .., 0xfe] | bytes) => (bytes, limit),

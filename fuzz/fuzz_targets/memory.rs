@@ -9,7 +9,8 @@ use termcap::{Feature, Need, Options, Step, Window};
 
 fuzz_target!(|entry: &[u8]| {
     for need in [Need::DEFAULT, Need::IDENTITY | Feature::Sixel, Need::WIDTHS] {
-        let mut probe = Options::new().variables([("TERM", "xterm")]).only(need).probe(Window::new(80, 24));
+        let mut probe =
+            Options::new().variables([("TERM", "xterm")]).only(need).probe(Window::new(80, 24));
         #[cfg(fuzzing)]
         probe.recall_for_fuzzing(entry);
         let mut now = Duration::ZERO;
@@ -23,6 +24,8 @@ fuzz_target!(|entry: &[u8]| {
         }
         let profile = probe.finish();
         assert!(profile.input().is_empty(), "{}", entry.escape_ascii());
-        assert!(!format!("{} {}", profile.terminal(), profile.version()).contains(char::is_control));
+        assert!(
+            !format!("{} {}", profile.terminal(), profile.version()).contains(char::is_control)
+        );
     }
 });

@@ -20,9 +20,12 @@ fuzz_target!(|text: &str| {
                 .map(|version| row.supports(feature, Release::Exactly(version)));
             assert!(older != Some(true) || newer == Some(true));
             // What holds for any version is never denied of one, though a no runs out.
-assert!(row.supports(feature, Release::Unknown).is_none_or(|always| older != Some(!always)));
-let is_unchecked = row.checked().is_some_and(|checked| Release::Exactly(a.max(b)).is_beyond(checked));
-assert!(!(is_unchecked && newer == Some(false)));
+            assert!(
+                row.supports(feature, Release::Unknown).is_none_or(|always| older != Some(!always))
+            );
+            let is_unchecked =
+                row.checked().is_some_and(|checked| Release::Exactly(a.max(b)).is_beyond(checked));
+            assert!(!(is_unchecked && newer == Some(false)));
         }
     }
 });

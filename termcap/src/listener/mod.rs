@@ -186,35 +186,35 @@ impl Listener {
 
     /// The next event that is whole already.
     pub(crate) fn pop(&mut self) -> Option<Event> {
-        loop {
-            #[cfg(feature = "crossterm")]
-            if let Some(event) = self.queue.decoder.as_mut().and_then(Decoder::next) {
+        #[cfg(feature = "crossterm")]
+        while let Some(decoder) = &mut self.queue.decoder {
+            if let Some(event) = decoder.next() {
                 return Some(Event::Crossterm(event));
             }
-            let event = self.queue.pop()?;
-            match event {
-                Event::Theme(theme) => self.profile.update(|facts| set_theme(facts, Some(theme))),
-                Event::Resize(window) => {
-                    self.profile.update(|facts| verdict::follow_window(facts, window))
-                }
-                _ => {}
-            }
-            #[cfg(feature = "crossterm")]
-            match (&event, &mut self.queue.decoder) {
-                (Event::Input(bytes), Some(decoder)) => {
-                    decoder.feed(bytes);
-                    continue;
-                }
-                (Event::Resize(Window { cells: Some(size), .. }), Some(_)) => {
+            match self.pop_undecoded()? {
+                Event::Input(bytes) => self.queue.decoder.as_mut()?.feed(&bytes),
+                Event::Resize(Window { cells: Some(size), .. }) => {
                     return Some(Event::Crossterm(crossterm::event::Event::Resize(
                         size.width,
                         size.height,
                     )));
                 }
-                _ => {}
+                event => return Some(event),
             }
-            return Some(event);
         }
+        self.pop_undecoded()
+    }
+
+    fn pop_undecoded(&mut self) -> Option<Event> {
+        let event = self.queue.pop()?;
+        match event {
+            Event::Theme(theme) => self.profile.update(|facts| set_theme(facts, Some(theme))),
+            Event::Resize(window) => {
+                self.profile.update(|facts| verdict::follow_window(facts, window))
+            }
+            _ => {}
+        }
+        Some(event)
     }
 
     /// When to stop waiting for the rest of a key or a reply.

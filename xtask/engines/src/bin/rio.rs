@@ -19,7 +19,9 @@ impl EventListener for Host {
     fn send_event(&self, event: RioEvent, _: WindowId) {
         let reply = match event {
             RioEvent::PtyWrite(_, reply) => reply,
-            RioEvent::ColorRequest(_, BACKGROUND, spell) => spell(ColorRgb { r: 0x10, g: 0x10, b: 0x10 }),
+            RioEvent::ColorRequest(_, BACKGROUND, spell) => {
+                spell(ColorRgb { r: 0x10, g: 0x10, b: 0x10 })
+            }
             RioEvent::ColorRequest(_, _, spell) => spell(ColorRgb { r: 0xee, g: 0xee, b: 0xee }),
             RioEvent::TextAreaSizeRequest(_, spell) => spell(WINDOW),
             _ => return,

@@ -44,7 +44,10 @@ impl engines::Engine for WezTerm {
         let mut text = format!("{},{} {}\n", cursor.x, cursor.y, self.0.get_title());
         for line in screen.lines_in_phys_range(screen.phys_range(&(0..24))) {
             let inked = line.visible_cells().filter(|cell| cell.str() != " ");
-            text.extend(inked.map(|cell| format!("{} {} {:?}", cell.cell_index(), cell.str(), cell.attrs())));
+            text.extend(
+                inked
+                    .map(|cell| format!("{} {} {:?}", cell.cell_index(), cell.str(), cell.attrs())),
+            );
             text.push('\n');
         }
         text
@@ -54,5 +57,11 @@ impl engines::Engine for WezTerm {
 fn main() -> io::Result<()> {
     let size = TerminalSize { rows: 24, cols: 80, pixel_width: 800, pixel_height: 480, dpi: 96 };
     let version = "20240203-110809-5046fc22";
-    engines::serve(WezTerm(Terminal::new(size, Arc::new(Defaults), "WezTerm", version, Box::new(Replies))))
+    engines::serve(WezTerm(Terminal::new(
+        size,
+        Arc::new(Defaults),
+        "WezTerm",
+        version,
+        Box::new(Replies),
+    )))
 }

@@ -65,10 +65,8 @@ pub fn run(tty: &RawTty) -> Result<Vec<(Feature, bool)>> {
         };
         let bracketed = paste(2004)?;
         if bracketed.contains("pasted") {
-            // Emacs hands on the markers that it gets itself, whether or not they were asked for.
-            let is_always_bracketed = reaction(tty, ["", ""], || xdotool(way))?.contains("[200~");
             found.extend([
-                (BracketedPaste, bracketed.contains("[200~") && !is_always_bracketed),
+                (BracketedPaste, bracketed.contains("[200~pasted\x1b[201~")),
                 (ClipboardMime, paste(5522)?.contains("]5522;")),
             ]);
             break;
