@@ -49,7 +49,7 @@ impl Profile {
     /// Whether the terminal is known to have `feature`.
     ///
     /// This describes the terminal even when the stream is a pipe. The sequences that a profile
-    /// makes, such as [`link`](Self::endpoint), allow for that.
+    /// makes, such as [`link`](Self::link), allow for that.
     #[inline]
     pub fn supports(&self, feature: Feature) -> bool {
         self.feature(feature).is_yes()
