@@ -147,6 +147,8 @@ const X11: &[&str] = &[
     "libegl1",
     "libgles2",
     "fonts-dejavu-core",
+    // It has the italic face.
+    "fonts-dejavu-extra",
     "ncurses-term",
 ];
 
