@@ -99,7 +99,9 @@ impl Env {
         Some(Hint { row, basis, version, release, rank })
     }
 
-    fn shows(&self, marker: &Marker) -> bool {
+    /// Whether `marker` is set. For the termcap crates only.
+    #[doc(hidden)]
+    pub fn shows(&self, marker: &Marker) -> bool {
         self.get(marker.variable()).is_some_and(|own| marker.is_shown_by(own))
     }
 }

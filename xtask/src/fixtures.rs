@@ -19,14 +19,14 @@ pub fn all() -> Result<Vec<(String, Value)>> {
 
 /// The fixture's replies as bytes, in the order listed.
 pub fn replies(fixture: &Value) -> Vec<Vec<u8>> {
-    let exchanges = fixture["exchanges"].as_array().into_iter().flatten();
-    let texts =
-        exchanges.filter_map(|exchange| exchange["reply"].as_str()).filter(|text| !text.is_empty());
-    texts.map(|text| text.chars().map(|c| c as u8).collect()).collect()
+    exchanges(fixture)
+        .into_iter()
+        .map(|(_, reply)| reply)
+        .filter(|reply| !reply.is_empty())
+        .collect()
 }
 
 /// Each query with its reply.
-#[cfg(target_os = "linux")]
 pub fn exchanges(fixture: &Value) -> Vec<(Vec<u8>, Vec<u8>)> {
     let bytes = |text: &Value| text.as_str().unwrap_or_default().chars().map(|c| c as u8).collect();
     let exchanges = fixture["exchanges"].as_array().into_iter().flatten();

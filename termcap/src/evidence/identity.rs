@@ -63,7 +63,7 @@ impl Identity {
         if evidence.is_empty() {
             return Self::unasked(setup);
         }
-        let owner = evidence.owner().filter(|_| !setup.env.forbids_table());
+        let owner = evidence.owner().filter(|_| setup.uses_table);
         let is_emulated = owner.is_some()
             || evidence.name.is_some()
             || evidence.primary.is_some_and(|primary| primary.has(Attribute::COLOR))
@@ -160,7 +160,7 @@ impl Identity {
 
     fn named(setup: &Setup, evidence: &Evidence, name: Name) -> Self {
         let hint_for = |row| setup.suspects().iter().find(|hint| hint.row() == row);
-        let rows = || rows_called(name).filter(|_| !setup.env.forbids_table());
+        let rows = || rows_called(name).filter(|_| setup.uses_table);
         let version = Fact::maybe(evidence.version, Source::Query);
         let Some(row) = rows().find(|row| hint_for(*row).is_some()).or_else(|| rows().next())
         else {

@@ -201,10 +201,9 @@ impl Session {
         let end = self.listener.end.clone();
         let own_ends = if end == Query::PrimaryAttributes { own_ends } else { 0 };
         let mut earlier = self.listener.awaited_ends();
-        let mut own =
-            own_ends + 1 + if end == Query::CursorPosition { batch.cursor_reports } else { 0 };
         self.send(&request, batch, deadline)?;
         (0..own_ends).for_each(|_| self.listener.expect(batch));
+        let mut own = self.listener.awaited_ends() - earlier;
         Ok(self.await_batches(deadline, &mut |reply, raw| {
             let ends = usize::from(end.is_answered_by(&reply));
             if earlier > 0 {

@@ -33,8 +33,8 @@ pub(crate) struct Setup {
     pub(crate) env: Env,
     /// The terminals that the variables point at, the likeliest first.
     pub(crate) hints: Vec<Hint>,
-    /// How many of them the table may be used for: all or none.
-    pub(crate) suspected: usize,
+    /// Whether the variables allow it. Planning asks this too often to look it up each time.
+    pub(crate) uses_table: bool,
     pub(crate) endpoint: Endpoint,
     /// Whether the stream that is described goes to the terminal itself.
     pub(crate) is_direct: bool,
@@ -55,7 +55,7 @@ impl Setup {
         let &Options { need, color, probing, remembering, force, suppress, .. } = options;
         let (hints, budget) = (env.hints(), Budget::new(options, &env));
         Self {
-            suspected: if env.forbids_table() { 0 } else { hints.len() },
+            uses_table: !env.forbids_table(),
             env,
             hints,
             endpoint,
@@ -109,16 +109,14 @@ impl Setup {
 
     pub(crate) fn console(&self) -> Option<&'static Row> {
         match self.endpoint {
-            Endpoint::Terminal(_, Some(console)) if !self.env.forbids_table() => {
-                Row::by_id(console.id())
-            }
+            Endpoint::Terminal(_, Some(console)) if self.uses_table => Row::by_id(console.id()),
             _ => None,
         }
     }
 
     /// The hints, if the table may be used.
     pub(crate) fn suspects(&self) -> &[Hint] {
-        &self.hints[..self.suspected]
+        if self.uses_table { &self.hints } else { &[] }
     }
 
     /// The terminal that can be taken for granted before asking: the system's own console, or the

@@ -6,7 +6,7 @@ mod made_up;
 mod size;
 mod width;
 
-use termcap_db::{Feature, Features, Kind, Marker, Question, Quirk, Row};
+use termcap_db::{Feature, Features, Kind, Question, Quirk, Row};
 
 pub(crate) use self::color::theme_of;
 pub(crate) use self::size::follow_window;
@@ -49,12 +49,11 @@ impl<'a> Verdict<'a> {
     }
 
     pub(crate) fn has_quirk(&self, quirk: Quirk) -> bool {
-        let is_set = |marker: &Marker| {
-            self.setup.env.get(marker.variable()).is_some_and(|found| marker.is_shown_by(found))
-        };
         let markers = self.identity.row.map_or(&[][..], Row::markers);
         self.identity.has_quirk(quirk)
-            || markers.iter().any(|marker| marker.quirks().contains(&quirk) && is_set(marker))
+            || markers
+                .iter()
+                .any(|marker| marker.quirks().contains(&quirk) && self.setup.env.shows(marker))
     }
 
     fn answers(&self) -> Fact<Answers> {

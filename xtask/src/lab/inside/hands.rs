@@ -32,7 +32,7 @@ pub fn xdotool(actions: &str) -> Result {
 
 /// There is no window manager, so the focus is given by hand.
 pub fn take_hold() -> Result {
-    xdotool(&format!("mousemove {ASIDE}"))?;
+    move_aside()?;
     _ = xdotool(&format!("windowfocus {}", windows()?.1));
     std::thread::sleep(Duration::from_millis(300));
     Ok(())

@@ -43,16 +43,19 @@ pub(super) fn neighbours() -> Neighbours {
     // SAFETY: none of these calls takes memory.
     let (own, parent, group, session) =
         unsafe { (libc::getpid(), libc::getppid(), libc::getpgrp(), libc::getsid(0)) };
-    // SAFETY: neither call takes memory.
-    let is_in = |pid: pid_t| unsafe { (libc::getpgid(pid) == group, libc::getsid(pid) == session) };
+    // SAFETY: as above.
+    let in_group = |pid: pid_t| unsafe { libc::getpgid(pid) } == group;
+    // SAFETY: as above.
+    let in_session = |pid: pid_t| unsafe { libc::getsid(pid) } == session;
     // Any ancestor up to the job's shell may have yet to start the next program of the pipeline.
     // They are looked at first, so that a child which one has just started is in the list.
-    let above = |&pid: &pid_t| of(pid).filter(|_| is_in(pid).0).map(|process| process.parent);
+    let above = |&pid: &pid_t| of(pid).filter(|_| in_group(pid)).map(|process| process.parent);
     let ancestors: Vec<_> = std::iter::successors(Some(parent), above)
-        .take_while(|&pid| pid > 0 && is_in(pid).1)
+        .take_while(|&pid| pid > 0 && in_session(pid))
         .collect();
     let is_forking = ancestors.iter().any(|pid| is_running(&format!("/proc/{pid}")));
-    let others = numbers_in("/proc", |pid| pid != own && is_in(pid).0 && !ancestors.contains(&pid));
+    let others =
+        numbers_in("/proc", |pid| pid != own && in_group(pid) && !ancestors.contains(&pid));
     let readers = readers_of(own, &others);
     let sum = others.iter().map(|&pid| u64::from(pid.unsigned_abs())).sum();
     let state = |&pid: &pid_t| {
