@@ -1,6 +1,6 @@
 //! A terminal that is held raw: leaving it for a while, and coming back. For the termcap crates only.
 
-use crate::platform::{self, Modes, Rescue, Words};
+use crate::platform::{self, Modes, RestoreSequences, SignalRestore};
 use crate::{Error, Tty};
 
 /// The modes as [`Tty::borrow_raw`] found them.
@@ -12,28 +12,28 @@ pub struct Borrowed(Modes);
 impl Tty {
     /// After [`Turn::keep_raw`](crate::Turn::keep_raw), sets what to write when a signal ends or
     /// stops the process, and when it goes on.
-    pub fn set_words(&mut self, leaving: &[u8], returning: &[u8]) {
-        if let Some(rescue) = &self.rescue {
-            rescue.update(
+    pub fn set_restore_sequences(&mut self, leaving: &[u8], returning: &[u8]) {
+        if let Some(signal_restore) = &self.signal_restore {
+            signal_restore.update(
                 &self.device,
-                Words { leaving: leaving.into(), returning: returning.into() },
+                RestoreSequences { leaving: leaving.into(), returning: returning.into() },
             );
         }
     }
 
     /// Leaves whichever terminal this process holds, as before a panic's message.
-    pub fn step_out() {
-        Rescue::leave();
+    pub fn restore_held() {
+        SignalRestore::leave();
     }
 
-    /// Whether it was left by a signal or by [`step_out`](Self::step_out), and not taken again.
+    /// Whether it was left by a signal or by [`restore_held`](Self::restore_held), and not taken again.
     pub fn is_away(&self) -> bool {
-        self.rescue.as_ref().is_some_and(Rescue::is_away)
+        self.signal_restore.as_ref().is_some_and(SignalRestore::is_away)
     }
 
     /// Takes it again if it was left. Returns whether that has happened since the last call.
     pub fn has_returned(&mut self) -> bool {
-        self.rescue.as_ref().is_some_and(Rescue::has_returned)
+        self.signal_restore.as_ref().is_some_and(SignalRestore::has_returned)
     }
 
     /// Makes replies unechoed and readable, whatever another library in the process has done to the

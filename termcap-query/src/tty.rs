@@ -3,8 +3,8 @@
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
-use crate::platform::{self, Device, Direction, Rescue};
-use crate::{Console, Deadline, Error, Tenure, Window};
+use crate::platform::{self, Device, Direction, SignalRestore};
+use crate::{Conflict, Console, Deadline, Error, Tenure, Window};
 
 /// The longest single wait. A signal that another thread takes does not wake this one, so it has
 /// to look.
@@ -38,8 +38,9 @@ impl Stream {
 #[derive(Debug)]
 pub struct Tty {
     pub(crate) device: Device,
-    pub(crate) rescue: Option<Rescue>,
+    pub(crate) signal_restore: Option<SignalRestore>,
     pub(crate) tenure: Tenure,
+    pub(crate) conflict: Option<Conflict>,
 }
 
 impl Tty {
@@ -63,10 +64,10 @@ impl Tty {
     }
 
     fn new(device: Device) -> Self {
-        Self { device, rescue: None, tenure: Tenure::Guest }
+        Self { device, signal_restore: None, tenure: Tenure::Guest, conflict: None }
     }
 
-    /// Says what claim the program has on the terminal. That decides to whom a turn gives way.
+    /// Says what claim the program has on the terminal. That decides when a turn backs off.
     pub fn set_tenure(&mut self, tenure: Tenure) {
         self.tenure = tenure;
     }
@@ -102,7 +103,7 @@ impl Tty {
             if bytes.is_empty() {
                 return Ok(());
             }
-            if deadline.has_passed() || platform::signal_is_waiting() {
+            if deadline.has_passed() || platform::signal_is_pending() {
                 return Err(Error::TimedOut);
             }
             // A tty can be writable and still refuse, while another writer is in the middle of it.
@@ -125,7 +126,7 @@ impl Tty {
     /// Puts the modes back as they were, without waiting for output to drain.
     pub fn restore(&mut self) -> Result<(), Error> {
         let restored = self.device.restore();
-        self.rescue = None;
+        self.signal_restore = None;
         restored
     }
 }

@@ -5,10 +5,8 @@ use std::time::Duration;
 
 use termcap_parse::{Event, Parser, Reply};
 
-use crate::platform::{self, Deferral, Discipline, Lock, Rescue};
-use crate::sharing::Company;
-use crate::tty::RETRY;
-use crate::{Deadline, Error, Tty};
+use crate::platform::{self, Lock, RawMode, SignalDeferral, SignalRestore};
+use crate::{Deadline, Error, InputState, Tty, WaitLimits};
 
 /// How long replies that are on their way get to arrive after a signal or a panic.
 pub const GRACE: Duration = Duration::from_millis(100);
@@ -24,7 +22,7 @@ pub enum Typeahead {
     Take,
 }
 
-/// The terminal with echo and line editing off, other probes held back, and signals put off.
+/// The terminal with echo and line editing off, other probes held back, and signals deferred.
 ///
 /// Dropping it restores the modes, and then lets any signal that came have its usual effect.
 #[derive(Debug)]
@@ -34,36 +32,32 @@ pub struct Turn<'a> {
     began_unwinding: bool,
     /// Fields are dropped in order: others get their turn before a signal can stop this process.
     _lock: Lock,
-    _deferral: Deferral,
+    _deferral: SignalDeferral,
 }
 
 impl Tty {
     /// Takes the terminal for one exchange. If that fails, nothing was written or left changed.
     ///
-    /// It fails with [`Error::Shared`] where a password prompt or a pager could be harmed, as far as
-    /// the [`Tenure`](crate::Tenure) allows. It waits for at most half of the time left, so that replies still have time to come.
+    /// It fails with [`Error::Shared`] where another program may be using the terminal, as far as the
+    /// [`Tenure`](crate::Tenure) allows. It waits for other programs for at most half of the time
+    /// left, so that replies still have time to come.
     pub fn turn(&mut self, deadline: Deadline, typeahead: Typeahead) -> Result<Turn<'_>, Error> {
-        let patience = Deadline::after(deadline.remaining() / 2);
-        let mut company = None;
-        let lock = loop {
-            if !self.device.is_foreground() {
-                return Err(Error::Background);
-            }
-            if company.is_none() {
-                company = Some(Company::awaited(&self.device, self.tenure, patience)?);
-            }
-            match self.device.try_lock() {
-                Some(lock) => break lock,
-                None if patience.has_passed() => return Err(Error::TimedOut),
-                None => std::thread::sleep(RETRY),
-            }
-        };
-        // With the lock held, modes that are changed are not another probe's.
-        if let Some(company) = company.filter(|&company| company != Company::Nobody) {
-            company.allows(self.device.reading()?)?;
-        }
+        let timeout = deadline.remaining();
+        let deadline = Deadline::after(timeout / 2);
+        self.turn_within(WaitLimits { timeout, deadline, input: InputState::Unread }, typeahead)
+    }
+
+    /// Like [`turn`](Self::turn), with the waiting spelled out. For the termcap crates only.
+    #[doc(hidden)]
+    pub fn turn_within(
+        &mut self,
+        limits: WaitLimits,
+        typeahead: Typeahead,
+    ) -> Result<Turn<'_>, Error> {
+        let lock = self.lock_when_free(limits)?;
         let began_unwinding = std::thread::panicking();
-        let turn = Turn { tty: self, began_unwinding, _lock: lock, _deferral: Deferral::begin() };
+        let turn =
+            Turn { tty: self, began_unwinding, _lock: lock, _deferral: SignalDeferral::begin() };
         let refuse_typeahead = |tty: &Tty| match typeahead {
             Typeahead::Leave if tty.device.has_input()? => Err(Error::InputPending),
             _ => Ok(()),
@@ -71,8 +65,8 @@ impl Tty {
         // A whole line shows at once, and a waiting end-of-file would not survive the change of
         // mode. Part of a line shows only after it.
         refuse_typeahead(turn.tty)?;
-        if turn.tty.rescue.is_none() {
-            turn.tty.device.enter(Discipline::Probe)?;
+        if turn.tty.signal_restore.is_none() {
+            turn.tty.device.enter(RawMode::Probe)?;
         }
         refuse_typeahead(turn.tty)?;
         Ok(turn)
@@ -80,17 +74,17 @@ impl Tty {
 }
 
 impl Turn<'_> {
-    /// Whether a signal is being put off. If so, finish within [`GRACE`].
+    /// Whether a signal is being deferred. If so, finish within [`GRACE`].
     pub fn is_interrupted(&self) -> bool {
-        platform::signal_is_waiting()
+        platform::signal_is_pending()
     }
 
     /// Ends the turn but leaves the terminal raw, with Ctrl-C as a byte, until [`Tty::restore`].
     ///
     /// Meanwhile a signal that would kill the process outright restores the modes first.
     pub fn keep_raw(self) -> Result<(), Error> {
-        self.tty.device.enter(Discipline::Session)?;
-        self.tty.rescue.get_or_insert_with(|| Rescue::arm(&self.tty.device));
+        self.tty.device.enter(RawMode::Session)?;
+        self.tty.signal_restore.get_or_insert_with(|| SignalRestore::arm(&self.tty.device));
         Ok(())
     }
 
@@ -109,7 +103,7 @@ impl Turn<'_> {
 
 impl Drop for Turn<'_> {
     fn drop(&mut self) {
-        if self.tty.rescue.is_none() {
+        if self.tty.signal_restore.is_none() {
             if std::thread::panicking() && !self.began_unwinding {
                 self.drain();
             }

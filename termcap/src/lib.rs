@@ -29,7 +29,7 @@ pub use termcap_db::{
 /// Typed queries and replies, for [`Session::query`] or an event loop of your own.
 pub use termcap_parse as parse;
 pub use termcap_parse::{ColorSlot, Mode, ModeState, Position, Rgb, Size, Theme};
-pub use termcap_query::{Stream, Typeahead, Window};
+pub use termcap_query::{Conflict, Stream, Typeahead, Window};
 #[cfg(feature = "serde")]
 pub use trace::Recording;
 pub use trace::{Clue, Trace};

@@ -22,7 +22,8 @@ mod keys;
 mod wide;
 
 pub(crate) use system::{
-    Deferral, Device, Lock, Modes, Rescue, Shelf, read_without_waiting, signal_is_waiting, stop_job,
+    CacheFile, Device, Lock, Modes, SignalDeferral, SignalRestore, read_without_waiting,
+    signal_is_pending, stdin_within, stop_job,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,42 +34,17 @@ pub(crate) enum Direction {
 
 /// How raw to make a terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Discipline {
+pub(crate) enum RawMode {
     /// Bytes arrive at once, unechoed and unchanged. Ctrl-C and Ctrl-S work as before.
     Probe,
     /// Those keys are bytes too.
     Session,
 }
 
-/// How a program that reads a terminal has left its modes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(any(unix, windows)), expect(dead_code, reason = "there is no terminal"))]
-pub(crate) enum Reading {
-    Lines,
-    /// Whole lines, unechoed.
-    Secret,
-    Keys,
-}
-
-/// What the other programs of the job are doing, when standard output is a pipe.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "only Linux tells them all"))]
-pub(crate) enum Neighbours {
-    None,
-    /// The number is the sum of theirs, and changes when one ends or starts another.
-    Asleep(u64),
-    /// One is running, or the system does not tell.
-    Stirring,
-    /// An ancestor is running, and may be about to start one.
-    Forking,
-    /// One that reads our output is running, or waiting for a time to come.
-    ReaderBusy,
-}
-
 /// What to write when a terminal that is held raw is left, and when it is taken again.
 #[derive(Clone, Debug, Default)]
 #[cfg_attr(not(any(unix, windows)), expect(dead_code, reason = "there is no terminal"))]
-pub(crate) struct Words {
+pub(crate) struct RestoreSequences {
     pub(crate) leaving: Box<[u8]>,
     pub(crate) returning: Box<[u8]>,
 }

@@ -1,13 +1,14 @@
 //! Any system without a module of its own, wasm included: there is no terminal to open.
 
-#[path = "no_shelf.rs"]
-mod no_shelf;
+#[path = "no_cache.rs"]
+mod no_cache;
 
 use std::process::ChildStdout;
 use std::time::Duration;
 
-pub(crate) use self::no_shelf::Shelf;
-use super::{Direction, Discipline, Neighbours, Reading, Words};
+pub(crate) use self::no_cache::CacheFile;
+use super::{Direction, RawMode, RestoreSequences};
+use crate::sharing::snapshot::{Snapshot, Stdin};
 use crate::{Console, Error, Stream, Window};
 
 #[derive(Debug)]
@@ -20,10 +21,10 @@ pub(crate) enum Lock {}
 pub(crate) enum Modes {}
 
 #[derive(Debug)]
-pub(crate) enum Rescue {}
+pub(crate) enum SignalRestore {}
 
 #[derive(Debug)]
-pub(crate) struct Deferral;
+pub(crate) struct SignalDeferral;
 
 impl Device {
     pub(crate) fn controlling() -> Result<Self, Error> {
@@ -76,7 +77,7 @@ impl Device {
         match *self {}
     }
 
-    pub(crate) fn enter(&mut self, _: Discipline) -> Result<(), Error> {
+    pub(crate) fn enter(&mut self, _: RawMode) -> Result<(), Error> {
         match *self {}
     }
 
@@ -84,19 +85,7 @@ impl Device {
         match *self {}
     }
 
-    pub(crate) fn is_deaf(&self) -> bool {
-        match *self {}
-    }
-
-    pub(crate) fn input_pipe_is_idle(&self) -> bool {
-        match *self {}
-    }
-
-    pub(crate) fn neighbours(&self) -> Neighbours {
-        match *self {}
-    }
-
-    pub(crate) fn reading(&self) -> Result<Reading, Error> {
+    pub(crate) fn snapshot(&self, _: Stdin) -> Result<Snapshot, Error> {
         match *self {}
     }
 
@@ -113,7 +102,7 @@ impl Device {
     }
 }
 
-impl Rescue {
+impl SignalRestore {
     pub(crate) fn arm(device: &Device) -> Self {
         match *device {}
     }
@@ -124,7 +113,7 @@ impl Rescue {
 
     pub(crate) fn leave() {}
 
-    pub(crate) fn update(&self, _: &Device, _: Words) {
+    pub(crate) fn update(&self, _: &Device, _: RestoreSequences) {
         match *self {}
     }
 
@@ -137,13 +126,17 @@ impl Rescue {
     }
 }
 
-impl Deferral {
+impl SignalDeferral {
     pub(crate) fn begin() -> Self {
         Self
     }
 }
 
-pub(crate) fn signal_is_waiting() -> bool {
+pub(crate) fn stdin_within(_: Duration) -> Stdin {
+    Stdin::Other
+}
+
+pub(crate) fn signal_is_pending() -> bool {
     false
 }
 

@@ -1,11 +1,11 @@
 //! Drives the state machine over a real terminal.
 
 use termcap_parse::Parser;
-use termcap_query::{Deadline, Error, Shelf, Tty, Turn};
+use termcap_query::{CacheFile, Deadline, Error, InputState, Tty, Turn, Typeahead, WaitLimits};
 
 use crate::machine::{Probe, Step, Trust};
 use crate::profile::{Profile, Status};
-use crate::setup::{Endpoint, Options, Setup, Target};
+use crate::setup::{Endpoint, Options, Probing, Setup, StdinUse, Target};
 use crate::trace::Trace;
 use crate::verdict;
 
@@ -25,6 +25,7 @@ impl Options {
     /// Like [`detect`](Self::detect), on the terminal that `fd` refers to.
     #[cfg(unix)]
     pub fn detect_on(&self, fd: impl std::os::fd::AsFd) -> Profile {
+        self.await_input();
         let tty = Tty::from_fd(&fd);
         let setup = self.setup_for(&tty, std::io::IsTerminal::is_terminal(&fd.as_fd()));
         let is_own = tty.as_ref().is_ok_and(Tty::is_controlling);
@@ -59,6 +60,7 @@ impl Options {
     }
 
     pub(crate) fn run_on_target(&self) -> Probe {
+        self.await_input();
         let mut tty = self.open();
         let is_piped = matches!(tty, Err(Error::NotATerminal));
         let mut setup = self.setup_for(&tty, !is_piped && (tty.is_ok() || self.is_terminal()));
@@ -77,34 +79,72 @@ impl Options {
         self.run(tty, setup, if is_other { Login::Other } else { Login::Own })
     }
 
+    pub(crate) fn await_input(&self) {
+        if self.stdin == StdinUse::Awaited && self.probing == Probing::On {
+            termcap_query::wait_for_input();
+        }
+    }
+
+    /// Waits for the terminal to be free, then runs `probe` on it. `deadline` is the probe's, and
+    /// starts anew after the wait unless the timeout is a hard one.
+    pub(crate) fn take_turn<'a>(
+        &self,
+        probe: &mut Probe,
+        tty: &'a mut Tty,
+        typeahead: Typeahead,
+        deadline: &mut Deadline,
+    ) -> Result<Turn<'a>, Error> {
+        let budget = probe.budget();
+        let limits = WaitLimits {
+            timeout: budget.length,
+            deadline: Deadline::after(budget.wait_for_others()),
+            input: if self.stdin == StdinUse::Unread {
+                InputState::Unread
+            } else {
+                InputState::Read
+            },
+        };
+        let mut turn = tty.turn_within(limits, typeahead)?;
+        if !budget.is_set {
+            *deadline = Deadline::after(budget.length);
+        }
+        converse(probe, &mut turn, *deadline);
+        Ok(turn)
+    }
+
     fn setup_for(&self, tty: &Result<Tty, Error>, is_terminal: bool) -> Setup {
         Setup::new(self, tty.as_ref().map_or(Endpoint::unopened(is_terminal), endpoint))
     }
 
     fn run(&self, tty: Result<Tty, Error>, setup: Setup, login: Login) -> Probe {
-        let deadline = Deadline::after(setup.budget.length);
-        let shelf = (login == Login::Own && setup.remembers()).then(Shelf::open).flatten();
+        let mut deadline = Deadline::after(setup.budget.length);
+        let cache_file = (login == Login::Own && setup.remembers()).then(CacheFile::open).flatten();
         let mut probe = Probe::new(setup, Parser::new());
         if let Err(error) = &tty {
             probe.stop(Status::of(error));
         }
-        if let Some(shelf) = &shelf {
-            let trust = if shelf.is_detachable() { Trust::IfConfirmed } else { Trust::IfUnasked };
-            probe.recall(shelf.read().as_ref().map(|(bytes, age)| (&bytes[..], *age)), trust);
+        if let Some(cache_file) = &cache_file {
+            let trust =
+                if cache_file.is_detachable() { Trust::IfConfirmed } else { Trust::IfUnasked };
+            probe.recall(cache_file.read().as_ref().map(|(bytes, age)| (&bytes[..], *age)), trust);
         }
         if let Ok(mut tty) = tty {
             if !probe.is_done() {
                 tty.set_tenure(self.tenure);
-                match tty.turn(deadline, self.typeahead) {
-                    Ok(mut turn) => converse(&mut probe, &mut turn, deadline),
-                    Err(error) => probe.stop(Status::of(&error)),
+                let taken =
+                    self.take_turn(&mut probe, &mut tty, self.typeahead, &mut deadline).map(drop);
+                if let Err(error) = taken {
+                    probe.stop(Status::of(&error));
+                    probe.note_conflict(tty.conflict());
                 }
             }
             ask_tmux(&mut probe, deadline);
             probe.step(deadline.elapsed());
         }
-        if let Some((shelf, entry)) = shelf.and_then(|shelf| Some((shelf, probe.to_remember()?))) {
-            shelf.write(&entry);
+        if let Some((cache_file, entry)) =
+            cache_file.and_then(|cache_file| Some((cache_file, probe.to_remember()?)))
+        {
+            cache_file.write(&entry);
         }
         probe
     }
@@ -120,7 +160,7 @@ pub(crate) fn ask_tmux(probe: &mut Probe, deadline: Deadline) {
     }
 }
 
-pub(crate) fn converse(probe: &mut Probe, turn: &mut Turn<'_>, deadline: Deadline) {
+fn converse(probe: &mut Probe, turn: &mut Turn<'_>, deadline: Deadline) {
     let mut buffer = [0; 4096];
     loop {
         if turn.is_interrupted() {

@@ -1,6 +1,7 @@
 //! What was sent, query by query, and what came back to each. Typed input never enters it.
 
 use termcap_parse::Reply;
+use termcap_query::Conflict;
 
 use super::Ask;
 
@@ -15,6 +16,7 @@ pub(crate) struct Log {
     /// Whether a reply has come twice, so that any other may.
     pub(super) repeats: bool,
     pub(crate) tmux: Option<String>,
+    pub(crate) conflict: Option<Conflict>,
 }
 
 /// A round, or the erasing after one.

@@ -15,7 +15,7 @@ use crate::evidence::{Evidence, topic};
 use crate::profile::Need;
 use crate::setup::Setup;
 
-const HEAD: &str = "termcap memory 1";
+const HEAD: &str = "termcap memory 2";
 
 /// How long an entry is used. dtach and its like can put another terminal behind the same pty.
 const FRESH: Duration = Duration::from_secs(60 * 60);
@@ -41,7 +41,8 @@ pub(crate) struct Memory {
     covered: Need,
     asked: Questions,
     widths: Vec<u8>,
-    /// If the terminal said nothing, how long it was given.
+    /// If the terminal said nothing, how long it is known to stay silent. One silence proves nothing,
+    /// since a web terminal may start its shell before the browser connects, so the first is kept as 0.
     silence: Option<Duration>,
     replies: Vec<u8>,
     same_window: bool,
@@ -81,6 +82,7 @@ impl Memory {
         evidence: &Evidence,
         log: &Log,
         older: Option<&Self>,
+        silence: Option<Duration>,
     ) -> Vec<u8> {
         let mut covered =
             lasting(setup.need) | older.map_or(Need::asking(&[]), |older| older.covered);
@@ -108,12 +110,8 @@ impl Memory {
                 .flat_map(|all| Sample::ALL.iter().map(|&one| char::from(b'0' + all.of(one)))),
         );
         text.push('\n');
-        if evidence.is_empty() {
-            _ = write!(
-                text,
-                "{}",
-                u64::try_from(setup.budget.length.as_millis()).unwrap_or(u64::MAX)
-            );
+        if let Some(silence) = silence {
+            _ = write!(text, "{}", u64::try_from(silence.as_millis()).unwrap_or(u64::MAX));
         }
         text.push('\n');
         let mut bytes = text.into_bytes();
@@ -132,7 +130,7 @@ impl Memory {
 
     /// Whether the terminal has been silent for as long as it would be given now.
     pub(super) fn is_silent(&self, setup: &Setup) -> bool {
-        self.silence >= Some(setup.budget.length)
+        self.silence.is_some_and(|silence| !silence.is_zero() && silence >= setup.budget.length)
     }
 
     /// Whether nothing is left to ask. A window of another size may be another terminal's.

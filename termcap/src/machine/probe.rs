@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use termcap_db::{Question, Row, Wrapper};
 use termcap_parse::{Event, Parser, Reply};
-use termcap_query::{Deadline, GRACE, Window};
+use termcap_query::{Conflict, Deadline, GRACE, Window};
 
 use super::batch::Batch;
 use super::pace::{News, Pace};
@@ -14,7 +14,7 @@ use super::round::{MAX_REPORTS, Round};
 use super::{Log, Plan};
 use crate::evidence::{Evidence, Identity, Outer};
 use crate::profile::{Input, Outcome, Profile, Status};
-use crate::setup::{Endpoint, Options, Setup};
+use crate::setup::{Budget, Endpoint, Options, Setup};
 use crate::verdict;
 
 /// How much typed input is collected before reading stops, in bytes. None of it is dropped: the
@@ -194,8 +194,13 @@ impl Probe {
         Remains { profile, setup, evidence, fresh, log, parser, unanswered }
     }
 
-    pub(crate) fn budget(&self) -> Duration {
-        self.setup.budget.length
+    pub(crate) fn budget(&self) -> Budget {
+        self.setup.budget
+    }
+
+    /// Keeps the reason why the terminal could not be asked, for a trace.
+    pub(crate) fn note_conflict(&mut self, conflict: Option<&Conflict>) {
+        self.log.conflict = conflict.cloned();
     }
 
     pub(crate) fn is_done(&self) -> bool {

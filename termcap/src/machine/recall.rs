@@ -90,7 +90,8 @@ impl Probe {
     pub(crate) fn to_remember(&self) -> Option<Vec<u8>> {
         let older = self.recalled.as_ref();
         let confirmed = older.filter(|older| older.trust == Trust::Now).map(|older| &older.memory);
-        let entry = || Memory::entry(&self.setup, &self.evidence, &self.log, confirmed);
+        let entry =
+            |silence| Memory::entry(&self.setup, &self.evidence, &self.log, confirmed, silence);
         let plan = Plan::new(&self.setup, &self.evidence);
         let was_cramped =
             plan.row().is_none() && self.evidence.cursor.is_some() && plan.room() < FULL_ROOM;
@@ -98,12 +99,12 @@ impl Probe {
             _ if self.rounds == 0 || confirmed.is_some_and(|_| self.status != Status::Complete) => {
                 None
             }
-            Status::Complete if !was_cramped => Some(entry()),
+            Status::Complete if !was_cramped => Some(entry(None)),
             // A terminal that has answered before, or whose user types, is more likely slow.
             Status::Timeout
                 if self.was_unheard() && older.is_none_or(|older| older.memory.is_silence()) =>
             {
-                Some(entry())
+                Some(entry(Some(older.map_or(Duration::ZERO, |_| self.setup.budget.length))))
             }
             _ => Some(Vec::new()),
         }

@@ -12,10 +12,10 @@ use std::{fmt, mem};
 
 use termcap_db::Features;
 use termcap_parse::Parser;
-use termcap_query::{Deadline, Tenure, Tty, Typeahead};
+use termcap_query::{Deadline, Tenure, Tty, Turn, Typeahead};
 
 use self::switches::Switches;
-use crate::driver::{ask_tmux, converse, endpoint, share};
+use crate::driver::{ask_tmux, endpoint, share};
 use crate::listener::Listener;
 use crate::machine::{Probe, Remains};
 use crate::profile::Profile;
@@ -59,12 +59,14 @@ impl Options {
     /// It fails if there is no terminal, if the process is in the background, or if a password
     /// prompt or a pager has the terminal.
     pub fn session(&self) -> io::Result<Session> {
+        self.await_input();
         Session::start(self, self.open()?)
     }
 
     /// Like [`session`](Self::session), on the terminal that `fd` refers to.
     #[cfg(unix)]
     pub fn session_on(&self, fd: impl std::os::fd::AsFd) -> io::Result<Session> {
+        self.await_input();
         Session::start(self, Tty::from_fd(fd)?)
     }
 }
@@ -127,11 +129,9 @@ impl Session {
 /// Also says whether the terminal is now held.
 fn detect(options: &Options, tty: &mut Tty, parser: Parser) -> (Remains, io::Result<()>) {
     let mut probe = Probe::new(Setup::new(options, endpoint(tty)), parser);
-    let deadline = Deadline::after(probe.budget());
-    let held = tty.turn(deadline, Typeahead::Take).and_then(|mut turn| {
-        converse(&mut probe, &mut turn, deadline);
-        turn.keep_raw()
-    });
+    let mut deadline = Deadline::after(probe.budget().length);
+    let held =
+        options.take_turn(&mut probe, tty, Typeahead::Take, &mut deadline).and_then(Turn::keep_raw);
     ask_tmux(&mut probe, deadline);
     (probe.into_remains(), held.map_err(Into::into))
 }

@@ -96,7 +96,7 @@ impl Session {
         let kept = old.iter().zip(&on).take_while(|(old, new)| old == new).count();
         let text = self.undoing(&old[kept..]) + &doing(&on[kept..]);
         let (leaving, returning) = (self.undoing(&on), doing(&on));
-        self.tty.set_words(leaving.as_bytes(), returning.as_bytes());
+        self.tty.set_restore_sequences(leaving.as_bytes(), returning.as_bytes());
         if on.contains(&Switch::AlternateScreen) {
             leave_before_a_panics_message();
         }
@@ -154,7 +154,7 @@ impl Session {
             } else if !off.is_empty() {
                 _ = self.tty.write(off.as_bytes(), deadline);
             }
-            self.tty.set_words(b"", b"");
+            self.tty.set_restore_sequences(b"", b"");
             if let Ok(found) = found {
                 _ = self.await_batches(deadline, &mut |_, _| {});
                 _ = self.tty.give_back(found);
@@ -199,7 +199,7 @@ fn leave_before_a_panics_message() {
         HOOKED.call_once(|| {
             let earlier = std::panic::take_hook();
             std::panic::set_hook(Box::new(move |info| {
-                Tty::step_out();
+                Tty::restore_held();
                 earlier(info);
             }));
         });

@@ -50,6 +50,13 @@ impl Budget {
         }
     }
 
+    /// How long other programs may be waited for. A default timeout starts anew after that wait. One
+    /// that somebody set is a hard limit, so a part of it is kept for the replies.
+    pub(crate) fn wait_for_others(&self) -> Duration {
+        let kept = if self.is_set { (self.length / 2).min(LOCAL) } else { Duration::ZERO };
+        self.length - kept
+    }
+
     pub(crate) fn cut_to(&mut self, length: Duration) {
         (self.length, self.is_set) = (self.length.min(length), true);
     }

@@ -9,10 +9,10 @@ use termcap_query::{Console, Window};
 
 pub(crate) use self::budget::Budget;
 pub use self::options::Options;
-pub(crate) use self::options::Target;
+use self::options::Remembering;
 #[cfg(feature = "crossterm")]
 pub(crate) use self::options::{Distance, InputForm};
-use self::options::{Probing, Remembering};
+pub(crate) use self::options::{Probing, StdinUse, Target};
 use crate::profile::{ColorChoice, Need, Status};
 
 /// What the stream leads to.

@@ -35,6 +35,7 @@ pub struct Options {
     pub(crate) color: ColorChoice,
     pub(crate) typeahead: Typeahead,
     pub(crate) tenure: Tenure,
+    pub(crate) stdin: StdinUse,
     pub(crate) probing: Probing,
     pub(crate) remembering: Remembering,
     pub(crate) distance: Distance,
@@ -53,6 +54,15 @@ impl Default for Target {
     fn default() -> Self {
         Self::Stream(Stream::Stdout)
     }
+}
+
+/// What the program has done, or wants done, about its standard input before a probe.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum StdinUse {
+    #[default]
+    Unread,
+    Awaited,
+    Read,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -150,10 +160,29 @@ impl Options {
         Self { typeahead, ..self }
     }
 
-    /// Says that no other program uses the terminal, so that the signs of one are not heeded.
+    /// For a filter: waits until standard input has data or has ended, and only then detects.
     ///
-    /// Otherwise nothing is asked at a password prompt, beside a pager, or while standard input is
-    /// a pipe that has given nothing yet; the status is then [`Shared`](crate::Status::Shared).
+    /// The program that writes the input may prompt for a password before it writes anything, and a
+    /// probe would disturb that. By default detection waits for it only as long as the timeout, and
+    /// then gives up with the status [`Shared`](crate::Status::Shared). A filter has nothing to print
+    /// before its input comes, so it can wait for as long as that takes. No input is consumed, and
+    /// the timeout starts afterwards. Nothing is awaited if standard input is a terminal or a file.
+    pub fn wait_for_input(self) -> Self {
+        Self { stdin: self.stdin.max(StdinUse::Awaited), ..self }
+    }
+
+    /// Says that the program has already read from standard input, so its writer is past any prompt.
+    ///
+    /// An empty pipe is then no reason to wait. The other checks for programs that share the
+    /// terminal still apply. This outranks [`wait_for_input`](Self::wait_for_input).
+    pub fn has_read_input(self) -> Self {
+        Self { stdin: StdinUse::Read, ..self }
+    }
+
+    /// Says that no other program uses the terminal, which switches the checks for one off.
+    ///
+    /// Otherwise nothing is asked at a password prompt, beside a pager, or under a parent that may
+    /// be reading keys. The status is then [`Shared`](crate::Status::Shared).
     pub fn own_terminal(self) -> Self {
         Self { tenure: Tenure::Owner, ..self }
     }

@@ -7,6 +7,7 @@ mod replay;
 
 use termcap_db::{Question, Release};
 use termcap_parse::Query;
+use termcap_query::Conflict;
 
 #[cfg(feature = "serde")]
 pub use self::recording::Recording;
@@ -59,6 +60,8 @@ pub enum Clue<'a> {
     Variable(&'a str, &'a str),
     /// The id of the table's row that applies, and the version by which it was read.
     Row(&'static str, Release),
+    /// Why the status is [`Shared`](crate::Status::Shared), and which process caused that.
+    Conflict(&'a Conflict),
 }
 
 impl Probe {
@@ -101,6 +104,7 @@ impl Trace {
         clues.extend(setup.env.iter().map(|(name, value)| Clue::Variable(name, value)));
         let Identity { row, release, .. } = Identity::of(setup, evidence);
         clues.extend(row.map(|row| Clue::Row(row.id(), release)));
+        clues.extend(log.conflict.as_ref().map(Clue::Conflict));
         clues
     }
 }

@@ -39,6 +39,10 @@ fn xterm() -> Terminal {
     Terminal::playing("xterm").anonymous()
 }
 
+fn dark_xterm() -> Terminal {
+    xterm().answering("^]10;?^\\", "^]10;#fff^\\").answering("^]11;?^\\", "^]11;#000^\\")
+}
+
 fn json(text: &str) -> Value {
     serde_json::from_str(text).unwrap()
 }
@@ -71,7 +75,7 @@ fn what_cannot_change_is_not_asked_again() {
 #[test]
 fn the_theme_is_known_where_nothing_can_be_asked() {
     for script in [
-        "sleep 0.3 | termcap get theme",
+        "sleep 0.3 | termcap get theme --timeout 100",
         "bash -mc 'termcap get theme & wait' 2>/dev/tty",
         "stty -echo; termcap get theme; stty echo",
         "termcap get theme --stream stdout",
@@ -82,11 +86,39 @@ fn the_theme_is_known_where_nothing_can_be_asked() {
 }
 
 #[test]
-fn silence_is_remembered() {
-    let pty = Runtime::new();
-    let (found, sent) =
-        second(pty.pty(xterm().with("TERMCAP_TIMEOUT=200")).silent(), "termcap --json");
-    assert_eq!((&json(&found)["probe"]["status"], &*sent), (&"timeout".into(), ""));
+fn silence_is_believed_only_the_second_time() {
+    let runtime = Runtime::new();
+    let silent = runtime.pty(xterm().with("TERMCAP_TIMEOUT=200")).silent();
+    let (found, sent) = second(silent, "termcap get probe.status; termcap get probe.status");
+    assert_eq!((&*found, sent.matches("\x1b[c").count()), ("timeout\ntimeout\n", 1));
+}
+
+#[test]
+fn a_terminal_that_connects_after_its_shell_has_started_is_asked_again() {
+    let absent_at_first = |round, replies: Vec<Vec<u8>>| {
+        vec![Act::Send(if round == 1 { Vec::new() } else { replies.concat() })]
+    };
+    let runtime = Runtime::new();
+    let pty = runtime.pty(xterm().with("TERMCAP_TIMEOUT=1000")).scripted(absent_at_first);
+    assert_eq!(second(pty, "termcap get theme").0, "light\n");
+}
+
+#[test]
+fn a_run_in_a_pid_namespace_leaves_the_hosts_entry_alone() {
+    for (inside, entries) in [
+        ("--mount-proc termcap get theme", 1),
+        ("termcap get theme", 1),
+        // With a session of its own it may keep an entry, apart from the host's.
+        ("--mount-proc script -qec 'termcap get theme' /dev/null >/dev/tty", 2),
+    ] {
+        let runtime = Runtime::new();
+        let script = format!("unshare -rpf {inside}; test -e $entry && echo kept");
+        let (found, _) = second(runtime.pty(xterm()), &script);
+        assert!(
+            found.ends_with("kept\n") && runtime.entries().len() == entries,
+            "{inside}: {found}"
+        );
+    }
 }
 
 #[test]
@@ -122,11 +154,8 @@ fn another_login_inherits_nothing_and_clears_the_old_entry_away() {
 
 #[test]
 fn a_theme_that_has_changed_is_found() {
-    let (runtime, dark) = (
-        Runtime::new(),
-        xterm().answering("^]10;?^\\", "^]10;#fff^\\").answering("^]11;?^\\", "^]11;#000^\\"),
-    );
-    let script = "termcap get theme; sleep 0.3 | termcap get theme";
+    let (runtime, dark) = (Runtime::new(), dark_xterm());
+    let script = "termcap get theme; sleep 0.3 | termcap get theme --timeout 100";
     assert_eq!(second(runtime.pty(xterm()).becoming(3, dark), script).0, "dark\ndark\n");
 }
 
@@ -161,7 +190,7 @@ fn a_bad_entry_or_a_bad_place_gives_an_ordinary_probe() {
         "truncate -s 0 $entry",
         "truncate -s 1G $entry",
         "sed -i s/379/380/ $entry",
-        "sed -i 's/memory 1/memory 2/' $entry",
+        "sed -i 's/memory 2/memory 1/' $entry",
         "cp /bin/sh $entry",
         "mv $entry $XDG_RUNTIME_DIR/copy; ln -s ../copy $entry",
         "rm $entry; mkfifo $entry",
@@ -191,13 +220,18 @@ fn a_hundred_processes_at_once_agree() {
 }
 
 #[test]
-fn the_recipe_for_a_shell_works() {
+fn the_recipe_for_a_shell_asks_nothing_at_first_and_gives_a_previewer_todays_theme() {
     let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/recipes.md"))
         .unwrap();
     let recipe = page.split("```sh").nth(1).unwrap().split("```").next().unwrap();
-    let script =
-        format!("unset TERMCAP_REMEMBER; {recipe}echo $MY_THEME; sleep 0.3 | termcap get theme");
-    assert_eq!(Runtime::new().pty(xterm()).run(&script).stdout, "light\nlight\n");
+    assert_eq!(Runtime::new().pty(xterm()).run(recipe).terminal.received, "");
+
+    // In fzf's place stands a previewer, which cannot ask.
+    let previewer = r#"cd $XDG_RUNTIME_DIR; PATH=$PWD:$PATH
+        printf '#!/bin/sh\ntermcap get theme --stream stdout' >fzf; chmod +x fzf"#;
+    let script = format!("unset TERMCAP_REMEMBER; {previewer}; {recipe}fzf; fzf");
+    let run = Runtime::new().pty(xterm()).becoming(2, dark_xterm()).run(&script);
+    assert_eq!(run.stdout, "light\ndark\n");
 }
 
 #[test]

@@ -193,3 +193,62 @@ fn set_variables_meanwhile() {
     }
     eprintln!("done");
 }
+
+/// Prints how much more of the alternate stack a stop and a resume take than an empty handler does.
+#[test]
+#[ignore = "a program for other tests"]
+#[expect(unsafe_code)]
+fn measure_the_signal_stack() {
+    const UNTOUCHED: u8 = 0xa5;
+    const LEN: usize = 256 * 1024;
+    extern "C" fn empty(_: libc::c_int) {}
+
+    let used_by = |signal| {
+        let memory = vec![UNTOUCHED; LEN].leak().as_mut_ptr();
+        let stack = libc::stack_t { ss_sp: memory.cast(), ss_flags: 0, ss_size: LEN };
+        // SAFETY: the stack is never freed, and is read only after the handlers have returned.
+        unsafe {
+            assert_eq!(libc::sigaltstack(&raw const stack, std::ptr::null_mut()), 0);
+            libc::raise(signal);
+            std::slice::from_raw_parts(memory, LEN)
+                .iter()
+                .skip_while(|&&byte| byte == UNTOUCHED)
+                .count()
+        }
+    };
+    // SAFETY: zero is a valid `sigaction`, and the handler does nothing.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        (action.sa_sigaction, action.sa_flags) = (empty as *const () as usize, libc::SA_ONSTACK);
+        libc::sigaction(libc::SIGUSR1, &raw const action, std::ptr::null_mut());
+    }
+    let mut session = Session::open().unwrap();
+    session.switch_on(Switch::AlternateScreen).unwrap();
+    eprintln!("<{}>", used_by(SIGTSTP) - used_by(libc::SIGUSR1));
+}
+
+/// Runs the binary with its output captured, while this program reads keys as `READING` says.
+#[test]
+#[ignore = "a program for other tests"]
+fn run_a_hook() {
+    use std::io::Read;
+    use std::process::{Command, Stdio};
+
+    use ratatui::crossterm::{event, terminal};
+
+    terminal::enable_raw_mode().unwrap();
+    match &*std::env::var("READING").unwrap() {
+        "read" => _ = std::thread::spawn(|| std::io::stdin().read(&mut [0])),
+        "epoll" => _ = std::thread::spawn(event::read),
+        _ => {}
+    }
+    let mut hook = Command::new("termcap");
+    // Like Node's `exec`, it holds the hook's input open and never writes to it.
+    let mut hook =
+        hook.arg("explain").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut text = String::new();
+    hook.stdout.take().unwrap().read_to_string(&mut text).unwrap();
+    hook.wait().unwrap();
+    terminal::disable_raw_mode().unwrap();
+    eprintln!("{}", text.split_whitespace().collect::<Vec<_>>().join(" "));
+}

@@ -3,29 +3,29 @@
 use crate::harness::*;
 
 #[track_caller]
-fn gives_way(script: &str) {
+fn backs_off(script: &str) {
     let run = Pty::playing("kitty").run(script).left_no_trace();
     assert_eq!((run.status(), &*run.terminal.received), ("shared".into(), ""), "{script}");
 }
 
 #[test]
 fn nothing_is_asked_at_a_password_prompt() {
-    gives_way("stty -echo; termcap --json; stty echo");
+    backs_off("stty -echo; termcap --json; stty echo");
 }
 
 #[test]
 fn nothing_is_asked_while_a_writer_may_yet_prompt() {
-    gives_way("sleep 1 | termcap --json");
+    backs_off("sleep 1 | termcap --json --timeout 100");
 }
 
 #[test]
 fn nothing_is_asked_beside_a_pager() {
-    gives_way("stty -icanon; termcap --json | { sleep 1; cat; }; stty icanon");
+    backs_off("stty -icanon; termcap --json | { sleep 1; cat; }; stty icanon");
 }
 
 #[test]
 fn nothing_is_asked_where_the_replies_would_go_to_another_shell() {
-    gives_way("script -qec 'termcap --json >&3' /dev/null 3>&1 </dev/null");
+    backs_off("script -qec 'termcap --json >&3' /dev/null 3>&1 </dev/null");
 }
 
 #[test]
@@ -36,6 +36,9 @@ fn a_pipeline_that_leaves_the_terminal_alone_gets_its_answers() {
         "echo x | termcap get theme",
         "yes | termcap get theme",
         ": | termcap get theme",
+        "(sleep 0.2; echo x) | termcap get theme",
+        "termcap get version | termcap get theme",
+        "sleep 5 >/dev/null 2>&1 & stty -icanon; echo $(termcap get theme | tr -d x); stty icanon; kill $!",
     ] {
         assert_eq!(Pty::playing("kitty").run(script).left_no_trace().stdout, "dark\n", "{script}");
     }
@@ -43,7 +46,7 @@ fn a_pipeline_that_leaves_the_terminal_alone_gets_its_answers() {
 
 #[test]
 fn the_report_says_why_and_what_to_do() {
-    let report = Pty::playing("kitty").run("sleep 1 | termcap").stdout;
+    let report = Pty::playing("kitty").run("sleep 1 | termcap --timeout 100").stdout;
     assert!(report.contains("shared") && report.contains("--remember"), "{report}");
 }
 
@@ -51,4 +54,83 @@ fn the_report_says_why_and_what_to_do() {
 fn a_session_does_not_open_at_a_password_prompt() {
     let run = Pty::playing("kitty").run("stty -echo; (program hold_a_session); stty echo");
     assert!(run.stderr.contains("panicked") && run.terminal.received.is_empty(), "{}", run.stderr);
+}
+
+#[test]
+fn a_slow_writer_is_awaited_with_the_default_timeout() {
+    let terminal = Terminal::playing("kitty").with("TERMCAP_TIMEOUT=");
+    let run = Pty::new(terminal).delayed(ms(200)).run("(sleep 0.35; echo x) | termcap get theme");
+    assert_eq!(run.left_no_trace().stdout, "dark\n");
+}
+
+#[test]
+fn a_loop_behind_an_old_writer_is_refused_without_waiting() {
+    // Were each of the ten to wait, the writer would end and the last would get its answer.
+    let script = "sleep 4 | { sleep 1; for i in $(seq 10); do termcap get probe.status --timeout 900; done; }";
+    assert_eq!(Pty::playing("kitty").run(script).stdout, "shared\n".repeat(10));
+}
+
+#[test]
+fn a_filter_waits_for_any_writer_and_loses_no_input() {
+    for (writer, input) in [("sleep 2.5; echo x", "x\n"), ("sleep 2.5", "")] {
+        let script =
+            format!("({writer}) | {{ termcap get theme --wait-for-input --timeout 2000; cat; }}");
+        assert_eq!(
+            Pty::playing("kitty").run(&script).left_no_trace().stdout,
+            format!("dark\n{input}")
+        );
+    }
+}
+
+#[test]
+fn a_filter_does_not_wait_for_a_terminal_on_its_input() {
+    assert_eq!(Pty::playing("kitty").run("termcap get theme --wait-for-input").stdout, "dark\n");
+}
+
+#[test]
+fn a_program_that_has_read_its_input_keeps_the_other_checks() {
+    let behind = |writer| {
+        let script = format!(
+            "({writer}; sleep 2; stty echo </dev/tty) | {{ read line; termcap get probe.status --has-read-input; }}"
+        );
+        Pty::playing("kitty").run(&script).left_no_trace().stdout
+    };
+    assert_eq!(behind("echo x"), "complete\n");
+    assert_eq!(behind("stty -echo; echo x"), "shared\n");
+}
+
+#[test]
+fn a_parent_that_goes_on_reading_keys_is_named_and_gets_no_replies() {
+    for reading in ["read", "epoll"] {
+        let run = Pty::playing("kitty").run(&format!("READING={reading} program run_a_hook"));
+        let named = run.stderr.contains("cause detection-")
+            && run.stderr.contains("is reading the terminal");
+        assert!(named && run.terminal.received.is_empty(), "{reading}: {}", run.stderr);
+    }
+}
+
+#[test]
+fn a_parent_that_only_waits_and_holds_the_input_pipe_is_no_obstacle() {
+    let run = Pty::playing("kitty").run("READING=nothing program run_a_hook").left_no_trace();
+    assert!(run.stderr.contains("probe complete"), "{}", run.stderr);
+}
+
+#[test]
+fn explain_names_a_silent_writer() {
+    let text = Pty::playing("kitty").run("sleep 1 | termcap explain --timeout 100").stdout;
+    assert!(text.contains("sleep (process "), "{text}");
+}
+
+#[test]
+fn without_proc_a_pager_is_still_left_alone() {
+    let hidden = |script| format!("unshare -rm sh -c 'mount -t tmpfs none /proc; {script}'");
+    backs_off(&hidden("stty -icanon; termcap --json | cat; stty icanon"));
+    assert_eq!(Pty::playing("kitty").run(&hidden("termcap get theme | cat")).stdout, "dark\n");
+}
+
+#[test]
+fn the_binary_says_when_it_has_taken_typed_input() {
+    let run =
+        Pty::playing("kitty").during_round(1, [Act::send("hunter2")]).run("termcap get theme");
+    assert_eq!(run.stderr, "termcap: 7 typed bytes arrived during the probe and were lost\n");
 }

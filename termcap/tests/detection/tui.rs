@@ -126,6 +126,18 @@ fn a_stopped_session_gives_way_and_is_raw_again_after_fg() {
     );
 }
 
+/// Rust's alternate stack has 8 KiB, of which the kernel's frame takes 3.5 KiB with AVX-512. A nested
+/// handler brings a second frame, which is over 1 KiB on any CPU.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_stop_and_fg_take_little_of_the_signal_stack() {
+    // In a single thread, SIGCONT can only come to the thread that is handling SIGTSTP.
+    let script = "set -m; (RUST_TEST_THREADS=1 program measure_the_signal_stack); fg >/dev/null";
+    let screen = Pty::playing("kitty").run(&format!("exec 2>/dev/tty; {script}")).terminal.received;
+    let bytes = screen.split(['<', '>']).find_map(|word| word.parse::<usize>().ok());
+    assert!(bytes.is_some_and(|bytes| bytes <= 2560), "{screen:?}");
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_crossterm_app_gets_the_facts_and_every_early_key() {

@@ -58,7 +58,7 @@ fn with_runtime(script: &str) -> String {
 pub fn with_memory() -> Result {
     tools::require(&["fzf"])?;
     let script = r#"JOB
-        echo | timeout --foreground 1 fzf --preview "JOB"; sleep 0.3 | JOB; bash -mc "JOB & wait""#;
+        echo | timeout --foreground 1 fzf --preview "JOB"; sleep 0.8 | JOB; bash -mc "JOB & wait""#;
     let [_, _, _, runs @ ..] = numbers::<12>("xterm", Job::Recall, script)?;
     let right = runs.chunks(3).filter(|run| run[..2] == [1.0, 0.0]).count();
     let work = "With memory: the theme in an fzf preview, a pipeline and a background job";
@@ -69,15 +69,15 @@ pub fn with_memory() -> Result {
     let job = Job::Recall.line(file.path())?;
     tools::run(
         silent
-            .shell(&format!("{job}; {job}; :"))?
+            .shell(&format!("{job}; {job}; {job}; :"))?
             .env_clear()
             .env("TERM", "xterm")
             .env("XDG_RUNTIME_DIR", home.path()),
     )?;
-    let [_, _, first, _, _, second] = jobs::read(file.path())?;
+    let [_, _, first, _, _, _, _, _, third] = jobs::read(file.path())?;
     time_row(
-        "With memory: a silent terminal, second run",
-        second,
+        "With memory: a silent terminal, third run",
+        third,
         ("the first", first),
         Target::AtMost(0.01),
     );

@@ -57,7 +57,7 @@ enum Group {
     Sid,
     /// The engines of xterm.js, Ghostty, WezTerm and Rio
     Engines,
-    /// Pipelines with programs that prompt or page. The one with sudo needs root
+    /// Prompts, pagers, shells and TUIs that use the terminal too. The one with sudo needs root
     Sharing,
     /// The TUI examples under real keystrokes
     Typing,

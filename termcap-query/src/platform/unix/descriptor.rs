@@ -12,7 +12,7 @@ const OPEN: OFlags =
     OFlags::RDWR.union(OFlags::NOCTTY).union(OFlags::NONBLOCK).union(OFlags::CLOEXEC);
 
 #[derive(Debug)]
-pub(super) struct Descriptor {
+pub(crate) struct Descriptor {
     fd: OwnedFd,
     pub(super) origin: Origin,
 }

@@ -1,16 +1,15 @@
 //! Linux, Android, macOS and the BSDs.
 
+mod cache_file;
 mod console;
 mod descriptor;
 mod lock;
 mod modes;
-mod pipeline;
-#[cfg_attr(any(target_os = "linux", target_os = "android"), path = "process/linux.rs")]
-#[cfg_attr(not(any(target_os = "linux", target_os = "android")), path = "process/bsd.rs")]
 mod process;
-mod rescue;
-mod shelf;
+mod relations;
+mod restore;
 mod signals;
+mod snapshot;
 mod wait;
 
 use std::io::{self, Read};
@@ -23,14 +22,17 @@ use rustix::fs::OFlags;
 use rustix::io::Errno;
 use rustix::{stdio, termios};
 
+pub(crate) use self::cache_file::CacheFile;
 use self::descriptor::Descriptor;
 pub(crate) use self::lock::Lock;
 pub(crate) use self::modes::Modes;
 use self::modes::Restored;
-pub(crate) use self::rescue::Rescue;
-pub(crate) use self::shelf::Shelf;
-pub(crate) use self::signals::{Deferral, signal_is_waiting};
-use super::{Direction, Discipline, Reading};
+pub(crate) use self::restore::SignalRestore;
+use self::signals::JobControlMask;
+pub(crate) use self::signals::{SignalDeferral, signal_is_pending};
+pub(crate) use self::snapshot::stdin_within;
+use super::{Direction, RawMode};
+use crate::sharing::snapshot::InputMode;
 use crate::{Console, Error, Stream, Window};
 
 #[derive(Debug)]
@@ -129,12 +131,12 @@ impl Device {
         }
     }
 
-    pub(crate) fn enter(&mut self, discipline: Discipline) -> Result<(), Error> {
-        Modes::enter(&mut self.modes, self.descriptor.as_fd(), discipline).map_err(failure)
+    pub(crate) fn enter(&mut self, raw_mode: RawMode) -> Result<(), Error> {
+        Modes::enter(&mut self.modes, self.descriptor.as_fd(), raw_mode).map_err(failure)
     }
 
-    pub(crate) fn reading(&self) -> Result<Reading, Error> {
-        modes::reading(self.fd()).map_err(failure)
+    fn input_mode(&self) -> Result<InputMode, Error> {
+        modes::input_mode(self.fd()).map_err(failure)
     }
 
     pub(crate) fn borrow_raw(&mut self) -> Result<Modes, Error> {
@@ -145,11 +147,13 @@ impl Device {
     }
 
     pub(crate) fn give_back(&mut self, found: Modes) -> Result<(), Error> {
+        let _mask = JobControlMask::begin();
         found.restore(&self.descriptor).map(drop).map_err(failure)
     }
 
     pub(crate) fn restore(&mut self) -> Result<(), Error> {
         let Some(modes) = self.modes.take() else { return Ok(()) };
+        let _mask = JobControlMask::begin();
         if modes.restore(&self.descriptor).map_err(failure)? == Restored::TakenOver {
             modes.restore_at_exit(&self.descriptor);
         }
@@ -190,34 +194,4 @@ fn failure(errno: Errno) -> Error {
         Errno::IO | Errno::NXIO | Errno::PIPE => Error::Closed,
         _ => Error::Io(errno.into()),
     }
-}
-
-/// What kind of program holds the other end of the pty.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "only Linux tells them all"))]
-enum Host {
-    Ordinary,
-    /// It passes output on, and no input back.
-    Deaf,
-    /// It passes bytes through untouched, to whichever terminal is attached at the time.
-    Detachable,
-}
-
-impl Host {
-    fn named(name: &str) -> Self {
-        match name {
-            "dtach" | "abduco" | "diss" | "shpool" | "zmx" => Self::Detachable,
-            _ => Self::Ordinary,
-        }
-    }
-}
-
-/// What the system tells of a process.
-#[derive(Clone, Copy, Debug)]
-struct Process {
-    parent: libc::pid_t,
-    /// When it started, in units of the system's own. With its number, this names it for good.
-    start: u64,
-    /// The device number of its controlling terminal.
-    terminal: Option<u64>,
 }

@@ -7,17 +7,18 @@ use rustix::io;
 use rustix::termios::{self, InputModes, LocalModes, OptionalActions, SpecialCodeIndex, Termios};
 
 use super::descriptor::Descriptor;
-use super::signals::Unstoppable;
-use crate::platform::{Discipline, Reading};
+use super::signals::JobControlMask;
+use crate::platform::RawMode;
+use crate::sharing::snapshot::InputMode;
 
-/// Modes that could not be put back, and the process that owes it.
-static OWED: Mutex<Option<(u32, Arc<Descriptor>, Modes)>> = Mutex::new(None);
+/// Modes that could not be put back, and the process that must do so at its exit.
+static UNRESTORED: Mutex<Option<(u32, Arc<Descriptor>, Modes)>> = Mutex::new(None);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Modes {
     original: Termios,
     ours: Termios,
-    discipline: Discipline,
+    raw_mode: RawMode,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,12 +28,12 @@ pub(super) enum Restored {
     TakenOver,
 }
 
-pub(super) fn reading(fd: BorrowedFd<'_>) -> io::Result<Reading> {
+pub(super) fn input_mode(fd: BorrowedFd<'_>) -> io::Result<InputMode> {
     let modes = termios::tcgetattr(fd)?.local_modes;
     Ok(match (modes.contains(LocalModes::ICANON), modes.contains(LocalModes::ECHO)) {
-        (true, true) => Reading::Lines,
-        (true, false) => Reading::Secret,
-        (false, _) => Reading::Keys,
+        (true, true) => InputMode::Canonical,
+        (true, false) => InputMode::CanonicalWithoutEcho,
+        (false, _) => InputMode::NonCanonical,
     })
 }
 
@@ -41,37 +42,36 @@ impl Modes {
     pub(super) fn enter(
         state: &mut Option<Self>,
         fd: BorrowedFd<'_>,
-        discipline: Discipline,
+        raw_mode: RawMode,
     ) -> io::Result<()> {
         let current = termios::tcgetattr(fd)?;
         let original = state.as_ref().map_or(&current, |modes| &modes.original).clone();
-        let ours = raw(original.clone(), discipline);
+        let ours = raw(original.clone(), raw_mode);
         let differs =
             |other: &Termios| !same(&ours, other) || ours.input_modes != other.input_modes;
         if differs(&current) {
             set(fd, &ours)?;
         }
-        *state = differs(&original).then(|| Self { original, ours: ours.clone(), discipline });
+        *state = differs(&original).then(|| Self { original, ours: ours.clone(), raw_mode });
         Ok(())
     }
 
     /// Raw mode on top of whatever is there now.
     pub(super) fn borrow(fd: BorrowedFd<'_>) -> io::Result<Self> {
-        let (original, discipline) = (termios::tcgetattr(fd)?, Discipline::Session);
-        let ours = raw(original.clone(), discipline);
-        set(fd, &ours).map(|()| Self { original, ours, discipline })
+        let (original, raw_mode) = (termios::tcgetattr(fd)?, RawMode::Session);
+        let ours = raw(original.clone(), raw_mode);
+        set(fd, &ours).map(|()| Self { original, ours, raw_mode })
     }
 
     /// The modes as they are now, with no way back.
     pub(super) fn unchanged(fd: BorrowedFd<'_>) -> io::Result<Self> {
         let ours = termios::tcgetattr(fd)?;
-        Ok(Self { original: ours.clone(), ours, discipline: Discipline::Session })
+        Ok(Self { original: ours.clone(), ours, raw_mode: RawMode::Session })
     }
 
-    /// Undoes our own changes, and keeps anyone else's. Safe in a signal handler.
+    /// Undoes our own changes, and keeps anyone else's. It is async-signal-safe, and needs SIGTTOU
+    /// blocked.
     pub(super) fn restore(&self, descriptor: &Descriptor) -> io::Result<Restored> {
-        // A turn has seen to this already.
-        let _unstoppable = (self.discipline == Discipline::Session).then(Unstoppable::begin);
         let mut modes = termios::tcgetattr(descriptor)?;
         if !same(&modes, &self.ours) {
             return Ok(Restored::TakenOver);
@@ -88,10 +88,11 @@ impl Modes {
 
     /// Restores over a library in this process too, since that ends or stops with it. Safe in a
     /// signal handler.
-    pub(super) fn abandon(&self, descriptor: &Descriptor) -> io::Result<()> {
+    pub(super) fn force_restore(&self, descriptor: &Descriptor) -> io::Result<()> {
         match self.restore(descriptor)? {
             Restored::TakenOver
-                if descriptor.is_foreground() && reading(descriptor.as_fd())? == Reading::Keys =>
+                if descriptor.is_foreground()
+                    && input_mode(descriptor.as_fd())? == InputMode::NonCanonical =>
             {
                 set(descriptor.as_fd(), &self.original)
             }
@@ -109,23 +110,24 @@ impl Modes {
     pub(super) fn restore_at_exit(self, descriptor: &Arc<Descriptor>) {
         extern "C" fn settle() {
             if let Some((process, descriptor, modes)) =
-                OWED.try_lock().ok().and_then(|mut owed| owed.take())
+                UNRESTORED.try_lock().ok().and_then(|mut owed| owed.take())
                 && process == std::process::id()
             {
-                _ = modes.abandon(&descriptor);
+                let _mask = JobControlMask::begin();
+                _ = modes.force_restore(&descriptor);
             }
         }
         static REGISTERED: Once = Once::new();
-        if self.discipline == Discipline::Session && descriptor.is_controlling() {
+        if self.raw_mode == RawMode::Session && descriptor.is_controlling() {
             let owed = (std::process::id(), Arc::clone(descriptor), self);
-            OWED.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(owed);
+            UNRESTORED.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(owed);
             // SAFETY: the function takes nothing, does not unwind, and lives as long as the program.
             REGISTERED.call_once(|| _ = unsafe { libc::atexit(settle) });
         }
     }
 }
 
-fn raw(mut modes: Termios, discipline: Discipline) -> Termios {
+fn raw(mut modes: Termios, raw_mode: RawMode) -> Termios {
     // While the tty is canonical, some systems keep other things in these two places.
     if modes.local_modes.contains(LocalModes::ICANON)
         || modes.special_codes[SpecialCodeIndex::VMIN] > 1
@@ -136,13 +138,13 @@ fn raw(mut modes: Termios, discipline: Discipline) -> Termios {
     modes.local_modes -= LocalModes::ICANON | LocalModes::ECHO | LocalModes::IEXTEN;
     modes.input_modes -=
         InputModes::ICRNL | InputModes::INLCR | InputModes::IGNCR | InputModes::ISTRIP;
-    match discipline {
+    match raw_mode {
         // Without this, Ctrl-C would throw away waiting input and perhaps half a reply.
-        Discipline::Probe if modes.local_modes.contains(LocalModes::ISIG) => {
+        RawMode::Probe if modes.local_modes.contains(LocalModes::ISIG) => {
             modes.local_modes |= LocalModes::NOFLSH
         }
-        Discipline::Probe => {}
-        Discipline::Session => {
+        RawMode::Probe => {}
+        RawMode::Session => {
             modes.local_modes -= LocalModes::ISIG;
             modes.input_modes -= InputModes::IXON | InputModes::BRKINT;
         }

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use windows_sys::Win32::System::Console::SetConsoleCtrlHandler;
 
-use super::Rescue;
+use super::SignalRestore;
 use crate::tty::RETRY;
 use crate::{Deadline, GRACE};
 
@@ -26,18 +26,18 @@ extern "system" fn hold_up(_: u32) -> i32 {
         std::thread::sleep(RETRY);
     }
     WAITING.store(false, Ordering::SeqCst);
-    Rescue::leave();
+    SignalRestore::leave();
     PASS_ON
 }
 
-pub(crate) fn signal_is_waiting() -> bool {
+pub(crate) fn signal_is_pending() -> bool {
     WAITING.load(Ordering::SeqCst)
 }
 
 #[derive(Debug)]
-pub(crate) struct Deferral(());
+pub(crate) struct SignalDeferral(());
 
-impl Deferral {
+impl SignalDeferral {
     pub(crate) fn begin() -> Self {
         static REGISTERED: Once = Once::new();
         // SAFETY: the handler has the right signature and lives as long as the program.
@@ -47,7 +47,7 @@ impl Deferral {
     }
 }
 
-impl Drop for Deferral {
+impl Drop for SignalDeferral {
     fn drop(&mut self) {
         TURNS.fetch_sub(1, Ordering::SeqCst);
     }

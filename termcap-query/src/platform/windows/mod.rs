@@ -3,10 +3,10 @@
 mod input;
 mod interrupts;
 mod lock;
-#[path = "../no_shelf.rs"]
-mod no_shelf;
-mod pipeline;
-mod rescue;
+#[path = "../no_cache.rs"]
+mod no_cache;
+mod restore;
+mod snapshot;
 
 use std::fs::File;
 use std::io::{self, IsTerminal};
@@ -18,12 +18,14 @@ use windows_sys::Win32::System::Console::*;
 use windows_sys::Win32::UI::WindowsAndMessaging::GetClassNameW;
 
 use self::input::Input;
-pub(crate) use self::interrupts::{Deferral, signal_is_waiting};
+pub(crate) use self::interrupts::{SignalDeferral, signal_is_pending};
 pub(crate) use self::lock::Lock;
-pub(crate) use self::no_shelf::Shelf;
-pub(crate) use self::rescue::Rescue;
+pub(crate) use self::no_cache::CacheFile;
+pub(crate) use self::restore::SignalRestore;
+pub(crate) use self::snapshot::stdin_within;
 use super::wide::Widener;
-use super::{Direction, Discipline, Reading};
+use super::{Direction, RawMode};
+use crate::sharing::snapshot::InputMode;
 use crate::{Console, Error, Stream, Window};
 
 #[derive(Debug)]
@@ -147,18 +149,18 @@ impl Device {
         Ok(bytes.len())
     }
 
-    pub(crate) fn reading(&self) -> Result<Reading, Error> {
+    fn input_mode(&self) -> Result<InputMode, Error> {
         let [input, _] = self.current()?;
         Ok(match (input & ENABLE_LINE_INPUT != 0, input & ENABLE_ECHO_INPUT != 0) {
-            (true, true) => Reading::Lines,
-            (true, false) => Reading::Secret,
-            (false, _) => Reading::Keys,
+            (true, true) => InputMode::Canonical,
+            (true, false) => InputMode::CanonicalWithoutEcho,
+            (false, _) => InputMode::NonCanonical,
         })
     }
 
-    pub(crate) fn enter(&mut self, discipline: Discipline) -> Result<(), Error> {
+    pub(crate) fn enter(&mut self, raw_mode: RawMode) -> Result<(), Error> {
         let original = self.modes.map_or_else(|| self.current(), |modes| Ok(modes.original))?;
-        self.change(Modes { original, ours: raw(original, discipline) })
+        self.change(Modes { original, ours: raw(original, raw_mode) })
     }
 
     pub(crate) fn heed_sequences(&mut self) -> Result<(), Error> {
@@ -169,7 +171,7 @@ impl Device {
 
     pub(crate) fn borrow_raw(&mut self) -> Result<Modes, Error> {
         let original = self.current()?;
-        let ours = raw(original, Discipline::Session);
+        let ours = raw(original, RawMode::Session);
         self.set(ours).map(|()| Modes { original, ours }).map_err(Into::into)
     }
 
@@ -203,10 +205,10 @@ impl Device {
     }
 }
 
-fn raw([input, output]: [CONSOLE_MODE; 2], discipline: Discipline) -> [CONSOLE_MODE; 2] {
-    let cooked = match discipline {
-        Discipline::Probe => ENABLE_LINE_INPUT | ENABLE_ECHO_INPUT,
-        Discipline::Session => ENABLE_LINE_INPUT | ENABLE_ECHO_INPUT | ENABLE_PROCESSED_INPUT,
+fn raw([input, output]: [CONSOLE_MODE; 2], raw_mode: RawMode) -> [CONSOLE_MODE; 2] {
+    let cooked = match raw_mode {
+        RawMode::Probe => ENABLE_LINE_INPUT | ENABLE_ECHO_INPUT,
+        RawMode::Session => ENABLE_LINE_INPUT | ENABLE_ECHO_INPUT | ENABLE_PROCESSED_INPUT,
     };
     [input & !cooked | ENABLE_VIRTUAL_TERMINAL_INPUT, output | SEQUENCES]
 }

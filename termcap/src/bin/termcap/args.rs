@@ -45,6 +45,14 @@ pub(crate) struct Args {
     #[arg(long, global = true, value_name = "MS")]
     timeout: Option<u64>,
 
+    /// Wait for a first byte on standard input, or its end, before asking
+    #[arg(long, global = true)]
+    wait_for_input: bool,
+
+    /// Do not wait for standard input: the script has already read from it
+    #[arg(long, global = true)]
+    has_read_input: bool,
+
     /// Ask for the 16 ANSI colours too
     #[arg(long, global = true)]
     palette: bool,
@@ -166,6 +174,8 @@ impl Args {
         {
             options = options.also(extra);
         }
+        options = if self.wait_for_input { options.wait_for_input() } else { options };
+        options = if self.has_read_input { options.has_read_input() } else { options };
         options = if self.remember { options.remember() } else { options };
         if self.no_probe { options.without_probe() } else { options }
     }

@@ -39,6 +39,12 @@ pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) ->
         PLAIN,
     );
 
+    for clue in &clues {
+        if let Clue::Conflict(conflict) = clue {
+            page.paragraph(label(&page, "cause"), &format!("{conflict}."), BOLD);
+        }
+    }
+
     let features = subject.map_or(Features::ALL, |one| one.feature().into_iter().collect());
     let mut rounds = 0;
     for (at, &clue) in clues.iter().enumerate() {

@@ -136,12 +136,26 @@ fn width(args: &Args, profile: &Profile, text: &str) -> Result<String, String> {
 
 fn detect(options: &Options) -> Profile {
     check_settings();
-    options.detect()
+    let profile = options.detect();
+    report_lost_input(&profile);
+    profile
 }
 
 fn trace(options: &Options) -> Trace {
     check_settings();
-    options.trace()
+    let trace = options.trace();
+    report_lost_input(trace.profile());
+    trace
+}
+
+/// Keys that arrive among the replies cannot be put back for the shell. They may be a password, so
+/// they are only counted.
+fn report_lost_input(profile: &Profile) {
+    match profile.input_len() {
+        0 => {}
+        1 => complain("1 typed byte arrived during the probe and was lost"),
+        count => complain(&format!("{count} typed bytes arrived during the probe and were lost")),
+    }
 }
 
 fn check_settings() {

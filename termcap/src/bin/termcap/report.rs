@@ -274,7 +274,7 @@ pub(crate) fn advice(status: Status) -> &'static str {
             "The terminal hung up or could not be opened. Check that it is still there."
         }
         Status::Shared => {
-            "Another program in this pipeline is using the terminal, or may be about to. Run this by itself, or pass its findings on with `termcap env` or --remember."
+            "Another program is using the terminal, or may be about to; `termcap explain` names it. Behind a slow writer, pass --wait-for-input. Otherwise run this by itself first, and pass its findings on with `termcap env` or --remember."
         }
         _ => status.summary(),
     }

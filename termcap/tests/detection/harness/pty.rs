@@ -152,9 +152,17 @@ impl Pty {
     pub fn run(mut self, script: &str) -> Run {
         let directory = std::path::Path::new(env!("CARGO_BIN_EXE_termcap")).parent().unwrap();
         let program = r#"program() { exec "$TESTS" --ignored --nocapture --exact "programs::$1" >/dev/null; }"#;
+        // A test run that was started in the background inherits ignored signals.
         let mut command = Command::new("setsid");
         command
-            .args(["-c", "sh", "-c", &format!("ulimit -c 0; {program}; {script}")])
+            .args([
+                "-c",
+                "env",
+                "--default-signal",
+                "sh",
+                "-c",
+                &format!("ulimit -c 0; {program}; {script}"),
+            ])
             .env_clear()
             .envs(&self.terminal.variables);
         command

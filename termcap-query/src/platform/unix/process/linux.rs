@@ -1,137 +1,197 @@
-//! Other processes, as `/proc` shows them.
+//! Linux and Android, through `/proc`: <https://man7.org/linux/man-pages/man5/proc.5.html>.
 
-use std::fs;
-use std::io::{ErrorKind, Read};
+use std::io::Read;
+use std::time::Duration;
 
 use libc::pid_t;
-use rustix::fs::readlink;
+use rustix::fs::{self, Dir, Mode, OFlags};
+use rustix::io::Errno;
+use rustix::time::{ClockId, clock_gettime};
 
-use super::{Host, Process};
-use crate::platform::Neighbours;
+use super::super::descriptor::Descriptor;
+use super::{File, Info, MAX_FILES, OpenFile};
+use crate::sharing::snapshot::ThreadState;
 
-pub(super) fn of(pid: pid_t) -> Option<Process> {
+/// The inode of the first pid namespace: `PROC_PID_INIT_INO` in <linux/proc_ns.h>.
+const INITIAL_PID_NAMESPACE: u64 = 0xefff_fffc;
+
+/// The device number of `/dev/tty`, which stands for the controlling terminal.
+const DEV_TTY: u64 = 5 << 8;
+
+/// Parts of the kernel functions that `wchan` names. The whole names vary between kernels, and
+/// the first part that is found decides.
+const WAIT_CHANNELS: &[(&str, ThreadState)] = &[
+    ("futex", ThreadState::Other),
+    ("poll", ThreadState::Polling),
+    ("select", ThreadState::Polling),
+    ("io_cqring", ThreadState::Polling),
+    ("do_wait", ThreadState::WaitingForChild),
+    ("sigsuspend", ThreadState::WaitingForChild),
+    ("pipe_read", ThreadState::WaitingForChild),
+    ("pipe_wait", ThreadState::WaitingForChild),
+    ("unix_stream", ThreadState::WaitingForChild),
+    ("nanosleep", ThreadState::Timer),
+];
+
+pub(crate) fn info(pid: pid_t) -> Option<Info> {
     let stat = text(&format!("/proc/{pid}/stat"));
-    // The fields after the name, which may hold anything, count from 3 in proc(5).
-    let field = |number: usize| {
-        stat.rsplit(')').next()?.split_ascii_whitespace().nth(number - 3)?.parse::<u64>().ok()
-    };
-    Some(Process {
-        parent: field(4)?.try_into().ok()?,
-        start: field(22)?,
-        terminal: field(7).filter(|&device| device != 0),
+    // The name may hold anything. The fields after it count from 3 in proc(5).
+    let (head, fields) = stat.rsplit_once(')')?;
+    let field = |number: usize| fields.split_ascii_whitespace().nth(number - 3);
+    let number = |number| field(number)?.parse::<u64>().ok();
+    Some(Info {
+        parent: number(4)?.try_into().ok()?,
+        name: head.split_once('(')?.1.into(),
+        start: number(22),
+        terminal: number(7).filter(|&device| device != 0),
+        has_exited: matches!(field(3)?, "Z" | "X"),
     })
 }
 
-/// The parent of the session's leader made the pty.
-pub(super) fn host() -> Host {
-    // SAFETY: `getsid` takes no memory.
-    let Some(Process { parent, .. }) = of(unsafe { libc::getsid(0) }) else {
-        return Host::Ordinary;
-    };
-    let line = text(&format!("/proc/{parent}/cmdline"));
-    let mut words = line.split('\0').map(|word| word.rsplit('/').next().unwrap_or(word));
-    match (words.next(), words.next(), words.next()) {
-        (Some("script"), ..) if descriptor(parent, 0).is_ok_and(|file| file == b"/dev/null") => {
-            Host::Deaf
-        }
-        (_, Some("unbuffer"), option) if option != Some("-p") => Host::Deaf,
-        (name, ..) => Host::named(name.unwrap_or_default()),
+/// `start` counts clock ticks since the system booted.
+pub(crate) fn age(start: u64) -> Duration {
+    let now = Duration::try_from(clock_gettime(ClockId::Boottime)).unwrap_or_default();
+    let ticks_per_second = rustix::param::clock_ticks_per_second().max(1);
+    now.saturating_sub(Duration::from_millis(start.saturating_mul(1000) / ticks_per_second))
+}
+
+pub(crate) fn command_line(pid: pid_t) -> Vec<String> {
+    text(&format!("/proc/{pid}/cmdline")).split('\0').map(String::from).collect()
+}
+
+/// `None` without `/proc`, and where it or the group belongs to another pid namespace.
+pub(crate) fn group_members(group: pid_t) -> Option<Vec<pid_t>> {
+    if group == 0 || !shows_own_namespace() {
+        return None;
     }
+    let mut members = numbers_in("/proc")?;
+    // SAFETY: `getpgid` takes no memory.
+    members.retain(|&pid| unsafe { libc::getpgid(pid) } == group);
+    Some(members)
 }
 
-pub(super) fn neighbours() -> Neighbours {
-    // SAFETY: none of these calls takes memory.
-    let (own, parent, group, session) =
-        unsafe { (libc::getpid(), libc::getppid(), libc::getpgrp(), libc::getsid(0)) };
-    // SAFETY: as above.
-    let in_group = |pid: pid_t| unsafe { libc::getpgid(pid) } == group;
-    // SAFETY: as above.
-    let in_session = |pid: pid_t| unsafe { libc::getsid(pid) } == session;
-    // Any ancestor up to the job's shell may have yet to start the next program of the pipeline.
-    // They are looked at first, so that a child which one has just started is in the list.
-    let above = |&pid: &pid_t| of(pid).filter(|_| in_group(pid)).map(|process| process.parent);
-    let ancestors: Vec<_> = std::iter::successors(Some(parent), above)
-        .take_while(|&pid| pid > 0 && in_session(pid))
-        .collect();
-    let is_forking = ancestors.iter().any(|pid| is_running(&format!("/proc/{pid}")));
-    let others =
-        numbers_in("/proc", |pid| pid != own && in_group(pid) && !ancestors.contains(&pid));
-    let readers = readers_of(own, &others);
-    let sum = others.iter().map(|&pid| u64::from(pid.unsigned_abs())).sum();
-    let state = |&pid: &pid_t| {
-        let threads = numbers_in(&format!("/proc/{pid}/task"), |_| true);
-        let runs = threads.iter().any(|thread| is_running(&format!("/proc/{pid}/task/{thread}")));
-        match (readers.contains(&pid), runs) {
-            (true, true) => Neighbours::ReaderBusy,
-            // In `prog | (sleep 1; less)` the pager is yet to come.
-            (true, false) if text(&format!("/proc/{pid}/wchan")).contains("nanosleep") => {
-                Neighbours::ReaderBusy
+/// `tty` is the device number of our terminal.
+pub(crate) fn open_files(pid: pid_t, tty: u64) -> Option<Vec<OpenFile>> {
+    let mut files = Vec::new();
+    for number in numbers_in(&format!("/proc/{pid}/fd"))?.into_iter().take(MAX_FILES) {
+        let path = format!("/proc/{pid}/fd/{number}");
+        let target = match fs::readlink(&path, []) {
+            Ok(target) => target,
+            Err(Errno::ACCESS) => return None,
+            Err(_) => continue,
+        };
+        // Only devices are looked at more closely, since a file may be on a server that hangs.
+        let target = target.to_str().unwrap_or_default();
+        let is_tty = || fs::stat(&path).is_ok_and(|it| [tty, DEV_TTY].contains(&(it.st_rdev as _)));
+        let kind = match target.split_once(":[") {
+            Some(("pipe", inode)) => {
+                inode.trim_end_matches(']').parse().map_or(File::Other, File::Pipe)
             }
-            // One that has just been started has the pipe, but not yet as its input.
-            (false, true) if holds(pid, descriptor(own, 1).ok()) => Neighbours::ReaderBusy,
-            (false, true) => Neighbours::Stirring,
-            // Its parent is about to go on, perhaps to start a pager.
-            (_, false) if matches!(state_of(&format!("/proc/{pid}")), None | Some('Z' | 'X')) => {
-                Neighbours::Stirring
+            Some(("socket", _)) => File::UnnamedChannel,
+            Some(("anon_inode", "eventpoll]")) => File::TtyWatcher,
+            _ if target == "/dev/null" => File::Null,
+            _ if target.starts_with("/dev/") && is_tty() => File::Tty,
+            _ => continue,
+        };
+        // The link's own permissions show how the file was opened.
+        let is_readable = fs::lstat(&path)
+            .is_ok_and(|link| Mode::from_raw_mode(link.st_mode).contains(Mode::RUSR));
+        files.push(OpenFile { number, kind, is_readable });
+    }
+    let ttys: Vec<_> =
+        files.iter().filter(|file| file.kind == File::Tty).map(|it| it.number).collect();
+    files.retain(|file| file.kind != File::TtyWatcher || watches(pid, file.number, &ttys));
+    Some(files)
+}
+
+/// Whether an epoll instance waits for input on any of `descriptors`. Its `fdinfo` has a line such as
+/// `tfd: 5 events: 19 …` for each descriptor that it watches.
+fn watches(pid: pid_t, epoll: i32, descriptors: &[i32]) -> bool {
+    let wants_input = |line: &str| {
+        let mut words = line.strip_prefix("tfd:")?.split_ascii_whitespace();
+        let (number, events) = (words.next()?.parse().ok()?, words.nth(1)?);
+        Some(descriptors.contains(&number) && u32::from_str_radix(events, 16).ok()? & 1 == 1)
+    };
+    let watched =
+        std::fs::read_to_string(format!("/proc/{pid}/fdinfo/{epoll}")).unwrap_or_default();
+    watched.lines().any(|line| wants_input(line) == Some(true))
+}
+
+pub(crate) fn threads(
+    pid: pid_t,
+    files: Option<&[OpenFile]>,
+    has_blocked_reader: bool,
+) -> Vec<ThreadState> {
+    let has = |kind| files.into_iter().flatten().any(|file| file.kind == kind);
+    let state = |thread: pid_t| {
+        let stat = text(&format!("/proc/{pid}/task/{thread}/stat"));
+        // A thread that has vanished was running a moment ago.
+        if !matches!(stat.rsplit(") ").next(), Some(fields) if fields.starts_with(['S', 'T', 't', 'I']))
+        {
+            return ThreadState::Running;
+        }
+        match &*text(&format!("/proc/{pid}/task/{thread}/wchan")) {
+            "" | "0" => ThreadState::Unknown,
+            // Sockets wait here too.
+            "wait_woken" | "n_tty_read" if has_blocked_reader && has(File::Tty) => {
+                ThreadState::ReadingTty
             }
-            (_, false) => Neighbours::Asleep(sum),
+            "ep_poll" | "do_epoll_wait" if has(File::TtyWatcher) => ThreadState::ReadingTty,
+            "ep_poll" | "do_epoll_wait" => ThreadState::Other,
+            name => state_named(name),
         }
     };
-    let forking = is_forking.then_some(Neighbours::Forking);
-    others.iter().map(state).chain(forking).max().unwrap_or(Neighbours::None)
+    // The main thread is listed first.
+    numbers_in(&format!("/proc/{pid}/task")).into_iter().flatten().map(state).collect()
 }
 
-/// Those of `others` that read what `writer` writes, directly or further down the pipeline. One
-/// that hides its descriptors, as sudo does, is counted in.
-fn readers_of(writer: pid_t, others: &[pid_t]) -> Vec<pid_t> {
-    let (mut readers, mut writers) = (Vec::new(), vec![writer]);
-    while let Some(writer) = writers.pop() {
-        let pipe = descriptor(writer, 1).ok().filter(|file| file.starts_with(b"pipe:"));
-        for &pid in others {
-            let reads = match descriptor(pid, 0) {
-                // The two ends of a socket have different names.
-                Ok(file) => file.starts_with(b"socket:") || Some(file) == pipe,
-                Err(error) => error.kind() == ErrorKind::PermissionDenied,
-            };
-            if reads && !readers.contains(&pid) {
-                readers.push(pid);
-                writers.push(pid);
-            }
-        }
-    }
-    readers
+fn state_named(wait_channel: &str) -> ThreadState {
+    let known = WAIT_CHANNELS.iter().find(|(part, _)| wait_channel.contains(part));
+    known.map_or(ThreadState::Other, |&(_, state)| state)
 }
 
-/// Whether it has `file` open, other than to write its own output there.
-fn holds(pid: pid_t, file: Option<Vec<u8>>) -> bool {
-    let numbers = numbers_in(&format!("/proc/{pid}/fd"), |number| number > 2);
-    numbers.into_iter().any(|number| descriptor(pid, number).ok() == file)
+/// A thread that is blocked in `read` holds the line discipline's `atomic_read_lock`. A non-blocking
+/// read then fails, even a read of no bytes: see `n_tty_read` in drivers/tty/n_tty.c.
+pub(crate) fn has_blocked_reader(tty: &Descriptor) -> bool {
+    tty.read(&mut []) == Err(Errno::AGAIN)
 }
 
-fn descriptor(pid: pid_t, number: i32) -> rustix::io::Result<Vec<u8>> {
-    readlink(format!("/proc/{pid}/fd/{number}"), []).map(Into::into)
+/// Whether `/proc` is there, and numbers processes as our system calls do.
+pub(crate) fn shows_own_namespace() -> bool {
+    let own = fs::readlink(c"/proc/self", []).unwrap_or_default();
+    own.to_str().is_ok_and(|pid| pid.parse() == Ok(std::process::id()))
 }
 
-/// Waiting for the disk counts.
-fn is_running(directory: &str) -> bool {
-    matches!(state_of(directory), Some('R' | 'D'))
+/// The inode of our pid namespace, unless that is the first one.
+pub(crate) fn pid_namespace() -> Option<u64> {
+    let inode: u64 = fs::stat(c"/proc/self/ns/pid").ok()?.st_ino as _;
+    (inode != INITIAL_PID_NAMESPACE).then_some(inode)
 }
 
-fn state_of(directory: &str) -> Option<char> {
-    text(&format!("{directory}/stat")).rsplit(')').next()?.trim_start().chars().next()
-}
-
-fn numbers_in(directory: &str, wanted: impl Fn(pid_t) -> bool) -> Vec<pid_t> {
-    let entries = fs::read_dir(directory).into_iter().flatten().flatten();
-    entries
-        .filter_map(|entry| entry.file_name().to_str()?.parse().ok())
-        .filter(|&pid| wanted(pid))
-        .collect()
+fn numbers_in(directory: &str) -> Option<Vec<i32>> {
+    let flags = OFlags::RDONLY | OFlags::DIRECTORY | OFlags::CLOEXEC;
+    let entries = Dir::new(fs::open(directory, flags, Mode::empty()).ok()?).ok()?;
+    let number = |entry: fs::DirEntry| entry.file_name().to_str().ok()?.parse().ok();
+    Some(entries.map_while(Result::ok).filter_map(number).collect())
 }
 
 /// The start of a file, or nothing: a process may end at any moment.
 fn text(path: &str) -> String {
     let mut bytes = [0; 1024];
-    let len = fs::File::open(path).and_then(|mut file| file.read(&mut bytes)).unwrap_or(0);
+    let len = std::fs::File::open(path).and_then(|mut file| file.read(&mut bytes)).unwrap_or(0);
     String::from_utf8_lossy(&bytes[..len]).into_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wait_channels_are_read_as_linux_6_18_names_them() {
+        assert_eq!(state_named("poll_schedule_timeout.constprop.0"), ThreadState::Polling);
+        assert_eq!(state_named("anon_pipe_read"), ThreadState::WaitingForChild);
+        assert_eq!(state_named("do_wait"), ThreadState::WaitingForChild);
+        assert_eq!(state_named("futex_do_wait"), ThreadState::Other);
+        assert_eq!(state_named("hrtimer_nanosleep"), ThreadState::Timer);
+    }
 }

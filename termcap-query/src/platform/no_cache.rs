@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 #[derive(Debug)]
-pub(crate) enum Shelf {}
+pub(crate) enum CacheFile {}
 
-impl Shelf {
+impl CacheFile {
     pub(crate) fn open() -> Option<Self> {
         None
     }

@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::Device;
-use crate::platform::{Discipline, Words};
+use crate::platform::{RawMode, RestoreSequences};
 
 /// How long a process that Ctrl-Break is ending gets to end, before it is taken to live on.
 const DYING: Duration = Duration::from_millis(200);
@@ -15,7 +15,7 @@ static PLAN: Mutex<Option<Plan>> = Mutex::new(None);
 struct Plan {
     /// The same console, through handles of its own.
     device: Device,
-    words: Words,
+    sequences: RestoreSequences,
     left_at: Option<std::time::Instant>,
 }
 
@@ -24,17 +24,18 @@ fn plan() -> MutexGuard<'static, Option<Plan>> {
 }
 
 #[derive(Debug)]
-pub(crate) enum Rescue {
+pub(crate) enum SignalRestore {
     Armed,
     Idle,
 }
 
-impl Rescue {
+impl SignalRestore {
     pub(crate) fn arm(device: &Device) -> Self {
         match (&mut *plan(), Device::controlling()) {
             (vacant @ None, Ok(twin)) => {
                 let device = Device { modes: device.modes, ..twin };
-                *vacant = Some(Plan { device, words: Words::default(), left_at: None });
+                *vacant =
+                    Some(Plan { device, sequences: RestoreSequences::default(), left_at: None });
                 Self::Armed
             }
             _ => Self::Idle,
@@ -45,16 +46,16 @@ impl Rescue {
         plan().is_some()
     }
 
-    pub(crate) fn update(&self, _: &Device, words: Words) {
+    pub(crate) fn update(&self, _: &Device, sequences: RestoreSequences) {
         if let (Self::Armed, Some(plan)) = (self, &mut *plan()) {
-            plan.words = words;
+            plan.sequences = sequences;
         }
     }
 
     pub(crate) fn leave() {
         if let Some(plan) = plan().as_mut().filter(|plan| plan.left_at.is_none()) {
             plan.left_at = Some(std::time::Instant::now());
-            _ = plan.device.write(&plan.words.leaving);
+            _ = plan.device.write(&plan.sequences.leaving);
             _ = plan.device.restore();
         }
     }
@@ -69,14 +70,14 @@ impl Rescue {
         if lives_on {
             _ = plan
                 .device
-                .enter(Discipline::Session)
-                .and_then(|()| plan.device.write(&plan.words.returning));
+                .enter(RawMode::Session)
+                .and_then(|()| plan.device.write(&plan.sequences.returning));
         }
         lives_on
     }
 }
 
-impl Drop for Rescue {
+impl Drop for SignalRestore {
     fn drop(&mut self) {
         if let Self::Armed = self {
             *plan() = None;

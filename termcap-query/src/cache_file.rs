@@ -1,21 +1,21 @@
-//! A private place for a few bytes that belong to one login at one terminal.
+//! The disk cache: a private file that belongs to one POSIX session at one terminal.
 
 use std::time::Duration;
 
 use crate::platform;
 
-/// The file of the controlling terminal's present login. For the termcap crates only.
+/// The file of the controlling terminal's present session. For the termcap crates only.
 #[doc(hidden)]
 #[derive(Debug)]
-pub struct Shelf(platform::Shelf);
+pub struct CacheFile(platform::CacheFile);
 
-impl Shelf {
+impl CacheFile {
     /// The most that it holds, in bytes.
     pub const MAX_LEN: usize = 16 * 1024;
 
     /// `None` without a controlling terminal, or without a directory that only this user can write.
     pub fn open() -> Option<Self> {
-        platform::Shelf::open().map(Self)
+        platform::CacheFile::open().map(Self)
     }
 
     /// What was last put there, and how long ago.
@@ -23,8 +23,8 @@ impl Shelf {
         self.0.read(Self::MAX_LEN)
     }
 
-    /// Replaces it in one step, and clears away the files of logins that have ended. If that
-    /// fails, the shelf is left empty where it can be.
+    /// Replaces it in one step, and clears away the files of sessions that have ended. If that
+    /// fails, the file is left empty where it can be.
     pub fn write(&self, bytes: &[u8]) {
         self.0.write(if bytes.len() <= Self::MAX_LEN { bytes } else { &[] });
     }

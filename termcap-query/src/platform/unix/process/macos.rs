@@ -1,0 +1,151 @@
+//! macOS, through libproc. The records and constants are those of xnu's bsd/sys/proc_info.h.
+//!
+//! It does not tell what a thread is blocked on, except that a pipe shows whether a reader waits.
+
+use std::mem::MaybeUninit;
+use std::time::Duration;
+
+use libc::{c_int, pid_t};
+
+use super::{File, Info, MAX_FILES, OpenFile, age_by_wall_clock, c_string};
+use crate::sharing::snapshot::ThreadState;
+
+const PROC_PGRP_ONLY: u32 = 2;
+const PROC_PIDFDVNODEPATHINFO: c_int = 2;
+const PROC_PIDFDPIPEINFO: c_int = 6;
+const FREAD: u32 = 1;
+
+/// Set while a thread is blocked in a `read` of the pipe: see `pipe_read` in bsd/kern/sys_pipe.c.
+const PIPE_WANTR: c_int = 0x008;
+
+const MAX_MEMBERS: usize = 256;
+
+/// `struct proc_fileinfo`.
+#[repr(C)]
+struct FileInfo {
+    open_flags: u32,
+    status: u32,
+    offset: i64,
+    kind: i32,
+    guard_flags: u32,
+}
+
+/// `struct pipe_fdinfo`.
+#[repr(C)]
+struct PipeInfo {
+    file: FileInfo,
+    stat: libc::vinfo_stat,
+    handle: u64,
+    peer_handle: u64,
+    status: c_int,
+    reserved: c_int,
+}
+
+/// `struct vnode_fdinfowithpath`.
+#[repr(C)]
+struct VnodeInfo {
+    file: FileInfo,
+    vnode: libc::vnode_info,
+    path: [libc::c_char; 1024],
+}
+
+const _: () = assert!(size_of::<PipeInfo>() == 184 && size_of::<VnodeInfo>() == 1200);
+
+/// A record of plain integers, if `call` fills all of it. `call` gets its address and its size.
+fn record<T>(call: impl FnOnce(*mut libc::c_void, c_int) -> c_int) -> Option<T> {
+    let (mut record, len) = (MaybeUninit::<T>::zeroed(), size_of::<T>() as c_int);
+    // SAFETY: every `T` in this file holds only integers, for which any bytes are valid.
+    (call(record.as_mut_ptr().cast(), len) == len).then(|| unsafe { record.assume_init() })
+}
+
+fn of_process<T>(pid: pid_t, flavor: c_int) -> Option<T> {
+    // SAFETY: the length given is the buffer's.
+    record(|buffer, len| unsafe { libc::proc_pidinfo(pid, flavor, 0, buffer, len) })
+}
+
+fn of_file<T>(pid: pid_t, number: i32, flavor: c_int) -> Option<T> {
+    // SAFETY: the length given is the buffer's.
+    record(|buffer, len| unsafe { libc::proc_pidfdinfo(pid, number, flavor, buffer, len) })
+}
+
+/// Of another user's process, such as sudo or login, only the short record is given.
+pub(crate) fn info(pid: pid_t) -> Option<Info> {
+    let full = of_process::<libc::proc_bsdinfo>(pid, libc::PROC_PIDTBSDINFO);
+    let short: libc::proc_bsdshortinfo = of_process(pid, libc::PROC_PIDT_SHORTBSDINFO)?;
+    Some(Info {
+        parent: short.pbsi_ppid as pid_t,
+        name: c_string(&short.pbsi_comm),
+        start: full.map(|full| full.pbi_start_tvsec * 1_000_000 + full.pbi_start_tvusec),
+        terminal: full.map(|full| full.e_tdev).filter(|&device| device != u32::MAX).map(u64::from),
+        has_exited: short.pbsi_status == libc::SZOMB,
+    })
+}
+
+pub(crate) fn age(start: u64) -> Duration {
+    age_by_wall_clock(start)
+}
+
+/// Only the name is read.
+pub(crate) fn command_line(pid: pid_t) -> Vec<String> {
+    info(pid).map(|info| info.name).into_iter().collect()
+}
+
+pub(crate) fn group_members(group: pid_t) -> Option<Vec<pid_t>> {
+    let mut members: [pid_t; MAX_MEMBERS] = [0; MAX_MEMBERS];
+    let (buffer, len) = (members.as_mut_ptr().cast(), size_of_val(&members) as c_int);
+    // SAFETY: the length given is the buffer's, in bytes.
+    let bytes = unsafe { libc::proc_listpids(PROC_PGRP_ONLY, group as u32, buffer, len) };
+    let count = usize::try_from(bytes).ok().filter(|&bytes| bytes > 0)? / size_of::<pid_t>();
+    Some(members.into_iter().take(count).filter(|&pid| pid != 0).collect())
+}
+
+/// `tty` is the device number of our terminal.
+pub(crate) fn open_files(pid: pid_t, tty: u64) -> Option<Vec<OpenFile>> {
+    let mut list = [libc::proc_fdinfo { proc_fd: 0, proc_fdtype: 0 }; MAX_FILES];
+    let (buffer, len) = (list.as_mut_ptr().cast(), size_of_val(&list) as c_int);
+    // SAFETY: the length given is the buffer's, in bytes.
+    let bytes = unsafe { libc::proc_pidinfo(pid, libc::PROC_PIDLISTFDS, 0, buffer, len) };
+    let count =
+        usize::try_from(bytes).ok().filter(|&bytes| bytes > 0)? / size_of::<libc::proc_fdinfo>();
+    let describe = |entry: libc::proc_fdinfo| {
+        let number = entry.proc_fd;
+        let (kind, flags) = match entry.proc_fdtype as c_int {
+            libc::PROX_FDTYPE_PIPE => {
+                let pipe: PipeInfo = of_file(pid, number, PROC_PIDFDPIPEINFO)?;
+                (File::Pipe(pipe.handle ^ pipe.peer_handle), pipe.file.open_flags)
+            }
+            libc::PROX_FDTYPE_VNODE => {
+                let node: VnodeInfo = of_file(pid, number, PROC_PIDFDVNODEPATHINFO)?;
+                let kind = match &*c_string(&node.path) {
+                    "/dev/tty" => File::Tty,
+                    "/dev/null" => File::Null,
+                    _ if tty != 0 && u64::from(node.vnode.vi_stat.vst_rdev) == tty => File::Tty,
+                    _ => File::Other,
+                };
+                (kind, node.file.open_flags)
+            }
+            libc::PROX_FDTYPE_SOCKET => (File::UnnamedChannel, FREAD),
+            _ => return None,
+        };
+        Some(OpenFile { number, kind, is_readable: flags & FREAD != 0 })
+    };
+    Some(list.into_iter().take(count).filter_map(describe).collect())
+}
+
+pub(crate) fn threads(pid: pid_t, files: Option<&[OpenFile]>, _: bool) -> Vec<ThreadState> {
+    let Some(task) = of_process::<libc::proc_taskinfo>(pid, libc::PROC_PIDTASKINFO) else {
+        return vec![ThreadState::Unknown];
+    };
+    let is_awaited = |file: &OpenFile| {
+        matches!(file.kind, File::Pipe(_))
+            && of_file::<PipeInfo>(pid, file.number, PROC_PIDFDPIPEINFO)
+                .is_some_and(|pipe| pipe.status & PIPE_WANTR != 0)
+    };
+    // With several threads, another of them could be reading the tty.
+    let is_reading_pipe = task.pti_threadnum == 1 && files.into_iter().flatten().any(is_awaited);
+    vec![match task.pti_numrunning {
+        1.. => ThreadState::Running,
+        _ if is_reading_pipe => ThreadState::WaitingForChild,
+        _ => ThreadState::Unknown,
+    }]
+}

@@ -1,0 +1,155 @@
+//! `sigaction` and `pthread_sigmask`, behind safe types.
+
+use std::ffi::c_void;
+use std::marker::PhantomData;
+use std::sync::atomic::{AtomicI32, AtomicUsize, Ordering::SeqCst};
+use std::{fmt, mem, ptr};
+
+use libc::{c_int, siginfo_t};
+
+pub(super) type Handler = extern "C" fn(c_int, *mut siginfo_t, *mut c_void);
+
+/// What a signal does. Every method is async-signal-safe.
+#[derive(Clone, Copy)]
+pub(super) struct Action(libc::sigaction);
+
+impl Action {
+    // SAFETY: all zeros is a valid `sigaction`: `SIG_DFL`, an empty mask and no flags.
+    pub(super) const DEFAULT: Self = Self(unsafe { mem::zeroed() });
+
+    /// Runs `handler` with every other signal blocked, so that no handler can nest in it.
+    ///
+    /// It runs on the alternate stack, because Go's runtime requires that of all handlers. Rust
+    /// gives that stack 8 KiB, and the kernel takes 3.5 KiB of it for each signal on a CPU with
+    /// AVX-512. So there is room for one small handler, and not for two.
+    pub(super) fn calling(handler: Handler) -> Self {
+        let mut action = Self::DEFAULT;
+        action.0.sa_sigaction = handler as libc::sighandler_t;
+        action.0.sa_flags = (libc::SA_RESTART | libc::SA_ONSTACK | libc::SA_SIGINFO) as _;
+        // SAFETY: the pointer is to a valid set.
+        unsafe { libc::sigfillset(&raw mut action.0.sa_mask) };
+        action
+    }
+
+    pub(super) fn of(signal: c_int) -> Self {
+        let mut current = Self::DEFAULT;
+        // SAFETY: a null action only reads, into valid memory.
+        unsafe { libc::sigaction(signal, ptr::null(), &raw mut current.0) };
+        current
+    }
+
+    /// Returns the action that it replaces.
+    pub(super) fn install(&self, signal: c_int) -> Self {
+        let mut previous = Self::DEFAULT;
+        // SAFETY: both pointers are valid. The action is one that the system gave us, or has this
+        // crate's handler, which makes only async-signal-safe calls.
+        unsafe { libc::sigaction(signal, &raw const self.0, &raw mut previous.0) };
+        previous
+    }
+
+    pub(super) fn is_default(&self) -> bool {
+        self.0.sa_sigaction == libc::SIG_DFL
+    }
+
+    pub(super) fn is_ignore(&self) -> bool {
+        self.0.sa_sigaction == libc::SIG_IGN
+    }
+
+    pub(super) fn calls(&self, handler: Handler) -> bool {
+        self.0.sa_sigaction == handler as libc::sighandler_t
+    }
+}
+
+/// An action's handler and flags, in a form that a signal handler may read.
+pub(super) struct AtomicAction {
+    handler: AtomicUsize,
+    flags: AtomicI32,
+}
+
+impl AtomicAction {
+    pub(super) const fn new() -> Self {
+        Self { handler: AtomicUsize::new(libc::SIG_DFL), flags: AtomicI32::new(0) }
+    }
+
+    pub(super) fn store(&self, action: &Action) {
+        self.flags.store(action.0.sa_flags, SeqCst);
+        self.handler.store(action.0.sa_sigaction, SeqCst);
+    }
+
+    pub(super) fn install(&self, signal: c_int) {
+        let mut action = Action::DEFAULT;
+        action.0.sa_sigaction = self.handler.load(SeqCst);
+        action.0.sa_flags = self.flags.load(SeqCst);
+        action.install(signal);
+    }
+
+    /// Calls its handler, if it has one, as the next link in a chain of handlers.
+    pub(super) fn call(&self, signal: c_int, info: *mut siginfo_t, context: *mut c_void) {
+        match self.handler.load(SeqCst) {
+            libc::SIG_DFL | libc::SIG_IGN => {}
+            // SAFETY: the system gave us this address as a handler, and the flag tells its form.
+            handler if self.flags.load(SeqCst) & libc::SA_SIGINFO != 0 => unsafe {
+                mem::transmute::<libc::sighandler_t, Handler>(handler)(signal, info, context)
+            },
+            // SAFETY: as above.
+            handler => unsafe {
+                mem::transmute::<libc::sighandler_t, extern "C" fn(c_int)>(handler)(signal)
+            },
+        }
+    }
+}
+
+/// Blocks or unblocks `signals` in this thread, and returns the mask as it was.
+pub(super) fn change_mask(how: c_int, signals: &[c_int]) -> libc::sigset_t {
+    // SAFETY: zeroed sets are valid, and every pointer is to one of them.
+    unsafe {
+        let (mut set, mut previous) = (mem::zeroed(), mem::zeroed());
+        libc::sigemptyset(&raw mut set);
+        for &signal in signals {
+            libc::sigaddset(&raw mut set, signal);
+        }
+        libc::pthread_sigmask(how, &raw const set, &raw mut previous);
+        previous
+    }
+}
+
+/// While it lives, this thread is not stopped for touching the tty from the background.
+pub(crate) struct JobControlMask {
+    previous: libc::sigset_t,
+    /// The mask must be put back by the thread that changed it.
+    not_send: PhantomData<*const ()>,
+}
+
+impl JobControlMask {
+    pub(crate) fn begin() -> Self {
+        let previous = change_mask(libc::SIG_BLOCK, &[libc::SIGTTOU, libc::SIGTTIN]);
+        Self { previous, not_send: PhantomData }
+    }
+
+    /// Sends `signal` to this thread, where it takes effect at once. If the program has blocked it
+    /// in this thread, it goes to the process instead.
+    pub(super) fn raise(&self, signal: c_int) {
+        // SAFETY: the mask is initialised, and the other calls take no memory.
+        unsafe {
+            match libc::sigismember(&raw const self.previous, signal) {
+                1 => libc::kill(libc::getpid(), signal),
+                _ => libc::raise(signal),
+            };
+        }
+    }
+}
+
+impl Drop for JobControlMask {
+    fn drop(&mut self) {
+        // SAFETY: the mask is the one that the system gave us.
+        unsafe {
+            libc::pthread_sigmask(libc::SIG_SETMASK, &raw const self.previous, ptr::null_mut())
+        };
+    }
+}
+
+impl fmt::Debug for JobControlMask {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("JobControlMask")
+    }
+}

@@ -1,0 +1,149 @@
+//! The snapshot of the other programs at a terminal, from the system's process table.
+
+use std::os::fd::BorrowedFd;
+use std::time::Duration;
+
+use libc::pid_t;
+use rustix::fs::{self, FileType};
+use rustix::{stdio, termios};
+
+use super::process::{self, File, Host, Info, OpenFile};
+use super::relations::{Member, relations};
+use super::{Device, wait};
+use crate::Error;
+use crate::platform::Direction;
+use crate::sharing::snapshot::{
+    InputMode, Process, ProcessId, Relation, Snapshot, Stdin, Stdout, ThreadState, TtyAccess,
+};
+
+/// POSIX leaves these descriptors to programs and scripts. Shells keep their own above them.
+const PROGRAM_DESCRIPTORS: std::ops::RangeInclusive<i32> = 3..=9;
+
+/// A chain of parents that is longer than this has been read while it changed.
+const MAX_ANCESTORS: usize = 64;
+
+/// What standard input holds, after waiting up to `limit` for data if it is an empty pipe.
+pub(crate) fn stdin_within(limit: Duration) -> Stdin {
+    let is_empty = is_pipe(stdio::stdin())
+        && matches!(
+            wait::until_ready(stdio::stdin(), Direction::Read, limit),
+            Ok(false) | Err(rustix::io::Errno::INTR)
+        );
+    if is_empty { Stdin::EmptyPipe } else { Stdin::Other }
+}
+
+impl Device {
+    pub(crate) fn snapshot(&self, stdin: Stdin) -> Result<Snapshot, Error> {
+        let mut snapshot = Snapshot::alone(self.input_mode()?);
+        snapshot.has_blocked_reader = process::has_blocked_reader(&self.descriptor);
+        // The programs of a job meet only on their controlling terminal.
+        if !self.is_controlling() {
+            return Ok(snapshot);
+        }
+        snapshot.stdin = stdin;
+        snapshot.stdout = match stdio::stdout() {
+            fd if termios::isatty(fd) => Stdout::Terminal,
+            fd if is_pipe(fd) => Stdout::Pipe,
+            _ => Stdout::File,
+        };
+        // Through libc, because in a pid namespace the group or the session may be numbered 0.
+        // SAFETY: none of these calls takes memory.
+        let (own, group, session) = unsafe { (libc::getpid(), libc::getpgrp(), libc::getsid(0)) };
+        // Such a proxy runs one command, with no job control.
+        if group == session
+            && let Host::OutputOnly(proxy) = process::host()
+        {
+            snapshot.output_only_proxy = Some(proxy);
+        }
+        // The commonest case, a command by itself at a prompt, is spared the process table.
+        let is_alone = group == own
+            && snapshot.mode == InputMode::Canonical
+            && snapshot.stdout != Stdout::Pipe
+            && !snapshot.has_blocked_reader
+            && !is_pipe(stdio::stdin());
+        if !is_alone {
+            snapshot.processes = job(own, group, session, &snapshot).unwrap_or_else(|| {
+                let mut implied = snapshot.implied_processes();
+                implied.push(Process::unlisted(Relation::Ancestor));
+                implied
+            });
+        }
+        // The modes are read again last, since a pager sets them before it blocks.
+        snapshot.mode = self.input_mode()?;
+        Ok(snapshot)
+    }
+}
+
+/// The other processes of our group, and the shell above them. `None` if they cannot be listed.
+fn job(own: pid_t, group: pid_t, session: pid_t, snapshot: &Snapshot) -> Option<Vec<Process>> {
+    let listed = process::group_members(group)?;
+    let own_info = process::info(own)?;
+    let tty = own_info.terminal?;
+    let inspect = |pid, info: Info| {
+        let files = process::open_files(pid, tty);
+        let threads = process::threads(pid, files.as_deref(), snapshot.has_blocked_reader);
+        Member { pid, info, files, threads }
+    };
+    let mut members = vec![inspect(own, own_info)];
+    let others = listed.iter().filter(|&&pid| pid != own);
+    members.extend(others.filter_map(|&pid| Some(inspect(pid, process::info(pid)?))));
+
+    let by_pid = |pid| members.iter().find(|member| member.pid == pid);
+    let line = std::iter::successors(members.first(), |member| by_pid(member.info.parent));
+    let shell = line.take(MAX_ANCESTORS).last()?.info.parent;
+    let mut processes: Vec<_> =
+        members.iter().zip(relations(&members)).skip(1).filter_map(describe).collect();
+    // SAFETY: `getsid` takes no memory.
+    if shell > 0 && unsafe { libc::getsid(shell) } == session {
+        processes.extend(job_control_shell(shell));
+    }
+    // A process can start another and fall asleep while the others are being read.
+    if snapshot.stdout == Stdout::Pipe && process::group_members(group)? != listed {
+        let threads = vec![ThreadState::Running];
+        processes.push(Process { threads, ..Process::unlisted(Relation::Ancestor) });
+    }
+    Some(processes)
+}
+
+fn describe((member, relation): (&Member, Relation)) -> Option<Process> {
+    let access = |file: &OpenFile| match file.kind {
+        File::Tty if PROGRAM_DESCRIPTORS.contains(&file.number) => TtyAccess::Opened,
+        File::Tty => TtyAccess::Inherited,
+        _ => TtyAccess::None,
+    };
+    let readable = member.files.as_ref().map(|files| files.iter().filter(|file| file.is_readable));
+    let (tty, threads) = match relation {
+        // Its parent is about to go on, perhaps to start a pager.
+        Relation::Downstream if member.info.has_exited => {
+            (TtyAccess::None, vec![ThreadState::Running])
+        }
+        _ if member.info.has_exited => return None,
+        _ => (
+            readable.map_or(TtyAccess::Unknown, |files| {
+                files.map(access).max().unwrap_or(TtyAccess::None)
+            }),
+            member.threads.clone(),
+        ),
+    };
+    let id = Some(ProcessId { pid: member.pid.unsigned_abs(), name: member.info.name.clone() });
+    Some(Process { id, relation, tty, threads, age: member.info.start.map(process::age) })
+}
+
+/// A shell outside the foreground group cannot read the tty. It matters only while it runs, when it
+/// may be starting the rest of the pipeline.
+fn job_control_shell(pid: pid_t) -> Option<Process> {
+    let is_running = process::threads(pid, None, false).first() == Some(&ThreadState::Running);
+    let name = is_running.then(|| process::info(pid))??.name;
+    Some(Process {
+        id: Some(ProcessId { pid: pid.unsigned_abs(), name }),
+        tty: TtyAccess::Inherited,
+        threads: vec![ThreadState::Running],
+        ..Process::unlisted(Relation::Ancestor)
+    })
+}
+
+/// Node.js and ksh join programs with sockets.
+fn is_pipe(fd: BorrowedFd<'_>) -> bool {
+    let kind = fs::fstat(fd).map(|stat| FileType::from_raw_mode(stat.st_mode));
+    matches!(kind, Ok(FileType::Fifo | FileType::Socket))
+}
