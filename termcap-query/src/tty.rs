@@ -41,6 +41,8 @@ pub struct Tty {
     pub(crate) signal_restore: Option<SignalRestore>,
     pub(crate) tenure: Tenure,
     pub(crate) conflict: Option<Conflict>,
+    /// Whether the process that writes our input was still alive at the last snapshot.
+    pub(crate) has_writer: bool,
 }
 
 impl Tty {
@@ -64,7 +66,13 @@ impl Tty {
     }
 
     fn new(device: Device) -> Self {
-        Self { device, signal_restore: None, tenure: Tenure::Guest, conflict: None }
+        Self {
+            device,
+            signal_restore: None,
+            tenure: Tenure::Guest,
+            conflict: None,
+            has_writer: false,
+        }
     }
 
     /// Says what claim the program has on the terminal. That decides when a turn backs off.

@@ -6,6 +6,7 @@ use std::time::Duration;
 use termcap_parse::{Event, Parser, Reply};
 
 use crate::platform::{self, Lock, RawMode, SignalDeferral, SignalRestore};
+use crate::tty::RETRY;
 use crate::{Deadline, Error, InputState, Tty, WaitLimits};
 
 /// How long replies that are on their way get to arrive after a signal or a panic.
@@ -77,6 +78,16 @@ impl Turn<'_> {
     /// Whether a signal is being deferred. If so, finish within [`GRACE`].
     pub fn is_interrupted(&self) -> bool {
         platform::signal_is_pending()
+    }
+
+    /// Like [`Tty::read`]. A writer of our input that exits meanwhile may put the original modes back,
+    /// as Node.js does. That is undone at once, so that the replies are not echoed.
+    pub fn read(&mut self, buffer: &mut [u8], limit: Duration) -> Result<usize, Error> {
+        if !self.tty.has_writer {
+            return self.tty.read(buffer, limit);
+        }
+        self.tty.device.reenter_if_reset()?;
+        self.tty.read(buffer, limit.min(RETRY))
     }
 
     /// Ends the turn but leaves the terminal raw, with Ctrl-C as a byte, until [`Tty::restore`].

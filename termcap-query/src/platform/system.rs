@@ -89,6 +89,10 @@ impl Device {
         match *self {}
     }
 
+    pub(crate) fn reenter_if_reset(&self) -> Result<(), Error> {
+        match *self {}
+    }
+
     pub(crate) fn borrow_raw(&mut self) -> Result<Modes, Error> {
         match *self {}
     }

@@ -16,7 +16,7 @@ use std::time::Duration;
 use termcap_parse::Text;
 
 use self::policy::{Decision, Fallback, Obstacle};
-use self::snapshot::{ProcessId, Snapshot, Stdin};
+use self::snapshot::{ProcessId, Relation, Snapshot, Stdin};
 use crate::platform::{self, Lock, SignalRestore};
 use crate::tty::RETRY;
 use crate::{Deadline, Error, Tty};
@@ -73,9 +73,10 @@ impl fmt::Display for Conflict {
             Obstacle::Invisible => {
                 "may be reading keys, and the system does not show whether it is"
             }
-            Obstacle::StillStarting | Obstacle::PipelineIncomplete | Obstacle::Unsettled => {
-                "is still busy, and may be about to use the terminal"
-            }
+            Obstacle::StillStarting
+            | Obstacle::PipelineIncomplete
+            | Obstacle::BusyWriter
+            | Obstacle::Unsettled => "is still busy, and may be about to use the terminal",
         })
     }
 }
@@ -133,6 +134,7 @@ impl Tty {
                 return Ok(lock);
             }
             let snapshot = self.snapshot(limits.input)?;
+            self.has_writer = snapshot.processes.iter().any(|it| it.relation == Relation::Upstream);
             let (conflict, limit, then) =
                 match policy::decide(&snapshot, self.tenure, limits.timeout) {
                     Decision::Ask => return Ok(lock),

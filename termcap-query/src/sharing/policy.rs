@@ -10,6 +10,9 @@ use super::{Conflict, Tenure};
 /// How long a process gets to settle where the system does not show when it has.
 const BRIEFLY: Duration = Duration::from_millis(40);
 
+/// How long a writer that has begun to write gets to block or to exit.
+const WRITER_EXIT: Duration = Duration::from_millis(100);
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Decision {
     Ask,
@@ -40,6 +43,7 @@ pub(super) enum Obstacle {
     StillStarting,
     Invisible,
     PipelineIncomplete,
+    BusyWriter,
     Unsettled,
 }
 
@@ -72,6 +76,7 @@ pub(super) fn decide(snapshot: &Snapshot, tenure: Tenure, timeout: Duration) -> 
         StillStarting => (timeout / 2, Fallback::Refuse),
         Invisible => (BRIEFLY, Fallback::Refuse),
         PipelineIncomplete => (timeout / 2, Fallback::Ask),
+        BusyWriter => (WRITER_EXIT, Fallback::Ask),
         Unsettled => (BRIEFLY, Fallback::Ask),
     };
     Decision::Wait { conflict, limit, then: if is_guest { then } else { Fallback::Ask } }
@@ -125,6 +130,8 @@ fn obstacle_of(process: &Process, snapshot: &Snapshot) -> Option<Obstacle> {
         Ancestor | AncestorMovedOn if main == Running && snapshot.stdout == Stdout::Pipe => {
             PipelineIncomplete
         }
+        // Node.js sets the tty's modes as it exits, which `npm --version` does just after it writes.
+        Upstream if runs && tty != TtyAccess::None => BusyWriter,
         Downstream if main == Unknown => Unsettled,
         Unrelated if wants_keys && runs && tty != TtyAccess::None => Unsettled,
         _ => return None,

@@ -134,3 +134,10 @@ fn the_binary_says_when_it_has_taken_typed_input() {
         Pty::playing("kitty").during_round(1, [Act::send("hunter2")]).run("termcap get theme");
     assert_eq!(run.stderr, "termcap: 7 typed bytes arrived during the probe and were lost\n");
 }
+
+#[test]
+fn a_writer_that_resets_the_modes_as_it_exits_gets_no_reply_echoed() {
+    let script = "(saved=$(stty -g); echo x; sleep 0.3; stty $saved) | termcap get theme";
+    let run = Pty::playing("kitty").delayed(ms(900)).run(script).left_no_trace();
+    assert_eq!((&*run.stdout, run.terminal.got("rgb:")), ("dark\n", false));
+}

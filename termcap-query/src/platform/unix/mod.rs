@@ -139,6 +139,10 @@ impl Device {
         modes::input_mode(self.fd()).map_err(failure)
     }
 
+    pub(crate) fn reenter_if_reset(&self) -> Result<(), Error> {
+        self.modes.iter().try_for_each(|modes| modes.reenter_if_reset(self.fd())).map_err(failure)
+    }
+
     pub(crate) fn borrow_raw(&mut self) -> Result<Modes, Error> {
         if !self.is_foreground() {
             return Err(Error::Background);

@@ -100,6 +100,11 @@ impl Modes {
         }
     }
 
+    /// Sets our modes again if someone has put the original ones back.
+    pub(super) fn reenter_if_reset(&self, fd: BorrowedFd<'_>) -> io::Result<()> {
+        if same(&termios::tcgetattr(fd)?, &self.original) { set(fd, &self.ours) } else { Ok(()) }
+    }
+
     /// Sets our modes again after the process was stopped. Safe in a signal handler.
     pub(super) fn resume(&self, descriptor: &Descriptor) -> io::Result<()> {
         set(descriptor.as_fd(), &self.ours)

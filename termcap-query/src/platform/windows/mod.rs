@@ -169,6 +169,13 @@ impl Device {
         self.change(Modes { original, ours: [input, output | SEQUENCES] })
     }
 
+    pub(crate) fn reenter_if_reset(&self) -> Result<(), Error> {
+        match self.modes {
+            Some(modes) if self.current()? == modes.original => Ok(self.set(modes.ours)?),
+            _ => Ok(()),
+        }
+    }
+
     pub(crate) fn borrow_raw(&mut self) -> Result<Modes, Error> {
         let original = self.current()?;
         let ours = raw(original, RawMode::Session);

@@ -86,6 +86,13 @@ fn a_silent_writer_is_awaited_until_it_is_as_old_as_the_timeout() {
 }
 
 #[test]
+fn a_writer_that_is_still_running_may_be_about_to_exit_and_set_the_modes() {
+    let npm = |tty| [process("npm", Upstream, tty, &[Other, Running])];
+    decides(printing(Canonical, npm(Inherited)), "wait 100ms, then Ask: BusyWriter npm");
+    decides(printing(Canonical, npm(TtyAccess::None)), "ask");
+}
+
+#[test]
 fn an_ancestor_that_holds_our_input_is_no_prompt() {
     decides(without_input([parent("node", &[Other, Other])]), "ask");
 }

@@ -105,6 +105,7 @@ pub const CASES: &[Case] = &[
     unattended("git log | own get theme"),
     unattended("(sleep 0.2; echo x) | own get theme"),
     unattended("(sleep 0.7; echo x) | own --wait-for-input get theme"),
+    unattended("node -e 'setTimeout(() => console.log(1), 50)' | own --wait-for-input get theme"),
     // As in a strict snap.
     Case {
         name: "locks refused",
