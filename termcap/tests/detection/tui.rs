@@ -126,8 +126,8 @@ fn a_stopped_session_gives_way_and_is_raw_again_after_fg() {
     );
 }
 
-/// Rust's alternate stack has 8 KiB, of which the kernel's frame takes 3.5 KiB with AVX-512. A nested
-/// handler brings a second frame, which is over 1 KiB on any CPU.
+/// Rust's alternate stack has 8 KiB, of which the kernel's frame takes 3.5 KiB with AVX-512. A unit
+/// test in termcap-query checks the mask that keeps handlers from nesting.
 #[cfg(target_os = "linux")]
 #[test]
 fn a_stop_and_fg_take_little_of_the_signal_stack() {

@@ -30,6 +30,7 @@ pub const PACKAGES: &[&str] = &[
     "zsh",
     "tmux",
     "python3",
+    "nodejs",
 ];
 
 const ROUND_TRIPS: [Duration; 2] = [Duration::ZERO, Duration::from_millis(50)];
