@@ -11,7 +11,7 @@ use libfuzzer_sys::fuzz_target;
 use termcap::parse::{Event, Parser, Reply};
 use termcap::{Feature, Need, Options, Profile, Step, Window};
 
-const BUDGET: Duration = Duration::from_millis(500);
+const TIMEOUT: Duration = Duration::from_millis(500);
 
 /// A byte that is in no reply unless as text, and in no query.
 const TRACER: u8 = b'~';
@@ -32,7 +32,7 @@ fuzz_target!(|data: &[u8]| {
         Options::new().variables(variables.lines().filter_map(|line| line.split_once('=')));
     let mut probe = options
         .only(needs[usize::from(*need) % needs.len()])
-        .timeout(BUDGET)
+        .timeout(TIMEOUT)
         .probe(Window::new((*columns).into(), 24));
 
     let (mut reads, mut fed, mut now, mut writes) =
@@ -45,7 +45,7 @@ fuzz_target!(|data: &[u8]| {
                 assert!(writes <= 4 && str::from_utf8(bytes).unwrap().chars().all(is_ours));
             }
             Step::Wait(limit) => {
-                assert!(!limit.is_zero() && now + limit <= BUDGET);
+                assert!(!limit.is_zero() && now + limit <= TIMEOUT);
                 let (bytes, pause) = match reads.next() {
                     Some([bytes @ .., 0xff]) => (bytes, Duration::ZERO),
                     Some([bytes @ .., 0xfe] | bytes) => (bytes, limit),

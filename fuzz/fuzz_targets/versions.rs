@@ -1,16 +1,16 @@
-//! Versions read back as they print, and the table never takes a feature from a later version.
+//! Versions read back as they print, and the database never takes a feature from a later version.
 //! The input is two versions, a line each.
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use termcap_db::{Feature, Release, Row, Version};
+use termcap_db::{Feature, Release, Entry, Version};
 
 fuzz_target!(|text: &str| {
     let Some((first, second)) = text.split_once('\n') else { return };
     for version in [first, second].into_iter().filter_map(Version::parse) {
         assert_eq!(Version::parse(&version.to_string()), Some(version));
     }
-    for row in Row::all() {
+    for row in Entry::all() {
         let (Release::Exactly(a), Release::Exactly(b)) = (row.release(first), row.release(second))
         else {
             continue;

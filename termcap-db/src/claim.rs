@@ -1,4 +1,4 @@
-//! What a row says of one feature.
+//! What an entry says of one feature.
 
 use crate::version::literal;
 use crate::{Feature, Features, Release, Version};
@@ -9,7 +9,7 @@ use crate::{Feature, Features, Release, Version};
 pub enum Support {
     /// All versions in use.
     Always,
-    /// None, up to the version that the row was [checked](crate::Row::checked) at.
+    /// None, up to the version that the entry was [checked](crate::Entry::checked) at.
     Never,
     /// This version brought it.
     Since(Version),

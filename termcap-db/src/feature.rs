@@ -167,6 +167,12 @@ impl From<Feature> for Features {
     }
 }
 
+impl From<Option<Feature>> for Features {
+    fn from(feature: Option<Feature>) -> Self {
+        feature.map_or(Self::NONE, Self::from)
+    }
+}
+
 impl FromIterator<Feature> for Features {
     fn from_iter<I: IntoIterator<Item = Feature>>(features: I) -> Self {
         features.into_iter().fold(Self::NONE, BitOr::bitor)

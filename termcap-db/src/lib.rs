@@ -1,29 +1,36 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
+mod builder;
 mod claim;
+mod correction;
 mod depth;
+mod entries;
+mod entry;
 mod feature;
 mod name;
 mod named;
 mod numbering;
 mod question;
+mod quirk;
 mod recognition;
-mod row;
-mod rows;
 #[cfg(feature = "serde")]
 mod serial;
-mod sheet;
 mod version;
 mod width;
 
 pub use claim::Support;
+pub use correction::{Correction, Corrections};
 pub use depth::ColorDepth;
+pub use entries::TMUX_FEATURE_NAMES;
+/// The earlier name of [`Entry`].
+pub use entry::Entry as Row;
+pub use entry::{Entry, Kind, Wrapper};
 pub use feature::{Feature, Features, IntoFeatures};
 pub use name::Name;
 pub use named::UnknownName;
-pub use question::{Question, Questions, Quirk};
-pub use recognition::{Fit, Marker, Naming};
-pub use row::{Kind, Row, Wrapper};
+pub use question::{Question, Questions};
+pub use quirk::Quirk;
+pub use recognition::{Fit, Marker, Naming, resembles_multiplexer};
 pub use version::{NotAVersion, Release, Version};
 pub use width::{Sample, Widths};

@@ -1,4 +1,4 @@
-//! Kinds of question, and ways of answering them wrongly.
+//! Kinds of query, and sets of them.
 
 crate::named_enum! {
     /// A kind of query that a terminal answers, ignores or mishandles as a whole.
@@ -57,11 +57,11 @@ impl Questions {
     pub const fn of(questions: &[Question]) -> Self {
         match questions {
             [] => Self(0),
-            [first, rest @ ..] => Self(1 << *first as u32).and(Self::of(rest)),
+            [first, rest @ ..] => Self(1 << *first as u32).union(Self::of(rest)),
         }
     }
 
-    pub const fn and(self, other: Self) -> Self {
+    pub const fn union(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
@@ -87,51 +87,5 @@ impl Questions {
                 .map(|&question| u32::from(test(question)) << question as u32)
                 .sum(),
         )
-    }
-}
-
-crate::named_enum! {
-    /// A way in which a terminal's replies are false, or mean more than usual.
-    pub enum Quirk {
-        /// Its size report has rows and columns swapped.
-        SwappedSize = "swapped_size",
-        /// The pixel size that it gives the kernel is junk.
-        JunkKernelPixels = "junk_kernel_pixels",
-        /// It claims sixel whether or not the terminal around it has that.
-        BlindSixel = "blind_sixel",
-        /// It reports a dark theme whenever the terminal around it reports none.
-        BlindTheme = "blind_theme",
-        /// It passes OSC 11 outward, so the reply can come after DA1's.
-        LateBackground = "late_background",
-        /// Its DA1 lists 52 exactly when clipboard writes are allowed.
-        ListsClipboard = "lists_clipboard",
-        /// It never answers DA1, so a round ends with its last cursor report.
-        NoAttributes = "no_attributes",
-        /// Its cursor reports count from 0.
-        CountsFromZero = "counts_from_zero",
-        /// It says that it reports the focus, whether or not it is set up to.
-        BlindFocus = "blind_focus",
-        /// It takes cursor shapes and underline styles, which its host may ignore.
-        HostDecides = "host_decides",
-        /// It returns only 64 bytes of replies for one write.
-        ShortReplies = "short_replies",
-        /// It accepts the mouse's modes, and never reports the mouse.
-        NoMouse = "no_mouse",
-        /// One setting brings sixel and iTerm2's images, so DA1 tells of both.
-        ImagesTogether = "images_together",
-        /// On Windows it has no iTerm2 images.
-        NoImagesOnWindows = "no_images_on_windows",
-        /// It is Neovim's own build, which adds links and the primary selection.
-        InNeovim = "in_neovim",
-        /// Its text area in pixels is the window's frame, in points.
-        FramedPixels = "framed_pixels",
-        /// It makes up a cell of 16 by 32 pixels when the terminal around it tells none.
-        MadeUpCell = "made_up_cell",
-        /// It cuts a link's URL at a semicolon.
-        CutsUrls = "cuts_urls",
-        /// It drops a link whose URL is longer than 1024 bytes.
-        ShortUrls = "short_urls",
-        /// It joins emoji only while mode 2027 is on, as it is by default.
-        SwitchedWidths = "switched_widths",
     }
 }

@@ -1,9 +1,9 @@
-//! The signs by which a terminal is known: variables, and the shape of its DA1 and DA2 replies.
+//! How a terminal is recognised: by environment variables, and by its DA1 and DA2 replies.
 
 use crate::version::literal;
-use crate::{Quirk, Version};
+use crate::{Corrections, Quirk, Version};
 
-/// A variable that a terminal sets. Child terminals inherit it, so it may be stale.
+/// A terminal-specific environment variable. Terminals started from that one inherit it, so it may be stale.
 #[derive(Clone, Copy, Debug)]
 pub struct Marker {
     variable: &'static str,
@@ -11,6 +11,7 @@ pub struct Marker {
     part: &'static str,
     version_variable: Option<&'static str>,
     quirks: &'static [Quirk],
+    corrections: Corrections,
 }
 
 impl Marker {
@@ -24,7 +25,7 @@ impl Marker {
         self.value
     }
 
-    /// The variable that holds the terminal's version when this marker is present.
+    /// The variable that holds the terminal's version when this variable is set.
     pub const fn version_variable(&self) -> Option<&'static str> {
         self.version_variable
     }
@@ -54,6 +55,17 @@ impl Marker {
         self
     }
 
+    /// What the host program that sets it changes about the features.
+    #[doc(hidden)]
+    pub const fn corrections(&self) -> Corrections {
+        self.corrections
+    }
+
+    pub(crate) const fn but(mut self, corrections: Corrections) -> Self {
+        self.corrections = corrections;
+        self
+    }
+
     pub(crate) const fn version_in(mut self, variable: &'static str) -> Self {
         self.version_variable = Some(variable);
         self
@@ -61,7 +73,14 @@ impl Marker {
 }
 
 pub(crate) const fn set(variable: &'static str) -> Marker {
-    Marker { variable, value: None, part: "", version_variable: None, quirks: &[] }
+    Marker {
+        variable,
+        value: None,
+        part: "",
+        version_variable: None,
+        quirks: &[],
+        corrections: Corrections::NONE,
+    }
 }
 
 pub(crate) const fn versioned(variable: &'static str) -> Marker {
@@ -95,10 +114,19 @@ pub(crate) struct Shape {
     pub(crate) from: Option<Version>,
     pub(crate) before: Option<Version>,
     pub(crate) quirk: Option<Quirk>,
+    pub(crate) corrections: Corrections,
 }
 
 pub(crate) const fn own(primary: &'static str, secondary: &'static str) -> Shape {
-    Shape { primary, secondary, naming: Naming::Own, from: None, before: None, quirk: None }
+    Shape {
+        primary,
+        secondary,
+        naming: Naming::Own,
+        from: None,
+        before: None,
+        quirk: None,
+        corrections: Corrections::NONE,
+    }
 }
 
 pub(crate) const fn shared(primary: &'static str, secondary: &'static str) -> Shape {
@@ -114,6 +142,12 @@ impl Shape {
     /// The quirk goes with these replies, not with a version.
     pub(crate) const fn with(mut self, quirk: Quirk) -> Self {
         self.quirk = Some(quirk);
+        self
+    }
+
+    /// The corrections go with these replies, not with a version.
+    pub(crate) const fn but(mut self, corrections: Corrections) -> Self {
+        self.corrections = corrections;
         self
     }
 
@@ -143,7 +177,7 @@ pub(crate) fn matches(
     numbers.next().is_none().then_some(version)
 }
 
-/// How a terminal's DA1 and DA2 replies fit a row. For the termcap crates only.
+/// How a terminal's DA1 and DA2 replies fit an entry. For the termcap crates only.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -156,4 +190,16 @@ pub struct Fit {
     pub release: crate::Release,
     /// A quirk that goes with these replies.
     pub quirk: Option<Quirk>,
+    pub corrections: Corrections,
+}
+
+/// Whether replies that fit no entry look like those of tmux or screen. For the termcap crates only.
+///
+/// Both call themselves a VT100 in DA1. Their DA2 model spells a letter, `T` or `S`, which is above
+/// any model number that DEC gave out. Neither has a text colour of its own to report.
+#[doc(hidden)]
+pub fn resembles_multiplexer(class: Option<u16>, model: Option<u32>, ignores_colors: bool) -> bool {
+    const VT100: u16 = 1;
+    const LAST_DEC_MODEL: u32 = 65;
+    class == Some(VT100) && (model > Some(LAST_DEC_MODEL) || ignores_colors)
 }

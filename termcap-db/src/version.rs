@@ -158,7 +158,7 @@ impl Release {
     }
 }
 
-/// A version written in a row. Rows are constants, so a bad one stops the build.
+/// A version written in an entry. Rows are constants, so a bad one stops the build.
 #[expect(clippy::panic, reason = "evaluated at compile time")]
 pub(crate) const fn literal(text: &str) -> Version {
     match Version::parse(text) {

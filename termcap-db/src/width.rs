@@ -30,33 +30,57 @@ crate::named_enum! {
 impl Sample {
     /// The text.
     pub const fn text(self) -> &'static str {
+        self.definition().0
+    }
+
+    /// The text, and the cells that Unicode gives it.
+    const fn definition(self) -> (&'static str, u8) {
         match self {
-            Self::JoinedEmoji => "\u{1f469}\u{200d}\u{1f33e}",
-            Self::EmojiSelector => "\u{2764}\u{fe0f}",
-            Self::TextSelector => "\u{231a}\u{fe0e}",
-            Self::Keycap => "1\u{fe0f}\u{20e3}",
-            Self::SkinTone => "\u{1f44d}\u{1f3fd}",
-            Self::NarrowSkinTone => "\u{261d}\u{1f3fd}",
-            Self::Flag => "\u{1f1ef}\u{1f1f5}",
-            Self::Ambiguous => "\u{a7}",
-            Self::Combining => "e\u{301}",
+            Self::JoinedEmoji => ("\u{1f469}\u{200d}\u{1f33e}", 2),
+            Self::EmojiSelector => ("\u{2764}\u{fe0f}", 2),
+            Self::TextSelector => ("\u{231a}\u{fe0e}", 1),
+            Self::Keycap => ("1\u{fe0f}\u{20e3}", 2),
+            Self::SkinTone => ("\u{1f44d}\u{1f3fd}", 2),
+            Self::NarrowSkinTone => ("\u{261d}\u{1f3fd}", 2),
+            Self::Flag => ("\u{1f1ef}\u{1f1f5}", 2),
+            Self::Ambiguous => ("\u{a7}", 1),
+            Self::Combining => ("e\u{301}", 1),
         }
     }
 }
 
-/// The cells that each [`Sample`] takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Widths(pub(crate) [u8; Sample::ALL.len()]);
+/// The cells that each [`Sample`] takes. Any sample may be unmeasured.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Widths([Option<u8>; Sample::ALL.len()]);
 
 impl Widths {
-    /// Takes a width for each of [`Sample::ALL`], in order. `None` if the count is wrong.
+    pub(crate) const UNKNOWN: Self = Self([None; Sample::ALL.len()]);
+
+    /// Takes a width for each of [`Sample::ALL`], in order. The samples after the first nine may be
+    /// left out. `None` if the count is wrong.
     pub fn new(cells: &[u8]) -> Option<Self> {
-        cells.try_into().ok().map(Self)
+        let widths = Self(core::array::from_fn(|at| cells.get(at).copied()));
+        (9..=Sample::ALL.len()).contains(&cells.len()).then_some(widths)
     }
 
-    /// The cells that `sample` takes.
-    pub fn of(&self, sample: Sample) -> u8 {
+    /// The cells that `sample` takes, if that was measured.
+    pub fn get(&self, sample: Sample) -> Option<u8> {
         self.0[sample as usize]
+    }
+
+    /// The cells that `sample` takes. If that was not measured, the cells that Unicode gives it.
+    pub fn of(&self, sample: Sample) -> u8 {
+        self.get(sample).unwrap_or(sample.definition().1)
+    }
+
+    /// The same, with these samples added or changed.
+    #[must_use]
+    pub const fn with(mut self, mut samples: &[(Sample, u8)]) -> Self {
+        while let [(sample, cells), rest @ ..] = samples {
+            self.0[*sample as usize] = Some(*cells);
+            samples = rest;
+        }
+        self
     }
 }
 
@@ -68,8 +92,8 @@ pub(crate) struct Measured {
     pub(crate) widths: Widths,
 }
 
-pub(crate) const fn measured(first: &str, last: &str, widths: [u8; Sample::ALL.len()]) -> Measured {
-    Measured { first: literal(first), last: literal(last), widths: Widths(widths) }
+pub(crate) const fn measured(first: &str, last: &str, widths: Widths) -> Measured {
+    Measured { first: literal(first), last: literal(last), widths }
 }
 
 impl Measured {

@@ -1,14 +1,14 @@
-//! Which terminals the variables point at.
+//! Which terminals the environment names.
 
-use termcap_db::{Kind, Marker, Name, Naming, Release, Row};
+use termcap_db::{Entry, Kind, Marker, Name, Naming, Release};
 
 use crate::Env;
 use crate::variables::TERM;
 
-/// A terminal that the variables point at. It may be wrong: variables outlive their terminal.
+/// A terminal that the environment names. It may be wrong: variables outlive their terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Hint {
-    row: &'static Row,
+    entry: &'static Entry,
     basis: Basis,
     version: Option<Name>,
     release: Release,
@@ -30,8 +30,8 @@ pub enum Basis {
 
 impl Hint {
     /// The terminal.
-    pub fn row(&self) -> &'static Row {
-        self.row
+    pub fn row(&self) -> &'static Entry {
+        self.entry
     }
 
     /// What the hint rests on.
@@ -44,24 +44,24 @@ impl Hint {
         self.version
     }
 
-    /// That version, as the table counts.
+    /// That version, as the database counts.
     pub fn release(&self) -> Release {
         self.release
     }
 }
 
 impl Env {
-    /// Every terminal that the variables point at, the likeliest first.
+    /// Every terminal that the environment names, the likeliest first.
     ///
-    /// A multiplexer or an editor comes before the terminal around it, whose variables it inherits.
+    /// A multiplexer or an editor comes before the outer terminal, whose variables it inherits.
     pub fn hints(&self) -> Vec<Hint> {
         let term = self.value(TERM);
-        let hint = |row: &'static Row| {
-            let marker = row.markers().iter().find(|marker| self.shows(marker));
-            self.hint(row, term.and_then(|term| row.sets_term(term)), marker)
+        let hint = |entry: &'static Entry| {
+            let marker = entry.markers().iter().find(|marker| self.shows(marker));
+            self.hint(entry, term.and_then(|term| entry.sets_term(term)), marker)
         };
         let mut hints: Vec<Hint> = Vec::new();
-        for hint in Row::all().iter().filter_map(hint) {
+        for hint in Entry::all().iter().filter_map(hint) {
             hints.insert(hints.partition_point(|earlier| earlier.rank <= hint.rank), hint);
         }
         hints
@@ -69,7 +69,7 @@ impl Env {
 
     fn hint(
         &self,
-        row: &'static Row,
+        entry: &'static Entry,
         term: Option<Naming>,
         marker: Option<&Marker>,
     ) -> Option<Hint> {
@@ -79,7 +79,7 @@ impl Env {
             (None, Some(_)) => Basis::Marker,
             _ => return None,
         };
-        let rank = match (row.kind(), basis, marker.map(Marker::variable)) {
+        let rank = match (entry.kind(), basis, marker.map(Marker::variable)) {
             (Kind::Multiplexer, Basis::TermAndMarker, _) => 0,
             (Kind::Multiplexer | Kind::Hardware | Kind::PreAnsi, Basis::Term, _) => 1,
             (Kind::Embedded, ..) => 2,
@@ -95,8 +95,8 @@ impl Env {
         // xterm writes `XTerm(379)`, and Emacs `28.2,term:0.96`.
         let version =
             version.and_then(|text| Name::new(text.split([')', ',']).next()?.rsplit('(').next()?));
-        let release = version.map_or(Release::Unknown, |version| row.release(&version));
-        Some(Hint { row, basis, version, release, rank })
+        let release = version.map_or(Release::Unknown, |version| entry.release(&version));
+        Some(Hint { entry, basis, version, release, rank })
     }
 
     /// Whether `marker` is set. For the termcap crates only.

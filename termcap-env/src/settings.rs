@@ -27,17 +27,17 @@ impl Env {
         self.is(TERMCAP_PROBE, OFF)
     }
 
-    /// Whether `TERMCAP_TABLE` forbids using the table of known terminals.
+    /// Whether `TERMCAP_TABLE` forbids using the terminal database.
     pub fn forbids_table(&self) -> bool {
         self.is(TERMCAP_TABLE, OFF)
     }
 
-    /// The budget that `TERMCAP_TIMEOUT` gives in milliseconds.
+    /// The timeout that `TERMCAP_TIMEOUT` gives in milliseconds.
     pub fn timeout(&self) -> Option<Duration> {
         self.value(TERMCAP_TIMEOUT)?.parse().ok().map(Duration::from_millis)
     }
 
-    /// Whether `TERMCAP_REMEMBER` switches memory on or off.
+    /// Whether `TERMCAP_REMEMBER` switches the disk cache on or off.
     pub fn remembers(&self) -> Option<bool> {
         let on = self.is(TERMCAP_REMEMBER, &["1", "true", "yes", "on"]);
         (on || self.is(TERMCAP_REMEMBER, OFF)).then_some(on)

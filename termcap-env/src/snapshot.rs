@@ -6,7 +6,7 @@ use std::fmt;
 use crate::term::Term;
 use crate::variables::{ALL, Keep, TERM, Variable};
 
-/// The variables that bear on a terminal, and no others.
+/// The environment variables that bear on a terminal, and no others.
 ///
 /// An empty variable counts as unset, and so does one longer than [`MAX_VALUE_LEN`](Self::MAX_VALUE_LEN).
 /// Bytes that are not UTF-8 become U+FFFD. Where only presence matters, the value is stored as `1`.
@@ -20,7 +20,7 @@ impl Env {
     /// The longest value that is read, in bytes.
     pub const MAX_VALUE_LEN: usize = 4096;
 
-    /// The names of all the variables that a snapshot keeps.
+    /// The names of all the environment variables that a snapshot keeps.
     pub fn names() -> impl Iterator<Item = &'static str> {
         ALL.iter().map(|variable| variable.name)
     }
@@ -30,7 +30,7 @@ impl Env {
         self.values.iter().find(|(own, _)| *own == name).map(|(_, value)| &**value)
     }
 
-    /// The variables that are set.
+    /// The environment variables that are set.
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, &str)> {
         Self::names().filter_map(|name| Some((name, self.get(name)?)))
     }

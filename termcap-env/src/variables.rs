@@ -1,8 +1,8 @@
-//! The variables that a snapshot keeps: this crate's own, and the table's markers.
+//! The environment variables that a snapshot keeps: this crate's own, and the terminal-specific ones in the database.
 
 use std::sync::LazyLock;
 
-use termcap_db::{ColorDepth, Row};
+use termcap_db::{ColorDepth, Entry};
 
 /// How much of a variable matters. Where presence is enough the value is not kept, since it is
 /// often a path, an address or a host name.
@@ -97,7 +97,7 @@ pub(crate) static ALL: LazyLock<Vec<Variable>> = LazyLock::new(|| {
         Some(_) => {}
         None => all.push(Variable { name, keep }),
     };
-    for marker in Row::all().iter().flat_map(Row::markers) {
+    for marker in Entry::all().iter().flat_map(Entry::markers) {
         add(marker.variable(), if marker.value().is_some() { Keep::Value } else { Keep::Presence });
         if let Some(name) = marker.version_variable() {
             add(name, Keep::Value);

@@ -4,11 +4,14 @@
 extern crate alloc;
 
 mod attributes;
+mod batch;
 mod color;
 mod decode;
 mod framer;
+mod keys;
 mod mode;
 mod parser;
+mod permissions;
 mod query;
 mod reply;
 #[cfg(feature = "serde")]
@@ -16,11 +19,14 @@ mod serial;
 mod text;
 
 pub use attributes::{Attribute, PrimaryAttributes, SecondaryAttributes};
+pub use batch::{Batch, CursorReport, Sentinel};
 pub use color::{ColorSlot, ParseColorError, Rgb, Theme};
 pub use decode::{MAX_NAME_LEN, MAX_PARAMETERS};
 pub use framer::{MAX_CSI_LEN, MAX_REPLY_LEN};
+pub use keys::{ctrl_c_len, key_len};
 pub use mode::{Mode, ModeState};
-pub use parser::{Event, Parser, Pending};
+pub use parser::{Event, PASTE_END, PASTE_START, Parser, Pending};
+pub use permissions::Permissions;
 pub use query::{Query, Setting};
 pub use reply::{Capability, Names, Osc, Position, Reply, Size, TerminalVersion};
 pub use text::Text;

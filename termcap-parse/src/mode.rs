@@ -6,24 +6,44 @@ pub struct Mode(pub u16);
 
 impl Mode {
     /// Left and right margins (DECLRMM).
+    ///
+    /// See [the VT510's manual](https://vt100.net/docs/vt510-rm/DECLRMM.html).
     pub const LEFT_RIGHT_MARGINS: Self = Self(69);
     /// Reports when the window gains or loses focus.
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html).
     pub const FOCUS_EVENTS: Self = Self(1004);
     /// Mouse reports in SGR form.
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html).
     pub const SGR_MOUSE: Self = Self(1006);
     /// Mouse reports in pixels.
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html).
     pub const PIXEL_MOUSE: Self = Self(1016);
     /// Markers around pasted text.
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html#h2-Bracketed-Paste-Mode).
     pub const BRACKETED_PASTE: Self = Self(2004);
     /// Drawing is held back while the mode is set.
+    ///
+    /// See [Contour's specification](https://contour-terminal.org/vt-extensions/synchronized-output/).
     pub const SYNCHRONIZED_OUTPUT: Self = Self(2026);
     /// The cursor advances by grapheme cluster.
+    ///
+    /// See [the Terminal Unicode Core specification](https://github.com/contour-terminal/terminal-unicode-core).
     pub const GRAPHEME_CLUSTERS: Self = Self(2027);
     /// A theme report whenever the theme changes.
+    ///
+    /// See [Contour's specification](https://contour-terminal.org/vt-extensions/color-palette-update-notifications/).
     pub const THEME_NOTIFICATIONS: Self = Self(2031);
     /// A size report whenever the window changes.
+    ///
+    /// See [its specification](https://gist.github.com/rockorager/e695fb2924d36b2bcf1fff4a3704bd83).
     pub const IN_BAND_RESIZE: Self = Self(2048);
     /// A paste is announced with its MIME types, for the program to choose from.
+    ///
+    /// See [kitty's clipboard protocol](https://sw.kovidgoyal.net/kitty/clipboard/).
     pub const CLIPBOARD_MIME: Self = Self(5522);
 }
 

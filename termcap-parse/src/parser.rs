@@ -7,8 +7,10 @@ use crate::Reply;
 use crate::decode::Decoder;
 use crate::framer::{self, BEL, ESC, Frame, Progress, Stream, StringKind};
 
-const PASTE_START: &[u8] = b"\x1b[200~";
-const PASTE_END: &[u8] = b"\x1b[201~";
+/// What a terminal sends before pasted text, while mode 2004 is on.
+pub const PASTE_START: &[u8] = b"\x1b[200~";
+/// What it sends after the text.
+pub const PASTE_END: &[u8] = b"\x1b[201~";
 
 /// How many new bytes are copied at a time to finish a sequence that a read cut in two.
 const JOIN_LEN: usize = 64;
@@ -76,12 +78,16 @@ impl Parser {
     }
 
     /// Parses the next bytes of the stream. An unfinished sequence is held for the next call.
-    pub fn feed(&mut self, mut bytes: &[u8], mut on_event: impl FnMut(Event<'_>)) {
+    pub fn feed(&mut self, bytes: &[u8], mut on_event: impl FnMut(Event<'_>)) {
+        self.join_and_split(bytes, &mut on_event);
+    }
+
+    fn join_and_split(&mut self, mut bytes: &[u8], on_event: &mut dyn FnMut(Event<'_>)) {
         let mut held = mem::take(&mut self.held);
         while !held.is_empty() && !bytes.is_empty() {
             let (joined, rest) = bytes.split_at(bytes.len().min(JOIN_LEN));
             held.extend_from_slice(joined);
-            let used = self.split(&held, Stream::Open, &mut on_event);
+            let used = self.split(&held, Stream::Open, on_event);
             let unused = held.len() - used;
             if unused <= joined.len() {
                 // All that is left came from `bytes`, so it can be read there without copying.
@@ -93,7 +99,7 @@ impl Parser {
             }
         }
         if held.is_empty() {
-            let used = self.split(bytes, Stream::Open, &mut on_event);
+            let used = self.split(bytes, Stream::Open, on_event);
             held.extend_from_slice(&bytes[used..]);
         }
         self.held = held;
@@ -120,7 +126,7 @@ impl Parser {
         &mut self,
         bytes: &[u8],
         stream: Stream,
-        on_event: &mut impl FnMut(Event<'_>),
+        on_event: &mut dyn FnMut(Event<'_>),
     ) -> usize {
         let (mut emitted, mut at) = (0, 0);
         while at < bytes.len() {

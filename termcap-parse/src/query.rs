@@ -15,46 +15,88 @@ const KITTY_IMAGE_ID: u32 = 31;
 #[non_exhaustive]
 pub enum Query {
     /// DA1. Nearly every terminal answers, in order, so it makes a good end marker for a batch.
+    ///
+    /// See [the VT510's manual](https://vt100.net/docs/vt510-rm/DA1.html).
     PrimaryAttributes,
     /// DA2.
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html).
     SecondaryAttributes,
     /// DA3. Some terminals print it, and some answer it as DA1.
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html).
     UnitId,
     /// XTVERSION.
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html).
     Version,
     /// The cursor's position. Call [`Parser::expect_cursor_reports`](crate::Parser::expect_cursor_reports) too.
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html).
     CursorPosition,
     /// DECRQM for a private mode. Some terminals print its last letter.
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html).
     Mode(Mode),
     /// Dark or light (`CSI ? 996 n`).
+    ///
+    /// See [Contour's specification](https://contour-terminal.org/vt-extensions/color-palette-update-notifications/).
     Theme,
     /// OSC 4, 10, 11 or 12.
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html#h3-Operating-System-Commands).
     Color(ColorSlot),
     /// One cell in pixels (`CSI 16 t`).
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html).
     CellSize,
     /// The text area in pixels (`CSI 14 t`).
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html).
     TextAreaPixels,
     /// The text area in cells (`CSI 18 t`).
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html).
     TextAreaCells,
     /// The kitty keyboard flags. Some terminals take it for "restore cursor".
+    ///
+    /// See [kitty's specification](https://sw.kovidgoyal.net/kitty/keyboard-protocol/#detection-of-support-for-this-protocol).
     KittyKeyboard,
     /// A one-pixel kitty image that is checked but not shown. Some terminals print it.
+    ///
+    /// See [kitty's specification](https://sw.kovidgoyal.net/kitty/graphics-protocol/).
     KittyGraphics,
     /// The modifyOtherKeys level. Some terminals take it for "underline".
+    ///
+    /// See [xterm's notes on modified keys](https://invisible-island.net/xterm/modified-keys.html).
     ModifyOtherKeys,
     /// The number of sixel colour registers. Some terminals take it for "scroll up".
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html).
     SixelRegisters,
     /// The largest sixel image. Some terminals take it for "scroll up".
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html).
     SixelGeometry,
     /// XTGETTCAP for one terminfo name. Some terminals print it.
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html).
     Capability(Text),
     /// DECRQSS. Some terminals print it.
+    ///
+    /// See [the VT510's manual](https://vt100.net/docs/vt510-rm/DECRQSS.html).
     Setting(Setting),
     /// The groups of operations that xterm allows (OSC 60). urxvt prints part of it.
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html#h3-Operating-System-Commands).
     AllowedOperations,
     /// The window operations that xterm denies while that group is off (OSC 61).
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html#h3-Operating-System-Commands).
     DeniedWindowOperations,
     /// Any other OSC.
+    ///
+    /// See [xterm's control sequences](https://invisible-island.net/xterm/ctlseqs/ctlseqs.html#h3-Operating-System-Commands).
     Osc(Osc),
 }
 

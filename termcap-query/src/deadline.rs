@@ -1,18 +1,18 @@
-//! A point in time that no budget, however large, can overflow.
+//! A point in time that no timeout, however large, can overflow.
 
 use std::time::{Duration, Instant};
 
-/// A budget of time that has begun to run.
+/// A timeout that has begun to run.
 #[derive(Clone, Copy, Debug)]
 pub struct Deadline {
     start: Instant,
-    budget: Duration,
+    timeout: Duration,
 }
 
 impl Deadline {
-    /// Starts the budget now. `Duration::MAX` never runs out.
-    pub fn after(budget: Duration) -> Self {
-        Self { start: Instant::now(), budget }
+    /// Starts the timeout now. `Duration::MAX` never runs out.
+    pub fn after(timeout: Duration) -> Self {
+        Self { start: Instant::now(), timeout }
     }
 
     /// The time used.
@@ -22,7 +22,7 @@ impl Deadline {
 
     /// The time left.
     pub fn remaining(&self) -> Duration {
-        self.budget.saturating_sub(self.elapsed())
+        self.timeout.saturating_sub(self.elapsed())
     }
 
     /// Whether no time is left.

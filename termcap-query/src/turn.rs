@@ -3,7 +3,7 @@
 use std::ops::{Deref, DerefMut};
 use std::time::Duration;
 
-use termcap_parse::{Event, Parser, Reply};
+use termcap_parse::{Batch, Event, Parser, Sentinel};
 
 use crate::platform::{self, Lock, RawMode, SignalDeferral, SignalRestore};
 use crate::tty::RETRY;
@@ -99,14 +99,16 @@ impl Turn<'_> {
         Ok(())
     }
 
-    /// Reads away what a batch ending in DA1 still has coming, so that it misses the shell.
+    /// Discards the replies that are still on their way, so that they do not reach the shell.
     fn drain(&mut self) {
-        let (deadline, mut parser, mut done) = (Deadline::after(GRACE), Parser::new(), false);
-        let mut buffer = [0; 1024];
-        while !done && !deadline.has_passed() {
+        let (deadline, mut parser) = (Deadline::after(GRACE), Parser::new());
+        let (mut batch, mut buffer) = (Batch::new("", Sentinel::PrimaryAttributes), [0; 1024]);
+        while !batch.has_ended() && !deadline.has_passed() {
             let Ok(count) = self.tty.read(&mut buffer, deadline.remaining()) else { break };
             parser.feed(&buffer[..count], |event| {
-                done |= matches!(event, Event::Reply(Reply::PrimaryAttributes(_), _))
+                if let Event::Reply(reply, raw) = event {
+                    batch.on_reply(&reply, raw, 0);
+                }
             });
         }
     }

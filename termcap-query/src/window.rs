@@ -38,7 +38,7 @@ pub enum Console {
 }
 
 impl Console {
-    /// Its id in the table of terminals.
+    /// Its id in the terminal database.
     pub const fn id(self) -> &'static str {
         match self {
             Self::Linux => "linux",

@@ -1,11 +1,60 @@
-#![doc = include_str!("../README.md")]
+//! Tells a program what its terminal can do: colours, theme, images, keyboard protocols, modes, sizes,
+//! text widths and the clipboard.
+//!
+//! It reads the environment, queries the terminal in one timed batch, and fills the gaps from a
+//! database of known terminals. Detection leaves the screen, the typed input and the tty modes as it
+//! found them, and asks nothing while a password prompt or a pager has the terminal.
+//!
+//! ```
+//! use termcap::{Feature, Theme};
+//!
+//! let term = termcap::get(); // probes once, then cached; cannot fail
+//! let accent = if term.theme().value() == Some(Theme::Light) { "navy" } else { "cyan" };
+//! if term.supports(Feature::KittyKeyboard) { /* … */ }
+//! println!("{accent}: {}", term.link("https://example.com", "details"));
+//! ```
+//!
+//! # Where to start
+//!
+//! Every way of detecting gives a [`Profile`]. Each of its [`Fact`]s is a value or unknown, and names
+//! its [`Source`]. [`Feature`] lists what a terminal may have.
+//!
+//! | You are writing | Use |
+//! |---|---|
+//! | A command-line tool | [`get`], once, before anything else reads the terminal |
+//! | A filter, such as a pager or a highlighter | [`Options::wait_for_input`], then [`Options::cache`] |
+//! | A library | [`peek`], which never queries and never waits |
+//! | A tool that must do no terminal I/O | [`from_env`] |
+//! | A full-screen program | A [`Session`], which holds the terminal raw and delivers [`Event`]s |
+//! | An ssh server, or an event loop of your own | A [`Probe`], and then a [`Listener`]. Neither does any I/O |
+//! | A test | [`Profile::made_up`] |
+//!
+//! [`Options`] changes what is asked and how long it may take. If an answer is wrong,
+//! [`Options::trace`] shows the evidence. The [`parse`] module has the typed queries and replies, each
+//! with a link to its specification.
+//!
+//! # Cargo features
+//!
+//! All are off by default.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `anstyle` | `Profile::fit_color` and `Profile::fit_style`, which reduce a style to what the terminal shows |
+//! | `crossterm` | `Options::decode_input` and `Options::detect_for_crossterm`, for input as crossterm's events |
+//! | `serde` | Storing a [`Profile`], and `Recording` |
+//! | `terminfo` | `Terminfo`, the terminfo database |
+//! | `width` | `Profile::width`, the cells that a text will take |
+//! | `cli` | The `termcap` binary |
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
+// rustdoc lists the methods of `Profile` in the order of these modules.
+mod profile;
 
 mod driver;
 mod evidence;
 mod listener;
 mod machine;
 mod output;
-mod profile;
 mod session;
 mod setup;
 mod trace;
@@ -33,6 +82,10 @@ pub use termcap_query::{Conflict, Stream, Typeahead, Window};
 #[cfg(feature = "serde")]
 pub use trace::Recording;
 pub use trace::{Clue, Trace};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
 
 #[cfg(all(doctest, feature = "crossterm", feature = "width"))]
 #[doc = include_str!("../../docs/recipes.md")]

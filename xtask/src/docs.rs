@@ -2,9 +2,9 @@
 
 use serde_json::Value;
 use termcap::{Profile, Recording, Source};
-use termcap_db::{Feature, Question, Quirk, Release, Row, Support};
+use termcap_db::{Entry, Feature, Question, Quirk, Release, Support};
 
-use crate::proofs::{self, Foretold, Proof};
+use crate::proofs::{self, Predicted, Proof};
 use crate::tools::root;
 use crate::{Result, fixtures};
 
@@ -43,8 +43,11 @@ fn table(heads: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> String 
         .fold("\n".into(), |text, cells| format!("{text}| {} |\n", cells.join(" | ")))
 }
 
-fn proofs_of<'a>(proofs: &'a [(String, Proof)], row: &'a Row) -> impl Iterator<Item = &'a Proof> {
-    proofs.iter().map(|(_, proof)| proof).filter(|proof| proof.terminal == row.id())
+fn proofs_of<'a>(
+    proofs: &'a [(String, Proof)],
+    entry: &'a Entry,
+) -> impl Iterator<Item = &'a Proof> {
+    proofs.iter().map(|(_, proof)| proof).filter(|proof| proof.terminal == entry.id())
 }
 
 fn features(proofs: &[(String, Proof)]) -> Result<String> {
@@ -53,16 +56,16 @@ fn features(proofs: &[(String, Proof)]) -> Result<String> {
         Ok(serde_json::from_value::<Recording>(fixture.clone())?.replay().profile().clone())
     };
     let played: Vec<Profile> = fixtures.iter().map(replay).collect::<Result<_>>()?;
-    let entry = |row: &Row, feature: Feature| {
+    let describe = |entry: &Entry, feature: Feature| {
         let tried = || {
-            proofs_of(proofs, row).filter_map(|proof| Some((proof, *proof.works.get(&feature)?)))
+            proofs_of(proofs, entry).filter_map(|proof| Some((proof, *proof.works.get(&feature)?)))
         };
         let is_answered = tried().any(|(proof, _)| proof.answered.contains(&feature))
             || played.iter().any(|term| {
-                term.terminal().to_string() == row.id()
+                term.terminal().to_string() == entry.id()
                     && term.feature(feature).source() == Source::Query
             });
-        let listed = cell(row.support(feature));
+        let listed = cell(entry.support(feature));
         let letters = [
             (tried().next().is_some(), 'U'),
             (is_answered, 'A'),
@@ -78,24 +81,24 @@ fn features(proofs: &[(String, Proof)]) -> Result<String> {
         let heads = ["Terminal".into()]
             .into_iter()
             .chain(features.iter().map(|feature| format!("`{feature}`")));
-        let line = |row: &Row| {
-            [row.id().into()]
+        let line = |entry: &Entry| {
+            [entry.id().into()]
                 .into_iter()
-                .chain(features.iter().map(|&&feature| entry(row, feature)))
+                .chain(features.iter().map(|&&feature| describe(entry, feature)))
                 .collect()
         };
-        table(heads.collect(), Row::all().iter().map(line))
+        table(heads.collect(), Entry::all().iter().map(line))
     });
     Ok(format!("\n## Features\n{}", tables.collect::<String>()))
 }
 
 fn widths(proofs: &[(String, Proof)]) -> String {
     let share =
-        |count: usize, of: &Foretold| format!("{:.1}%", 100.0 * count as f64 / of.strings as f64);
+        |count: usize, of: &Predicted| format!("{:.1}%", 100.0 * count as f64 / of.strings as f64);
     let line = |(name, proof): &(String, Proof)| {
         let own = proof.widths.as_ref()?;
         let samples =
-            |of: &Foretold| of.samples.iter().map(u16::to_string).collect::<Vec<_>>().join(" ");
+            |of: &Predicted| of.samples.iter().map(u16::to_string).collect::<Vec<_>>().join(" ");
         let switched = proof
             .widths_switched
             .as_ref()
@@ -131,12 +134,12 @@ fn cell(support: Option<Support>) -> String {
 
 fn terminals() -> Result<String> {
     let fixtures = fixtures::all()?;
-    let line = |row: &Row| {
+    let line = |entry: &Entry| {
         let is_recorded = fixtures.iter().any(|(_, fixture)| {
-            fixture["expect"]["terminal"] == row.id() && fixture["origin"] == "recorded"
+            fixture["expect"]["terminal"] == entry.id() && fixture["origin"] == "recorded"
         });
         let (withheld, sent): (Vec<Question>, Vec<_>) =
-            Question::ALL.iter().partition(|&&one| row.mishandles(one, Release::Unknown));
+            Question::ALL.iter().partition(|&&one| entry.mishandles(one, Release::Unknown));
         let names = |questions: &[Question]| {
             questions.iter().map(|one| one.name()).collect::<Vec<_>>().join(", ")
         };
@@ -147,18 +150,19 @@ fn terminals() -> Result<String> {
         };
         let quirks: Vec<_> = Quirk::ALL
             .iter()
-            .filter(|&&quirk| row.has_quirk(quirk, Release::Unknown))
+            .filter(|&&quirk| entry.has_quirk(quirk, Release::Unknown))
             .map(|quirk| quirk.name())
             .collect();
         vec![
-            row.id().into(),
-            row.oldest()
-                .zip(row.checked())
+            entry.id().into(),
+            entry
+                .oldest()
+                .zip(entry.checked())
                 .map_or(String::new(), |(oldest, checked)| format!("{oldest} to {checked}")),
             if is_recorded { "recorded" } else { "derived" }.into(),
             withheld,
             quirks.join(", "),
-            row.sources().join("; "),
+            entry.sources().join("; "),
         ]
     };
     let heads =
@@ -167,7 +171,7 @@ fn terminals() -> Result<String> {
     let meanings = Quirk::ALL.iter().map(|quirk| vec![quirk.name().into(), quirk.summary().into()]);
     Ok(format!(
         "\n## Faults and sources\n{}{}",
-        table(heads.into(), Row::all().iter().map(line)),
+        table(heads.into(), Entry::all().iter().map(line)),
         table(vec!["Quirk".into(), "Meaning".into()], meanings)
     ))
 }

@@ -21,7 +21,8 @@ pub struct Args {
 enum Target {
     Parser,
     Machine,
-    Memory,
+    #[value(name = "cache_entry", alias = "memory")]
+    CacheEntry,
     Variables,
     Versions,
 }
@@ -84,11 +85,13 @@ impl Target {
                 let round = [&b"\x1b[3;1R"[..], &replies.concat(), b"\xff"].concat();
                 [variables.as_bytes(), b"\x00\x00\x50", &round, &round].concat()
             }
-            Self::Memory => {
+            Self::CacheEntry => {
                 let asked: String =
                     termcap::Question::ALL.iter().map(|question| format!("{question} ")).collect();
                 let head = format!(
-                    "termcap memory 1\n\"xterm\" false  \n80x24 \nfeatures {asked}\n{asked}\n412143211\n\n"
+                    "termcap memory 2 {} {}\n\"xterm\" false  \n80x24 \nfeatures {asked}\n{asked}\n412143211\n\n",
+                    termcap_db::Feature::ALL.len(),
+                    termcap_db::Sample::ALL.len()
                 );
                 [head.as_bytes(), &fixtures::replies(fixture).concat(), b"checksum"].concat()
             }

@@ -22,7 +22,7 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Fuzz the parser, the state machine, the reader of memory, the variables and the versions
+    /// Fuzz the parser, the state machine, the disk cache, the environment and the versions
     Fuzz(fuzz::Args),
     /// Run the binary in real terminals, headless, and judge it by using each feature
     #[cfg(target_os = "linux")]
@@ -33,8 +33,8 @@ enum Task {
     /// What the lab runs inside a terminal
     #[cfg(target_os = "linux")]
     #[command(subcommand, hide = true)]
-    Inside(lab::Errand),
-    /// Write the table of terminals in docs/
+    Inside(lab::InsideCommand),
+    /// Write the terminal database in docs/
     Docs(docs::Args),
     /// Run all that CI runs. It installs Debian packages
     Ci,
@@ -48,7 +48,7 @@ fn main() -> ExitCode {
         #[cfg(target_os = "linux")]
         Task::Bench(args) => bench::run(&args),
         #[cfg(target_os = "linux")]
-        Task::Inside(errand) => errand.run(),
+        Task::Inside(task) => task.run(),
         Task::Docs(args) => docs::run(&args),
         Task::Ci => tools::run(tools::command("bash").arg(".ci/run")),
     };

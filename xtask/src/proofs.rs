@@ -18,14 +18,14 @@ pub struct Proof {
     pub works: BTreeMap<Feature, bool>,
     /// The features for which the terminal's own reply decided.
     pub answered: Vec<Feature>,
-    pub widths: Option<Foretold>,
+    pub widths: Option<Predicted>,
     /// The same with mode 2027 switched the other way, where the terminal has it.
-    pub widths_switched: Option<Foretold>,
+    pub widths_switched: Option<Predicted>,
 }
 
-/// For how many strings the cursor's advance was foretold.
+/// For how many strings the cursor's advance was predicted.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Foretold {
+pub struct Predicted {
     pub strings: usize,
     pub termcap: usize,
     pub unicode_width: usize,

@@ -57,7 +57,7 @@ impl Pty {
 
     /// What the next reader would get, within `quiet`.
     pub fn left_over(&self, quiet: Duration) -> Result<Vec<u8>> {
-        Ok(RawTty::new(self.slave.try_clone()?)?.hear(quiet, |_| false)?)
+        Ok(RawTty::new(self.slave.try_clone()?)?.read_until(quiet, |_| false)?)
     }
 }
 
@@ -123,7 +123,11 @@ impl RawTty {
     }
 
     /// Reads until there is `enough`, or `limit` has passed.
-    pub fn hear(&self, limit: Duration, enough: impl Fn(&[u8]) -> bool) -> io::Result<Vec<u8>> {
+    pub fn read_until(
+        &self,
+        limit: Duration,
+        enough: impl Fn(&[u8]) -> bool,
+    ) -> io::Result<Vec<u8>> {
         let (start, mut heard) = (Instant::now(), Vec::new());
         while !enough(&heard) && start.elapsed() < limit {
             heard.extend(read_within(&self.file, limit.saturating_sub(start.elapsed()))?);

@@ -1,4 +1,4 @@
-//! Where the system has no private directory that ends with the login, nothing is stored.
+//! Where the system has no private directory that ends at logout, nothing is stored.
 
 use std::time::Duration;
 

@@ -118,6 +118,7 @@ impl Tty {
     pub(crate) fn lock_when_free(&mut self, limits: WaitLimits) -> Result<Lock, Error> {
         self.conflict = None;
         let mut waiting: Option<(Conflict, Deadline)> = None;
+        let mut was_free = false;
         loop {
             if !self.device.is_foreground() {
                 return Err(Error::Background);
@@ -135,12 +136,23 @@ impl Tty {
             }
             let snapshot = self.snapshot(limits.input)?;
             self.has_writer = snapshot.processes.iter().any(|it| it.relation == Relation::Upstream);
+            // Threads are read one by one, so a reader whose threads wake each other can seem asleep once.
+            let is_steady = !snapshot
+                .processes
+                .iter()
+                .any(|it| it.relation == Relation::Downstream && it.threads.len() > 1);
             let (conflict, limit, then) =
                 match policy::decide(&snapshot, self.tenure, limits.timeout) {
-                    Decision::Ask => return Ok(lock),
+                    Decision::Ask if was_free || is_steady => return Ok(lock),
+                    Decision::Ask => {
+                        was_free = true;
+                        std::thread::sleep(RETRY);
+                        continue;
+                    }
                     Decision::Refuse(conflict) => (conflict, Duration::ZERO, Fallback::Refuse),
                     Decision::Wait { conflict, limit, then } => (conflict, limit, then),
                 };
+            was_free = false;
             waiting.take_if(|(earlier, _)| *earlier != conflict);
             let (conflict, own_deadline) =
                 waiting.get_or_insert((conflict, Deadline::after(limit)));

@@ -123,7 +123,9 @@ fn obstacle_of(process: &Process, snapshot: &Snapshot) -> Option<Obstacle> {
 
         // A pager has set its modes by the time that it blocks. In `prog | (sleep 1; less)` it is
         // yet to come.
-        Downstream if runs || main == Timer => StillStarting,
+        Downstream if runs || main == Timer || (tty == TtyAccess::Opened && !polls) => {
+            StillStarting
+        }
         Ancestor if wants_keys && runs => StillStarting,
         _ if is_invisible => Invisible,
         // The shell may not have started the pager yet.

@@ -9,9 +9,9 @@ use crate::setup::{Endpoint, Options, Probing, Setup, StdinUse, Target};
 use crate::trace::Trace;
 use crate::verdict;
 
-/// Whether the terminal is that of the process's own login, to which memory belongs.
+/// Whether the terminal is that of the process's own POSIX session, to which the disk cache belongs.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Login {
+enum Owner {
     Own,
     Other,
 }
@@ -29,7 +29,7 @@ impl Options {
         let tty = Tty::from_fd(&fd);
         let setup = self.setup_for(&tty, std::io::IsTerminal::is_terminal(&fd.as_fd()));
         let is_own = tty.as_ref().is_ok_and(Tty::is_controlling);
-        self.run(tty, setup, if is_own { Login::Own } else { Login::Other }).finish()
+        self.run(tty, setup, if is_own { Owner::Own } else { Owner::Other }).finish()
     }
 
     /// Like [`detect`](Self::detect), and keeps the evidence.
@@ -37,7 +37,7 @@ impl Options {
         self.run_on_target().into_trace()
     }
 
-    /// Goes by the variables and the table alone, uncached. It does no tty I/O.
+    /// Goes by the environment and the database alone, uncached. It does no tty I/O.
     pub fn detect_from_env(&self) -> Profile {
         verdict::unprobed(&Setup::new(self, Endpoint::unopened(self.is_terminal())))
     }
@@ -64,10 +64,10 @@ impl Options {
         let mut tty = self.open();
         let is_piped = matches!(tty, Err(Error::NotATerminal));
         let mut setup = self.setup_for(&tty, !is_piped && (tty.is_ok() || self.is_terminal()));
-        // Output that is to have colour in a pipe is bound for the terminal. Memory is of that one
-        // too, and needs its size.
+        // Output that is to have colour in a pipe is bound for the terminal. The disk cache describes
+        // that terminal too, and needs its size.
         if is_piped
-            && (self.color.insists() || setup.remembers())
+            && (self.color.insists() || setup.uses_cache())
             && let Ok(own) = Tty::controlling()
         {
             setup.endpoint = endpoint(&own);
@@ -76,7 +76,7 @@ impl Options {
         let is_other = tty
             .as_ref()
             .map_or_else(|error| matches!(error, Error::Background), |tty| !tty.is_controlling());
-        self.run(tty, setup, if is_other { Login::Other } else { Login::Own })
+        self.run(tty, setup, if is_other { Owner::Other } else { Owner::Own })
     }
 
     pub(crate) fn await_input(&self) {
@@ -94,10 +94,10 @@ impl Options {
         typeahead: Typeahead,
         deadline: &mut Deadline,
     ) -> Result<Turn<'a>, Error> {
-        let budget = probe.budget();
+        let timeout = probe.timeout();
         let limits = WaitLimits {
-            timeout: budget.length,
-            deadline: Deadline::after(budget.wait_for_others()),
+            timeout: timeout.length,
+            deadline: Deadline::after(timeout.wait_for_others()),
             input: if self.stdin == StdinUse::Unread {
                 InputState::Unread
             } else {
@@ -105,8 +105,8 @@ impl Options {
             },
         };
         let mut turn = tty.turn_within(limits, typeahead)?;
-        if !budget.is_set {
-            *deadline = Deadline::after(budget.length);
+        if !timeout.is_set {
+            *deadline = Deadline::after(timeout.length);
         }
         converse(probe, &mut turn, *deadline);
         Ok(turn)
@@ -116,9 +116,10 @@ impl Options {
         Setup::new(self, tty.as_ref().map_or(Endpoint::unopened(is_terminal), endpoint))
     }
 
-    fn run(&self, tty: Result<Tty, Error>, setup: Setup, login: Login) -> Probe {
-        let mut deadline = Deadline::after(setup.budget.length);
-        let cache_file = (login == Login::Own && setup.remembers()).then(CacheFile::open).flatten();
+    fn run(&self, tty: Result<Tty, Error>, setup: Setup, owner: Owner) -> Probe {
+        let mut deadline = Deadline::after(setup.timeout.length);
+        let cache_file =
+            (owner == Owner::Own && setup.uses_cache()).then(CacheFile::open).flatten();
         let mut probe = Probe::new(setup, Parser::new());
         if let Err(error) = &tty {
             probe.stop(Status::of(error));
@@ -126,7 +127,10 @@ impl Options {
         if let Some(cache_file) = &cache_file {
             let trust =
                 if cache_file.is_detachable() { Trust::IfConfirmed } else { Trust::IfUnasked };
-            probe.recall(cache_file.read().as_ref().map(|(bytes, age)| (&bytes[..], *age)), trust);
+            probe.use_cache(
+                cache_file.read().as_ref().map(|(bytes, age)| (&bytes[..], *age)),
+                trust,
+            );
         }
         if let Ok(mut tty) = tty {
             if !probe.is_done() {
@@ -142,7 +146,7 @@ impl Options {
             probe.step(deadline.elapsed());
         }
         if let Some((cache_file, entry)) =
-            cache_file.and_then(|cache_file| Some((cache_file, probe.to_remember()?)))
+            cache_file.and_then(|cache_file| Some((cache_file, probe.to_cache()?)))
         {
             cache_file.write(&entry);
         }
@@ -155,8 +159,10 @@ pub(crate) fn endpoint(tty: &Tty) -> Endpoint {
 }
 
 pub(crate) fn ask_tmux(probe: &mut Probe, deadline: Deadline) {
-    if let Some(line) = probe.tmux_errand().and_then(|ask| ask(deadline)) {
-        probe.hear_tmux(&line);
+    if probe.wants_tmux_query()
+        && let Some(line) = termcap_query::tmux_client(deadline)
+    {
+        probe.on_tmux_reply(&line);
     }
 }
 

@@ -1,13 +1,12 @@
 //! The profiles that the whole process shares: one for each stream, from one probe.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError, RwLock};
 
 use once_cell::sync::OnceCell;
 
 use termcap_query::{Stream, Tty};
 
-use crate::machine::Remains;
+use crate::machine::ProbeResult;
 use crate::profile::{Profile, Status};
 use crate::setup::{Endpoint, Options, Setup, Target};
 use crate::verdict;
@@ -20,9 +19,8 @@ type Views = [OnceCell<Profile>; TARGETS.len()];
 
 static FIRST: Views = [const { OnceCell::new() }; TARGETS.len()];
 
-/// What [`refresh`] has found since. The flag spares every other program the lock.
+/// The first profiles, or those that [`refresh`] has found since.
 static LATEST: RwLock<&Views> = RwLock::new(&FIRST);
-static IS_REFRESHED: AtomicBool = AtomicBool::new(false);
 
 /// The options of the first detection. It is held while one runs.
 static OPTIONS: Mutex<Option<Options>> = Mutex::new(None);
@@ -33,13 +31,11 @@ static UNPROBED: [OnceCell<Profile>; 2] = [const { OnceCell::new() }; 2];
 ///
 /// Call it before anything else reads the terminal. To choose how it probes, call
 /// [`Options::cache`] first. It never probes again by itself, whatever came of the first time.
-#[inline]
 pub fn get() -> &'static Profile {
     get_for(Stream::Stdout)
 }
 
 /// Like [`get`], for either stream. Both share one probe, and each has its own `tty` and `use_color`.
-#[inline]
 pub fn get_for(stream: Stream) -> &'static Profile {
     let target = Target::Stream(stream);
     views()[place(target)].get().unwrap_or_else(|| detect(None, target))
@@ -48,17 +44,15 @@ pub fn get_for(stream: Stream) -> &'static Profile {
 /// The best that is known of `stream` already: what [`get`] found, or else [`from_env`].
 ///
 /// It never asks and never waits, so a library may call it at any time.
-#[inline]
 pub fn peek(stream: Stream) -> &'static Profile {
     views()[place(Target::Stream(stream))].get().unwrap_or_else(|| from_env(stream))
 }
 
-/// The profile of `stream` from the variables and the table alone, cached. It does no tty I/O.
+/// The profile of `stream` from the environment and the database alone, cached. It does no tty I/O.
 ///
 /// ```
 /// let color = termcap::from_env(termcap::Stream::Stderr).use_color().is_yes();
 /// ```
-#[inline]
 pub fn from_env(stream: Stream) -> &'static Profile {
     UNPROBED[place(Target::Stream(stream))].get_or_init(|| {
         // Not by `detect_from_env`, which would link the code that opens a terminal.
@@ -75,7 +69,8 @@ pub fn refresh() -> &'static Profile {
     let mut options = OPTIONS.lock().unwrap_or_else(PoisonError::into_inner);
     let options = options.get_or_insert_default();
     let (old, new) = (views(), Views::default());
-    fill(&new, options.target, options.run_on_target().flushed().into_remains());
+    let profile = detect_for_all(&new, options);
+    _ = new[place(options.target)].set(profile);
     let merged = |at: usize| match (old[at].get(), new[at].get()) {
         (Some(old), Some(new)) if new.status() != Status::Complete => {
             let mut kept = Profile { input: new.input.clone(), ..old.clone() };
@@ -91,7 +86,6 @@ pub fn refresh() -> &'static Profile {
     };
     if old.iter().map(essence).ne(new.iter().map(essence)) {
         *LATEST.write().unwrap_or_else(PoisonError::into_inner) = Box::leak(Box::new(new));
-        IS_REFRESHED.store(true, Ordering::Release);
     }
     let target = options.target;
     views()[place(target)].get_or_init(|| options.detect_from_env())
@@ -108,24 +102,19 @@ impl Options {
 
 /// Lets [`get`] answer from a probe of the controlling terminal that was made for other ends, since
 /// whoever made it is reading the terminal now.
-pub(crate) fn share(options: &Options, remains: &Remains) {
+pub(crate) fn share(options: &Options, result: &ProbeResult) {
     if options.are_general()
         && let Ok(mut first) = OPTIONS.try_lock()
     {
         first.get_or_insert_default();
-        fill_others_than(views(), None, remains);
+        fill_others_than(views(), None, result);
     }
 }
 
-#[inline]
 fn views() -> &'static Views {
-    match IS_REFRESHED.load(Ordering::Acquire) {
-        true => *LATEST.read().unwrap_or_else(PoisonError::into_inner),
-        false => &FIRST,
-    }
+    *LATEST.read().unwrap_or_else(PoisonError::into_inner)
 }
 
-#[inline]
 fn place(target: Target) -> usize {
     TARGETS.iter().position(|&one| one == target).unwrap_or(0)
 }
@@ -136,23 +125,21 @@ fn detect(options: Option<&Options>, target: Target) -> &'static Profile {
     let first = first.get_or_insert_with(|| options.cloned().unwrap_or_default());
     let (mut options, views) = (options.unwrap_or(first).clone(), views());
     options.target = target;
-    views[place(target)].get_or_init(|| {
-        let remains = options.run_on_target().flushed().into_remains();
-        fill_others_than(views, Some(target), &remains);
-        remains.profile
-    })
+    views[place(target)].get_or_init(|| detect_for_all(views, &options))
 }
 
-fn fill(views: &Views, target: Target, remains: Remains) {
-    fill_others_than(views, Some(target), &remains);
-    _ = views[place(target)].set(remains.profile);
+/// Returns the profile of the options' own target, and fills in the others.
+fn detect_for_all(views: &Views, options: &Options) -> Profile {
+    let result = options.run_on_target().flushed().into_result();
+    fill_others_than(views, Some(options.target), &result);
+    result.profile
 }
 
 /// A stream that is a pipe leaves the others open: one of them may still make the first probe.
 fn fill_others_than(
     views: &Views,
     own: Option<Target>,
-    Remains { profile, setup, evidence, fresh, .. }: &Remains,
+    ProbeResult { profile, setup, evidence, fresh, .. }: &ProbeResult,
 ) {
     if profile.status() == Status::NotATerminal {
         return;

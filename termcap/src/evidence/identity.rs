@@ -1,8 +1,9 @@
-//! Who the terminal is. Replies decide; variables only choose among the rows that fit them.
+//! Which terminal this is. What it says about itself outranks the environment, which only chooses
+//! among the entries that fit its replies.
 
-use termcap_db::{Fit, Kind, Name, Naming, Question, Quirk, Release, Row};
+use termcap_db::{Corrections, Entry, Fit, Kind, Name, Naming, Question, Quirk, Release};
 use termcap_env::{Basis, Hint};
-use termcap_parse::Attribute;
+use termcap_parse::{Attribute, PrimaryAttributes};
 
 use super::Evidence;
 use crate::profile::{Fact, Source};
@@ -13,142 +14,172 @@ const FIRST_EMULATED_VERSION: u32 = 95;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Identity {
-    pub(crate) row: Option<&'static Row>,
+    pub(crate) entry: Option<&'static Entry>,
     pub(crate) release: Release,
     pub(crate) name: Fact<Name>,
     pub(crate) version: Fact<Name>,
-    /// The layer that answers DA1 in the terminal's place, and its version.
-    pub(crate) relay: Option<(&'static Row, Release)>,
+    /// The name and the reason of the rule that found it.
+    pub(crate) rule: Option<(&'static str, &'static str)>,
+    /// The proxy that answers DA1 in the terminal's place, and its version.
+    pub(crate) proxy: Option<(&'static Entry, Release)>,
     /// Whether the replies are beyond any physical terminal, whatever `TERM` says.
     pub(crate) is_emulated: bool,
-    /// A quirk that goes with these replies.
+    /// The quirk and the corrections that go with these replies.
     quirk: Option<Quirk>,
+    pub(crate) corrections: Corrections,
 }
 
 /// A terminal that has only now begun to answer XTVERSION is found by its id.
-pub(super) fn rows_called(name: Name) -> impl Iterator<Item = &'static Row> {
+pub(super) fn entries_called(name: Name) -> impl Iterator<Item = &'static Entry> {
     let name = String::from(name.as_str());
-    Row::all().iter().filter(move |row| row.calls_itself(&name) || name == row.id())
+    Entry::all().iter().filter(move |entry| entry.calls_itself(&name) || name == entry.id())
 }
 
 impl Evidence {
-    fn fit(&self, row: &Row, hinted: Release) -> Option<Fit> {
+    fn fit(&self, entry: &Entry, hinted: Release) -> Option<Fit> {
         let secondary = self.secondary.as_ref().map_or(&[][..], |numbers| numbers);
-        row.fit(self.primary?.parameters(), secondary, hinted)
+        entry.fit(self.primary?.parameters(), secondary, hinted)
     }
 
-    /// The row whose own shape DA1 and DA2 have. Beside a name, only a relay's counts.
-    fn owner(&self) -> Option<(&'static Row, Fit)> {
-        let own = |row| self.fit(row, Release::Unknown).filter(|fit| fit.naming == Naming::Own);
-        let counts = |row: &&Row| self.name.is_none() || row.kind() == Kind::Relay;
-        Row::all().iter().filter(counts).find_map(|row| Some((row, own(row)?)))
+    /// The entry to which these DA1 and DA2 replies belong alone. Beside a name from XTVERSION, only a
+    /// proxy's counts.
+    fn owner(&self) -> Option<(&'static Entry, Fit)> {
+        let own = |entry| self.fit(entry, Release::Unknown).filter(|fit| fit.naming == Naming::Own);
+        let counts = |entry: &&Entry| self.name.is_none() || entry.kind() == Kind::Relay;
+        Entry::all().iter().filter(counts).find_map(|entry| Some((entry, own(entry)?)))
     }
 }
 
+/// What the rules go by.
+struct Signs<'a> {
+    setup: &'a Setup,
+    evidence: &'a Evidence,
+    /// The terminals that the environment names and the replies do not rule out, the likeliest first.
+    hints: Vec<&'a Hint>,
+    owner: Option<(&'static Entry, Fit)>,
+    is_behind_proxy: bool,
+}
+
+impl Signs<'_> {
+    fn fitting(&self, hint: &Hint) -> Option<Identity> {
+        Some(Identity::hinted(hint).fitted(self.evidence.fit(hint.row(), hint.release())?))
+    }
+
+    /// With DA1 alone to go on, or less, `TERM` stands unless that contradicts it. So does a
+    /// terminal-specific variable, if the terminal was never given the chance to say more.
+    fn is_uncontradicted(&self, hint: &Hint) -> bool {
+        let (entry, evidence) = (hint.row(), self.evidence);
+        let had_no_chance = !evidence.asked.has(Question::Model)
+            || entry.has_quirk(Quirk::NoAttributes, hint.release());
+        let agrees = |primary: PrimaryAttributes| {
+            evidence.secondary.is_none() && entry.sends_primary(primary.parameters())
+        };
+        (hint.basis() != Basis::Marker || had_no_chance) && evidence.primary.is_none_or(agrees)
+    }
+}
+
+type Rule = (&'static str, &'static str, fn(&Signs<'_>) -> Option<Identity>);
+
+/// Each rule's name, its reason, and the terminal that it finds. The first to find one decides.
+const RULES: &[Rule] = &[
+    ("xtversion", "It gave its name in reply to XTVERSION.", |signs| {
+        Some(Identity::named(signs.setup, signs.evidence, signs.evidence.name?))
+    }),
+    ("system_console", "The system says that this is its own console.", |signs| {
+        let own = Identity::new(signs.setup.console()?, Source::System, None);
+        Some(signs.evidence.fit(own.entry?, Release::Unknown).map_or(own, |fit| own.fitted(fit)))
+    }),
+    ("behind_proxy", "A proxy answers DA1 and DA2, so the environment names it.", |signs| {
+        let hint = signs.hints.first().filter(|_| signs.is_behind_proxy)?;
+        signs.fitting(hint).or(Some(Identity::hinted(hint)))
+    }),
+    ("confirmed_environment", "The environment names it, and DA1 and DA2 fit.", |signs| {
+        signs.hints.iter().find_map(|hint| signs.fitting(hint))
+    }),
+    ("device_attributes", "No other terminal gives these replies to DA1 and DA2.", |signs| {
+        signs.owner.map(|(entry, fit)| Identity::new(entry, Source::Query, None).fitted(fit))
+    }),
+    ("environment", "The environment names it, and no reply says otherwise.", |signs| {
+        signs.hints.iter().copied().find(|hint| signs.is_uncontradicted(hint)).map(Identity::hinted)
+    }),
+];
+
 impl Identity {
-    /// What the variables and the system say, before any reply.
+    /// What the environment and the system say, before any reply.
     pub(crate) fn unasked(setup: &Setup) -> Self {
-        // Inside Emacs, say, the markers are those of the terminal that started it.
+        // Inside Emacs, say, the environment variables are those of the terminal that started it.
         let mut hints = setup
-            .suspects()
+            .candidates()
             .iter()
             .filter(|hint| !setup.is_primitive() || hint.basis() != Basis::Marker);
-        match setup.console() {
-            Some(row) => Self::new(row, Source::System, None),
-            None => hints.next().map(Self::hinted).unwrap_or_default(),
-        }
+        let found = setup.console().map(|entry| Self::new(entry, Source::System, None));
+        let rule =
+            Some(("unasked", "There are no replies, so the system or the environment names it."));
+        found
+            .or_else(|| hints.next().map(Self::hinted))
+            .map(|it| Self { rule, ..it })
+            .unwrap_or_default()
     }
 
     pub(crate) fn of(setup: &Setup, evidence: &Evidence) -> Self {
         if evidence.is_empty() {
             return Self::unasked(setup);
         }
-        let owner = evidence.owner().filter(|_| setup.uses_table);
+        let owner = evidence.owner().filter(|_| setup.uses_database);
         let is_emulated = owner.is_some()
             || evidence.name.is_some()
             || evidence.primary.is_some_and(|primary| primary.has(Attribute::COLOR))
             || evidence.secondary.is_some_and(|[_, version, _]| version >= FIRST_EMULATED_VERSION);
-        let relay = owner.filter(|(row, _)| row.kind() == Kind::Relay && setup.console().is_none());
-        let credible = |hint: &&Hint| !(is_emulated && hint.row().kind() == Kind::Hardware);
-        let hints = || setup.suspects().iter().filter(credible);
-        let fitting = |hint: &Hint| {
-            Some(Self::hinted(hint).fitted(evidence.fit(hint.row(), hint.release())?))
-        };
-
-        let by_name = || Some(Self::named(setup, evidence, evidence.name?));
-        let by_console = || {
-            let own = Self::new(setup.console()?, Source::System, None);
-            Some(evidence.fit(own.row?, Release::Unknown).map_or(own, |fit| own.fitted(fit)))
-        };
-        // Behind a relay DA1 and DA2 say nothing of the terminal, so its variables stand.
-        let by_relay = || {
-            hints()
-                .next()
-                .filter(|_| relay.is_some())
-                .map(|hint| fitting(hint).unwrap_or(Self::hinted(hint)))
-        };
-        let by_shape = || owner.map(|(row, fit)| Self::new(row, Source::Query, None).fitted(fit));
-        // With DA1 alone to go on, or less, `TERM` stands unless that contradicts it. So does a
-        // marker, if the terminal was never given the chance to say more.
-        let unopposed = || {
-            let agrees = |hint: &&Hint| {
-                let row = hint.row();
-                let had_no_chance = !evidence.asked.has(Question::Model)
-                    || row.has_quirk(Quirk::NoAttributes, hint.release());
-                (hint.basis() != Basis::Marker || had_no_chance)
-                    && evidence.primary.is_none_or(|primary| {
-                        evidence.secondary.is_none() && row.sends_primary(primary.parameters())
-                    })
-            };
-            hints().find(agrees).map(Self::hinted)
-        };
-        let found = by_name()
-            .or_else(by_console)
-            .or_else(by_relay)
-            .or_else(|| hints().find_map(fitting))
-            .or_else(by_shape)
-            .or_else(unopposed);
+        let proxy =
+            owner.filter(|(entry, _)| entry.kind() == Kind::Relay && setup.console().is_none());
+        let is_credible = |hint: &&Hint| !(is_emulated && hint.row().kind() == Kind::Hardware);
+        let hints = setup.candidates().iter().filter(is_credible).collect();
+        let signs = Signs { setup, evidence, hints, owner, is_behind_proxy: proxy.is_some() };
+        let found = RULES.iter().find_map(|&(name, reason, find)| {
+            Some(Self { rule: Some((name, reason)), ..find(&signs)? })
+        });
         Self {
-            relay: relay.map(|(row, fit)| (row, fit.release)),
+            proxy: proxy.map(|(entry, fit)| (entry, fit.release)),
             is_emulated,
             ..found.unwrap_or_default()
         }
     }
 
-    /// The version by which to read the table's features: where none is told, the oldest in use.
+    /// The version by which to read the database's features: where none is told, the oldest in use.
     pub(crate) fn release_in_use(&self) -> Release {
-        match (self.release, self.version.value(), self.row.and_then(Row::oldest)) {
+        match (self.release, self.version.value(), self.entry.and_then(Entry::oldest)) {
             (Release::Unknown, None, Some(oldest)) => Release::AtLeast(oldest),
             _ => self.release,
         }
     }
 
-    /// The relay, if there is one, and the terminal: all that a query passes through.
-    pub(crate) fn layers(&self) -> impl Iterator<Item = (&'static Row, Release)> + use<> {
-        self.relay.into_iter().chain(self.row.map(|row| (row, self.release)))
+    /// The proxy, if there is one, and the terminal: all that a query passes through.
+    pub(crate) fn layers(&self) -> impl Iterator<Item = (&'static Entry, Release)> + use<> {
+        self.proxy.into_iter().chain(self.entry.map(|entry| (entry, self.release)))
     }
 
     pub(crate) fn has_quirk(&self, quirk: Quirk) -> bool {
-        self.quirk == Some(quirk) || self.row.is_some_and(|row| row.has_quirk(quirk, self.release))
+        self.quirk == Some(quirk)
+            || self.entry.is_some_and(|entry| entry.has_quirk(quirk, self.release))
     }
 
-    /// Whether a multiplexer answers. If the terminal has no row, the variables have to tell.
+    /// Whether a multiplexer answers. If the terminal has no entry, the environment has to tell.
     pub(crate) fn is_multiplexer(&self, setup: &Setup, evidence: &Evidence) -> bool {
         let suspected = |hint: &Hint| {
             hint.row().kind() == Kind::Multiplexer
                 && (hint.basis() != Basis::Marker || evidence.name.is_none())
         };
-        self.row.map_or_else(
+        self.entry.map_or_else(
             || setup.hints.iter().any(suspected),
-            |row| row.kind() == Kind::Multiplexer,
+            |entry| entry.kind() == Kind::Multiplexer,
         )
     }
 
-    fn new(row: &'static Row, source: Source, hint: Option<&Hint>) -> Self {
+    fn new(entry: &'static Entry, source: Source, hint: Option<&Hint>) -> Self {
         Self {
-            row: Some(row),
+            entry: Some(entry),
             release: hint.map_or(Release::Unknown, Hint::release),
-            name: Fact::maybe(Name::new(row.id()), source),
+            name: Fact::maybe(Name::new(entry.id()), source),
             version: Fact::maybe(hint.and_then(Hint::version), Source::Env),
             ..Self::default()
         }
@@ -159,33 +190,35 @@ impl Identity {
     }
 
     fn named(setup: &Setup, evidence: &Evidence, name: Name) -> Self {
-        let hint_for = |row| setup.suspects().iter().find(|hint| hint.row() == row);
-        let rows = || rows_called(name).filter(|_| setup.uses_table);
+        let hint_for = |entry| setup.candidates().iter().find(|hint| hint.row() == entry);
+        let rows = || entries_called(name).filter(|_| setup.uses_database);
         let version = Fact::maybe(evidence.version, Source::Query);
-        let Some(row) = rows().find(|row| hint_for(*row).is_some()).or_else(|| rows().next())
+        let Some(entry) = rows().find(|entry| hint_for(*entry).is_some()).or_else(|| rows().next())
         else {
             return Self { name: Fact::new(name, Source::Query), version, ..Self::default() };
         };
-        let mut identity = Self::new(row, Source::Query, hint_for(row));
-        identity.quirk = evidence.fit(row, identity.release).and_then(|fit| fit.quirk);
+        let mut identity = Self::new(entry, Source::Query, hint_for(entry));
+        if let Some(fit) = evidence.fit(entry, identity.release) {
+            (identity.quirk, identity.corrections) = (fit.quirk, fit.corrections);
+        }
         let is_engine_checked = |text: Name| {
             let engine =
                 rows().next().and_then(|engine| Some((engine.release(&text), engine.checked()?)));
             engine.is_some_and(|(release, checked)| !release.is_beyond(checked))
         };
-        match (evidence.version, row.oldest()) {
+        match (evidence.version, entry.oldest()) {
             // What a host lacks is what its engine lacks, however often the host is released.
-            (Some(text), _) if row.hosts_engine() && is_engine_checked(text) => {
-                identity.release = row.checked().map_or(Release::Unknown, Release::AtLeast)
+            (Some(text), _) if entry.hosts_engine() && is_engine_checked(text) => {
+                identity.release = entry.checked().map_or(Release::Unknown, Release::AtLeast)
             }
             // An engine that tells its name is recent, however a fork numbers the product.
             (_, Some(oldest))
-                if row.hosts_engine() && identity.release.reaches(oldest) != Some(true) =>
+                if entry.hosts_engine() && identity.release.reaches(oldest) != Some(true) =>
             {
                 identity.release = Release::AtLeast(oldest)
             }
-            (Some(text), _) if !row.hosts_engine() => {
-                (identity.release, identity.version) = (row.release(&text), version)
+            (Some(text), _) if !entry.hosts_engine() => {
+                (identity.release, identity.version) = (entry.release(&text), version)
             }
             _ => {}
         }
@@ -201,6 +234,6 @@ impl Identity {
         }
         let version = fit.version.and_then(|number| Name::new(&number.to_string()));
         self.version = Fact::maybe(version, Source::Query).or_fact(self.version);
-        Self { quirk: fit.quirk, ..self }
+        Self { quirk: fit.quirk, corrections: fit.corrections, ..self }
     }
 }

@@ -1,26 +1,11 @@
 //! The terminal around tmux, as tmux itself describes it.
 
-use termcap_db::{Feature, Features, Name, Release, Row};
+use termcap_db::{Entry, Feature, Features, Name, Release};
 use termcap_env::Env;
 use termcap_parse::TerminalVersion;
 
-use super::identity::rows_called;
+use super::identity::entries_called;
 use super::name_and_version;
-
-/// tmux's names for features. Left out are `clipboard` and `focus`, which it assumes of every
-/// `xterm`, and `extkeys`, which it lists for more than one protocol.
-const FEATURES: &[(&str, Feature)] = &[
-    ("RGB", Feature::Truecolor),
-    ("bpaste", Feature::BracketedPaste),
-    ("hyperlinks", Feature::Hyperlinks),
-    ("kittygraphics", Feature::KittyGraphics),
-    ("margins", Feature::LeftRightMargins),
-    ("osc7", Feature::WorkingDirectory),
-    ("progressbar", Feature::Progress),
-    ("sixel", Feature::Sixel),
-    ("sync", Feature::SynchronizedOutput),
-    ("usstyle", Feature::StyledUnderlines),
-];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Outer {
@@ -39,26 +24,27 @@ impl Outer {
         let (passthrough, listed, term) =
             (fields.next()?, fields.next()?, fields.next().filter(|term| !term.is_empty())?);
         let (name, version) = name_and_version(&TerminalVersion::new(fields.next()?));
-        let row = match name {
-            Some(name) => rows_called(name).next(),
+        let entry = match name {
+            Some(name) => entries_called(name).next(),
             None => Env::from_iter([("TERM", term)]).hints().first().map(|hint| hint.row()),
         };
-        let release = match (row, version) {
-            (Some(row), Some(version)) => row.release(&version),
-            _ => row.and_then(Row::oldest).map_or(Release::Unknown, Release::AtLeast),
+        let release = match (entry, version) {
+            (Some(entry), Some(version)) => entry.release(&version),
+            _ => entry.and_then(Entry::oldest).map_or(Release::Unknown, Release::AtLeast),
         };
         let is_listed = |name: &str| listed.split(',').any(|word| word == name);
-        let used_by_tmux: Features = FEATURES
+        let used_by_tmux: Features = termcap_db::TMUX_FEATURE_NAMES
             .iter()
             .filter(|(name, _)| is_listed(name))
             .map(|&(_, feature)| feature)
             .collect();
         let has = |&feature: &Feature| {
-            row.and_then(|row| row.supports(feature, release))
+            entry
+                .and_then(|entry| entry.supports(feature, release))
                 .unwrap_or(used_by_tmux.contains(feature))
         };
         Some(Self {
-            terminal: row.map_or(name, |row| Name::new(row.id())),
+            terminal: entry.map_or(name, |entry| Name::new(entry.id())),
             version,
             used_by_tmux,
             features: Features::ALL.iter().filter(has).collect(),

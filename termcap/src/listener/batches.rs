@@ -1,133 +1,176 @@
-//! The batches of queries that still await their end, and what their replies mean.
+//! The batches of queries that have not been answered to their end, and whom their replies are for.
 
+use std::collections::VecDeque;
 use std::time::Duration;
 
-use termcap_db::Question;
-use termcap_parse::{ColorSlot, Query, Reply, Rgb, Theme};
-use termcap_query::Window;
+use termcap_parse::{Batch, ColorSlot, Query, Reply, Sentinel, Theme};
 
-use super::{Event, Listener};
-use crate::profile::{Fact, Source};
-use crate::verdict;
+use crate::evidence::Colors;
+use crate::machine::MAX_INPUT_LEN;
 
-/// When a batch has gone unanswered this long, all are taken as lost. Otherwise they would
-/// spoil every later one.
+/// When a batch has gone unanswered this long, all are taken as lost. Otherwise their missing
+/// replies would be matched with those of every later batch.
 const LOST_AFTER: Duration = Duration::from_secs(5);
 
-/// A batch that was sent, and whose DA1 reply has not come.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Outstanding {
-    pub(crate) cursor_reports: usize,
-    /// Tells the reply to a theme query from a notification.
-    pub(crate) asks_theme: bool,
-    pub(crate) sent: Duration,
-    check: Option<Check>,
+/// Names one request of a caller's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Ticket(u64);
+
+/// A reply, and the bytes that it was read from.
+pub(crate) type RawReply = (Reply, Box<[u8]>);
+
+/// What a reply means for the program's events.
+pub(super) enum Outcome {
+    Nothing,
+    /// A theme report that nobody asked for.
+    ThemeChanged(Theme),
+    /// The colours that were asked for after such a report.
+    ThemeChecked(Colors),
 }
 
-/// A report of a new theme, which may be the desktop's, while the colours are being asked for.
 #[derive(Clone, Copy)]
-struct Check {
-    report: Theme,
-    foreground: Option<Rgb>,
-    background: Option<Rgb>,
+enum Recipient {
+    Nobody,
+    Caller(Ticket),
+    ThemeCheck(Colors),
 }
 
-impl Outstanding {
-    pub(crate) fn new(cursor_reports: usize, asks_theme: bool, sent: Duration) -> Self {
-        Self { cursor_reports, asks_theme, sent, check: None }
+struct Pending {
+    batch: Batch,
+    sent: Duration,
+    recipient: Recipient,
+    /// Tells the reply to a theme query from a notification.
+    awaits_theme: bool,
+}
+
+pub(crate) struct Batches {
+    sentinel: Sentinel,
+    /// Terminals answer in order, so each reply belongs to the first.
+    pending: VecDeque<Pending>,
+    last_ticket: Ticket,
+    replies: Vec<(Ticket, RawReply)>,
+    /// The bytes in `replies`. A terminal that floods them is cut off at [`MAX_INPUT_LEN`].
+    replies_len: usize,
+    /// What is yet to be written to the terminal.
+    pub(super) output: String,
+}
+
+impl Batches {
+    /// `unanswered` is a round that detection gave up on, whose replies may still come.
+    pub(super) fn new(sentinel: Sentinel, unanswered: Option<Batch>, sent: Duration) -> Self {
+        let pending = unanswered.map(|batch| Pending {
+            batch,
+            sent,
+            recipient: Recipient::Nobody,
+            awaits_theme: true,
+        });
+        let (last_ticket, replies, replies_len, output) = Default::default();
+        Self {
+            sentinel,
+            pending: pending.into_iter().collect(),
+            last_ticket,
+            replies,
+            replies_len,
+            output,
+        }
     }
-}
 
-impl Listener {
-    pub(super) fn note(&mut self, reply: &Reply, now: Duration) {
-        match (reply, self.open.front_mut()) {
-            (Reply::PrimaryAttributes(_), _) if self.end == Query::PrimaryAttributes => {
-                self.close_batch()
-            }
-            (Reply::CursorPosition(_), Some(batch)) => {
-                batch.cursor_reports = batch.cursor_reports.saturating_sub(1);
-                if batch.cursor_reports == 0 && self.end == Query::CursorPosition {
-                    self.close_batch();
-                }
-            }
-            (&Reply::Color(slot, color), Some(Outstanding { check: Some(check), .. })) => {
-                match slot {
-                    ColorSlot::Foreground => check.foreground = Some(color),
-                    ColorSlot::Background => check.background = Some(color),
-                    _ => {}
-                }
-            }
-            (Reply::Theme(_), Some(batch)) if batch.asks_theme => batch.asks_theme = false,
-            (&Reply::Theme(report), _) => self.check(report, now),
-            (&Reply::Resize { cells, pixels, .. }, _) => {
-                let mut window = Window::new(cells.width, cells.height);
-                window.pixels = pixels;
-                self.announce(window);
+    /// Queues `request` for output. Its replies are kept until [`take_replies`](Self::take_replies).
+    pub(crate) fn send(&mut self, request: &str, now: Duration) -> Ticket {
+        self.last_ticket.0 += 1;
+        self.send_for(Recipient::Caller(self.last_ticket), request, now);
+        self.last_ticket
+    }
+
+    /// Asks for the colours, since `report` may be of the desktop's theme.
+    pub(super) fn check_theme(&mut self, report: Theme, now: Duration) {
+        let checks = self.pending.iter_mut().filter_map(|pending| match &mut pending.recipient {
+            Recipient::ThemeCheck(colors) => Some(colors),
+            _ => None,
+        });
+        // Two checks at a time are enough, since the second is sent after the first report.
+        if let Some(colors) = checks.skip(1).last() {
+            return colors.report = Some(report);
+        }
+        let [text, background] = [ColorSlot::Foreground, ColorSlot::Background].map(Query::Color);
+        self.send_for(
+            Recipient::ThemeCheck(Colors::reported(report)),
+            &format!("{text}{background}"),
+            now,
+        );
+    }
+
+    fn send_for(&mut self, recipient: Recipient, request: &str, sent: Duration) {
+        let text = format!("{request}{}", self.sentinel.query());
+        for part in Batch::split(&text, self.sentinel) {
+            let (batch, awaits_theme) =
+                (Batch::new(part, self.sentinel), part.contains(&Query::Theme.to_string()));
+            self.pending.push_back(Pending { batch, sent, recipient, awaits_theme });
+        }
+        self.output += &text;
+    }
+
+    pub(super) fn on_reply(&mut self, reply: Reply, raw: &[u8]) -> Outcome {
+        let first = self.pending.front_mut();
+        if let Reply::Theme(report) = reply
+            && !first.is_some_and(|first| std::mem::take(&mut first.awaits_theme))
+        {
+            return Outcome::ThemeChanged(report);
+        }
+        let Some(first) = self.pending.front_mut() else { return Outcome::Nothing };
+        first.batch.on_reply(&reply, raw, 0);
+        let is_over = self.sentinel.query().is_answered_by(&reply) && first.batch.has_ended();
+        match &mut first.recipient {
+            Recipient::ThemeCheck(colors) => colors.on_reply(&reply),
+            Recipient::Caller(ticket) if self.replies_len < MAX_INPUT_LEN => {
+                self.replies_len += raw.len();
+                self.replies.push((*ticket, (reply, raw.into())));
             }
             _ => {}
         }
+        if is_over { self.close_first() } else { Outcome::Nothing }
     }
 
-    /// Two checks at a time are enough: the second is sent after the last report.
-    fn check(&mut self, report: Theme, now: Duration) {
-        if self.harmful.has(Question::Background)
-            || self.profile.answers(Question::Background) == Some(false)
-        {
-            return self.queue.push(Event::Theme(report));
-        }
-        let mut checks: Vec<_> =
-            self.open.iter_mut().filter_map(|batch| batch.check.as_mut()).collect();
-        if let [_, .., last] = &mut checks[..] {
-            return last.report = report;
-        }
-        let [text, background] = [ColorSlot::Foreground, ColorSlot::Background].map(Query::Color);
-        self.output += &format!("{text}{background}{}", Query::PrimaryAttributes);
-        let check = Some(Check { report, foreground: None, background: None });
-        self.open.push_back(Outstanding { sent: now, check, ..Outstanding::default() });
-    }
-
-    /// How many replies to [`end`](Self::end) are still due.
-    pub(crate) fn awaited_ends(&self) -> usize {
-        let ends = |batch: &Outstanding| {
-            if self.end == Query::CursorPosition { batch.cursor_reports } else { 1 }
-        };
-        self.open.iter().map(ends).sum()
-    }
-
-    fn close_batch(&mut self) {
-        if let Some(Check { report, foreground, background }) =
-            self.open.pop_front().and_then(|batch| batch.check)
-        {
-            self.profile.update(|facts| {
-                facts.foreground = Fact::maybe(foreground, Source::Query).or_fact(facts.foreground);
-                facts.background = Fact::maybe(background, Source::Query).or_fact(facts.background);
-            });
-            let theme = verdict::theme_of(Some(report), foreground, background);
-            self.queue.push(Event::Theme(theme.unwrap_or(report)));
+    pub(super) fn close_first(&mut self) -> Outcome {
+        match self.pending.pop_front().map(|pending| pending.recipient) {
+            Some(Recipient::ThemeCheck(colors)) => Outcome::ThemeChecked(colors),
+            _ => Outcome::Nothing,
         }
     }
 
-    pub(crate) fn expect(&mut self, batch: Outstanding) {
-        self.open.push_back(batch);
-        self.recount();
+    pub(crate) fn is_answered(&self, ticket: Ticket) -> bool {
+        !self
+            .pending
+            .iter()
+            .any(|it| matches!(it.recipient, Recipient::Caller(own) if own == ticket))
     }
 
-    pub(crate) fn forget_batches(&mut self) {
-        while !self.open.is_empty() {
-            self.close_batch();
+    /// The replies that have come for `ticket`. Any that come later are dropped.
+    pub(crate) fn take_replies(&mut self, ticket: Ticket) -> Vec<RawReply> {
+        for pending in &mut self.pending {
+            if matches!(pending.recipient, Recipient::Caller(own) if own == ticket) {
+                pending.recipient = Recipient::Nobody;
+            }
         }
-        self.recount();
+        let taken = self
+            .replies
+            .extract_if(.., |(own, _)| *own == ticket)
+            .map(|(_, reply)| reply)
+            .collect();
+        self.replies_len = self.replies.iter().map(|(_, (_, raw))| raw.len()).sum();
+        taken
     }
 
-    pub(crate) fn has_lost_batch(&self, now: Duration) -> bool {
-        self.open.front().is_some_and(|oldest| now.saturating_sub(oldest.sent) > LOST_AFTER)
+    pub(crate) fn is_empty(&self) -> bool {
+        self.pending.is_empty()
     }
 
-    pub(crate) fn open_batches(&self) -> usize {
-        self.open.len()
+    /// When the oldest batch will count as lost.
+    pub(crate) fn lost_at(&self) -> Option<Duration> {
+        self.pending.front().map(|oldest| oldest.sent.saturating_add(LOST_AFTER))
     }
 
-    pub(super) fn recount(&mut self) {
-        self.parser.expect_cursor_reports(self.open.iter().map(|batch| batch.cursor_reports).sum());
+    pub(super) fn reports_due(&self) -> usize {
+        self.pending.iter().map(|pending| pending.batch.reports_due()).sum()
     }
 }

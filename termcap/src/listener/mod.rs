@@ -5,28 +5,28 @@ mod batches;
 mod decoder;
 mod queue;
 
-use std::collections::VecDeque;
 use std::time::Duration;
 use std::{fmt, mem};
 
-use termcap_db::Questions;
-use termcap_parse::{self as parse, Parser, Pending, Query, Reply, Theme};
+use termcap_db::{Question, Questions};
+use termcap_parse::{self as parse, Parser, Pending, Reply, Sentinel};
 use termcap_query::Window;
 
-pub(crate) use self::batches::Outstanding;
-#[cfg(feature = "crossterm")]
-pub(crate) use self::decoder::Decoder;
+pub(crate) use self::batches::RawReply;
+use self::batches::{Batches, Outcome};
 pub use self::queue::Event;
-use self::queue::Queue;
-use crate::machine::{MAX_INPUT_LEN, Plan, Probe, Remains};
-use crate::profile::{Fact, Facts, Profile, Source, Status};
-use crate::{machine, verdict};
+use self::queue::{Item, Queue};
+use crate::evidence::Colors;
+use crate::evidence::queries::TABLE;
+use crate::machine::{MAX_INPUT_LEN, Plan, Probe, ProbeResult};
+use crate::profile::{Profile, Status};
+use crate::verdict;
 
 /// How long a lone Esc waits for the rest of a sequence.
-const KEY_PATIENCE: Duration = Duration::from_millis(50);
+const KEY_TIMEOUT: Duration = Duration::from_millis(50);
 
 /// How long it waits while replies are due, and how long half a reply waits.
-const REPLY_PATIENCE: Duration = Duration::from_millis(500);
+const REPLY_TIMEOUT: Duration = Duration::from_millis(500);
 
 /// What comes from a terminal after a [`Probe`], as events. It is a [`Session`](crate::Session)
 /// without the I/O, for a server.
@@ -49,70 +49,54 @@ const REPLY_PATIENCE: Duration = Duration::from_millis(500);
 /// ```
 pub struct Listener {
     pub(crate) profile: Profile,
-    /// Questions that would leave a mark on this terminal.
+    /// The questions that would leave stray output on this terminal.
     pub(crate) harmful: Questions,
-    /// The query whose reply ends a batch: DA1, or a cursor report where DA1 is never answered.
-    pub(crate) end: Query,
     pub(crate) parser: Parser,
+    pub(crate) batches: Batches,
     queue: Queue,
-    open: VecDeque<Outstanding>,
-    output: String,
     /// The size last announced, and the one last given from outside, which may differ for good.
     window: Window,
     given_window: Window,
-    last_heard: Duration,
+    last_input: Duration,
 }
 
 impl Probe {
     /// Like [`finish`](Self::finish), and goes on listening. What was typed becomes the first event.
     pub fn into_listener(self) -> Listener {
-        let remains = self.into_remains();
-        let now = remains.profile.elapsed();
-        Listener::after(remains, now)
+        let result = self.into_result();
+        let now = result.profile.elapsed();
+        Listener::after(result, now)
     }
 }
 
 impl Listener {
-    pub(crate) fn after(remains: Remains, now: Duration) -> Self {
-        let window = remains.setup.window();
-        let mut listener = Self {
-            profile: remains.profile.clone(),
-            harmful: Questions::default(),
-            end: Query::PrimaryAttributes,
-            parser: Parser::new(),
-            queue: Queue::default(),
-            open: VecDeque::new(),
-            output: String::new(),
+    pub(crate) fn after(mut result: ProbeResult, now: Duration) -> Self {
+        let (window, input) = (result.setup.window(), mem::take(&mut result.profile.input.0));
+        let mut queue = Queue::default();
+        #[cfg(feature = "crossterm")]
+        if result.setup.input_form == crate::setup::InputForm::Decoded {
+            queue.decoder = Some(decoder::Decoder { held: Vec::new(), canonical_len: input.len() });
+        }
+        queue.push_input(&input);
+        let ((harmful, batches), ProbeResult { profile, parser, .. }) =
+            (prepare(&mut result, now), result);
+        Self {
+            profile,
+            harmful,
+            parser,
+            batches,
+            queue,
             window,
             given_window: window,
-            last_heard: now,
-        };
-        #[cfg(feature = "crossterm")]
-        if remains.setup.input_form == crate::setup::InputForm::Decoded {
-            listener.queue.decoder = Some(Decoder::after_start_up(remains.profile.input().len()));
+            last_input: now,
         }
-        listener.carry_on(remains, now);
-        listener
     }
 
-    /// Carries on from a probe: its findings, its input, and the round that it gave up on.
-    pub(crate) fn carry_on(
-        &mut self,
-        Remains { profile, setup, evidence, parser, unanswered, .. }: Remains,
-        now: Duration,
-    ) {
-        let (plan, unsupported) =
-            (Plan::new(&setup, &evidence), profile.status() == Status::Unsupported);
-        self.harmful = Questions::those(|question| unsupported || plan.is_harmful(question));
-        let has_no_attributes =
-            evidence.primary.is_none() && evidence.cursor.is_some() && unanswered.unwrap_or(0) == 0;
-        let unanswered = unanswered.filter(|_| !has_no_attributes);
-        self.end = if has_no_attributes { Query::CursorPosition } else { Query::PrimaryAttributes };
-        (self.profile, self.parser) = (profile, parser);
-        self.queue.push_input(&mem::take(&mut self.profile.input.0));
-        self.open.clear();
-        self.open.extend(unanswered.map(|reports| Outstanding::new(reports, true, now)));
-        self.recount();
+    /// Goes on from a later probe of the same terminal.
+    pub(crate) fn continue_after(&mut self, mut result: ProbeResult, now: Duration) {
+        (self.harmful, self.batches) = prepare(&mut result, now);
+        self.queue.push_input(&mem::take(&mut result.profile.input.0));
+        (self.profile, self.parser) = (result.profile, result.parser);
     }
 
     /// What is known of the terminal. Its theme and size follow the events as they are taken.
@@ -123,7 +107,14 @@ impl Listener {
     /// Takes bytes from the terminal, cut anywhere. Take the events before feeding more, as they
     /// are kept without limit.
     pub fn feed(&mut self, bytes: &[u8], elapsed: Duration) {
-        self.hear(bytes, elapsed, &mut |_, _| {});
+        self.last_input = if bytes.is_empty() { self.last_input } else { elapsed };
+        let mut parser = mem::take(&mut self.parser);
+        parser.expect_cursor_reports(self.batches.reports_due());
+        parser.feed(bytes, |event| match event {
+            parse::Event::Input(bytes) => self.queue.push_input(bytes),
+            parse::Event::Reply(reply, raw) => self.on_reply(reply, raw, elapsed),
+        });
+        self.parser = parser;
     }
 
     /// Takes a size that came by another way than the input, such as ssh's window-change request.
@@ -136,42 +127,53 @@ impl Listener {
     /// Bytes to write to the terminal, if any. After a report of a new theme they ask for the
     /// colours, which decide the event.
     pub fn take_output(&mut self) -> Vec<u8> {
-        mem::take(&mut self.output).into_bytes()
+        mem::take(&mut self.batches.output).into_bytes()
     }
 
     /// The next event, if there is one by now.
     pub fn next_event(&mut self, elapsed: Duration) -> Option<Event> {
-        if self.has_lost_batch(elapsed) {
+        if self.batches.lost_at().is_some_and(|lost_at| lost_at < elapsed) {
             self.forget_batches();
         }
-        self.pop().or_else(|| self.due().filter(|&due| due <= elapsed).and_then(|_| self.flush()))
+        if self.queue.is_empty() && self.due().is_some_and(|due| due <= elapsed) {
+            self.flush();
+        }
+        self.pop()
     }
 
     /// How soon [`next_event`](Self::next_event) will have something without any more input, such
     /// as a lone Esc. For the timeout of an event loop.
     pub fn next_wakeup(&self, elapsed: Duration) -> Option<Duration> {
-        let due = if self.has_events() { Some(elapsed) } else { self.due() };
+        let due = if self.queue.is_empty() { self.due() } else { Some(elapsed) };
         due.map(|due| due.saturating_sub(elapsed))
     }
 
-    /// `on_reply` is shown each reply.
-    pub(crate) fn hear(
-        &mut self,
-        bytes: &[u8],
-        now: Duration,
-        on_reply: &mut dyn FnMut(Reply, &[u8]),
-    ) {
-        self.last_heard = if bytes.is_empty() { self.last_heard } else { now };
-        let mut parser = mem::take(&mut self.parser);
-        machine::feed(&mut parser, bytes, &mut |event| match event {
-            parse::Event::Input(bytes) => self.queue.push_input(bytes),
-            parse::Event::Reply(reply, raw) => {
-                self.note(&reply, now);
-                on_reply(reply, raw);
+    fn on_reply(&mut self, reply: Reply, raw: &[u8], now: Duration) {
+        if let Reply::Resize { cells, pixels, .. } = reply {
+            let mut window = Window::new(cells.width, cells.height);
+            window.pixels = pixels;
+            self.announce(window);
+        }
+        let outcome = self.batches.on_reply(reply, raw);
+        let can_check = !self.harmful.has(Question::Background)
+            && self.profile.answers(Question::Background) != Some(false);
+        match outcome {
+            Outcome::ThemeChanged(report) if can_check => self.batches.check_theme(report, now),
+            Outcome::ThemeChanged(report) => {
+                self.queue.push(Item::Colors(Colors::reported(report)))
             }
-        });
-        self.parser = parser;
-        self.recount();
+            Outcome::ThemeChecked(colors) => self.queue.push(Item::Colors(colors)),
+            Outcome::Nothing => {}
+        }
+    }
+
+    /// Stops waiting for replies. A change of theme is then reported with what has come.
+    pub(crate) fn forget_batches(&mut self) {
+        while !self.batches.is_empty() {
+            if let Outcome::ThemeChecked(colors) = self.batches.close_first() {
+                self.queue.push(Item::Colors(colors));
+            }
+        }
     }
 
     /// One change may be told twice, by the system and in band, and only one may have pixels.
@@ -180,81 +182,54 @@ impl Listener {
             window.pixels.zip(self.window.pixels).is_some_and(|(new, old)| new != old);
         if window.cells != self.window.cells || pixels_differ {
             self.window = window;
-            self.queue.push(Event::Resize(window));
+            self.push(Event::Resize(window));
         }
     }
 
-    /// The next event that is whole already.
+    /// The next event that is whole already. The profile is brought up to date with it.
     pub(crate) fn pop(&mut self) -> Option<Event> {
-        #[cfg(feature = "crossterm")]
-        while let Some(decoder) = &mut self.queue.decoder {
-            if let Some(event) = decoder.next() {
-                return Some(Event::Crossterm(event));
+        match self.queue.pop()? {
+            Item::Colors(colors) => {
+                self.profile.update(|facts| colors.merge_into(facts));
+                colors.theme().map(Event::Theme)
             }
-            match self.pop_undecoded()? {
-                Event::Input(bytes) => self.queue.decoder.as_mut()?.feed(&bytes),
-                Event::Resize(Window { cells: Some(size), .. }) => {
+            Item::Event(Event::Resize(window), _) => {
+                self.profile.update(|facts| verdict::follow_window(facts, window));
+                #[cfg(feature = "crossterm")]
+                if let Some(size) = window.cells.filter(|_| self.queue.decodes()) {
                     return Some(Event::Crossterm(crossterm::event::Event::Resize(
                         size.width,
                         size.height,
                     )));
                 }
-                event => return Some(event),
+                Some(Event::Resize(window))
             }
+            Item::Event(event, _) => Some(event),
         }
-        self.pop_undecoded()
-    }
-
-    fn pop_undecoded(&mut self) -> Option<Event> {
-        let event = self.queue.pop()?;
-        match event {
-            Event::Theme(theme) => self.profile.update(|facts| set_theme(facts, Some(theme))),
-            Event::Resize(window) => {
-                self.profile.update(|facts| verdict::follow_window(facts, window))
-            }
-            _ => {}
-        }
-        Some(event)
     }
 
     /// When to stop waiting for the rest of a key or a reply.
     fn due(&self) -> Option<Duration> {
-        #[cfg(feature = "crossterm")]
-        let half_decoded =
-            self.queue.decoder.as_ref().is_some_and(Decoder::is_mid_key).then_some(Pending::Key);
-        #[cfg(not(feature = "crossterm"))]
-        let half_decoded = None;
-        let patience = match self.parser.pending().or(half_decoded)? {
-            Pending::Key if self.open.is_empty() => KEY_PATIENCE,
-            _ => REPLY_PATIENCE,
-        };
-        Some(self.last_heard.saturating_add(patience))
+        let timeout =
+            match self.parser.pending().or(self.queue.is_waiting().then_some(Pending::Key))? {
+                Pending::Key if self.batches.is_empty() => KEY_TIMEOUT,
+                _ => REPLY_TIMEOUT,
+            };
+        Some(self.last_input.saturating_add(timeout))
     }
 
-    fn has_events(&self) -> bool {
-        #[cfg(feature = "crossterm")]
-        if self.queue.decoder.as_ref().is_some_and(Decoder::has_unread) {
-            return true;
-        }
-        !self.queue.is_empty()
-    }
-
-    /// Stops waiting for the rest of anything.
-    pub(crate) fn flush(&mut self) -> Option<Event> {
-        machine::flush(&mut self.parser, &mut |event| {
+    /// Stops waiting for the rest of a key, a paste or a reply.
+    pub(crate) fn flush(&mut self) {
+        self.parser.flush(|event| {
             if let parse::Event::Input(bytes) = event {
                 self.queue.push_input(bytes);
             }
         });
-        self.queue.end_paste();
-        #[cfg(feature = "crossterm")]
-        return self.pop().or_else(|| self.queue.decoder.as_mut()?.flush().map(Event::Crossterm));
-        #[cfg(not(feature = "crossterm"))]
-        self.pop()
+        self.queue.flush();
     }
 
     pub(crate) fn push(&mut self, event: Event) {
-        self.queue.push(event);
+        self.queue.push_event(event);
     }
 
     /// Whether reading must stop until events have been taken.
@@ -263,20 +238,25 @@ impl Listener {
     }
 
     pub(crate) fn undelivered_input(&mut self) -> Vec<u8> {
-        let mut input = self.queue.drain_input();
-        machine::flush(&mut self.parser, &mut |event| {
-            if let parse::Event::Input(bytes) = event {
-                input.extend(bytes);
-            }
-        });
-        input
+        self.flush();
+        std::iter::from_fn(|| self.queue.pop()).flat_map(|item| item.input().to_vec()).collect()
     }
 }
 
-pub(crate) fn set_theme(facts: &mut Facts, theme: Option<Theme>) {
-    if facts.theme.source() != Source::Override {
-        facts.theme = Fact::maybe(theme, Source::Query).or_fact(facts.theme);
-    }
+/// The questions that this terminal must not be asked, and the replies that it still owes.
+fn prepare(result: &mut ProbeResult, now: Duration) -> (Questions, Batches) {
+    let (plan, mut harmful) = (Plan::new(&result.setup, &result.evidence), Questions::default());
+    let is_unsupported = result.profile.status() == Status::Unsupported;
+    TABLE
+        .iter()
+        .filter(|spec| is_unsupported || plan.is_harmful(spec))
+        .for_each(|it| harmful.add(it.question));
+    // A DA1 reply that will never come is not owed.
+    let unanswered = result
+        .unanswered
+        .take()
+        .filter(|it| plan.sentinel() == Sentinel::PrimaryAttributes || it.reports_due() > 0);
+    (harmful, Batches::new(plan.sentinel(), unanswered, now))
 }
 
 /// Shows no input.

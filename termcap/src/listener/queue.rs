@@ -2,15 +2,15 @@
 
 use std::collections::VecDeque;
 
-use termcap_parse::Theme;
+use termcap_parse::{PASTE_END, PASTE_START, Theme, ctrl_c_len};
 use termcap_query::Window;
 
 #[cfg(feature = "crossterm")]
 use super::decoder::Decoder;
+use crate::evidence::Colors;
+use crate::machine::MAX_INPUT_LEN;
 
 const CTRL_C: u8 = 0x03;
-const PASTE_START: &[u8] = b"\x1b[200~";
-const PASTE_END: &[u8] = b"\x1b[201~";
 
 /// Something that happened at the terminal.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,112 +29,158 @@ pub enum Event {
     /// The session had left the terminal, as while the job was stopped, and is back. Draw everything anew.
     Resume,
     /// With [`Options::decode_input`](crate::Options::decode_input), this comes in place of `Input`,
-    /// `Resize` and `Interrupt`.
+    /// `Resize` and `Interrupt`. It needs the cargo feature `crossterm`.
     #[cfg(feature = "crossterm")]
     Crossterm(crossterm::event::Event),
 }
 
+/// Something that waits for the program to take it.
+pub(super) enum Item {
+    /// An event, with the input that it was decoded from, if any.
+    Event(Event, Vec<u8>),
+    /// New colours, which reach the profile when their theme is taken as an event.
+    Colors(Colors),
+}
+
 #[derive(Default)]
 pub(super) struct Queue {
-    events: VecDeque<Event>,
-    /// The bytes that the events stand for, counting a few for each that is not input.
+    items: VecDeque<Item>,
+    /// The bytes of memory that the items take.
     pub(super) weight: usize,
-    in_paste: bool,
+    /// Between the markers of a bracketed paste, the part of it that has not been queued yet.
+    paste: Option<Vec<u8>>,
     #[cfg(feature = "crossterm")]
     pub(super) decoder: Option<Decoder>,
 }
 
 impl Queue {
-    pub(super) fn push(&mut self, event: Event) {
-        self.weight += weight(&event);
-        match (event, self.events.back_mut()) {
-            (Event::Input(bytes), _) if bytes.is_empty() => {}
-            (Event::Input(bytes), Some(Event::Input(earlier))) => earlier.extend(bytes),
-            (event, _) => self.events.push_back(event),
+    pub(super) fn push(&mut self, item: Item) {
+        match (item, self.items.back_mut()) {
+            (Item::Event(Event::Input(bytes), _), _) if bytes.is_empty() => {}
+            (Item::Event(Event::Input(bytes), _), Some(Item::Event(Event::Input(earlier), _))) => {
+                self.weight += bytes.len();
+                earlier.extend(bytes);
+            }
+            (item, _) => {
+                self.weight += weight(&item);
+                self.items.push_back(item);
+            }
         }
     }
 
-    /// The parser never cuts a control sequence in two. A Ctrl-C in a paste is text.
-    pub(super) fn push_input(&mut self, bytes: &[u8]) {
+    pub(super) fn push_event(&mut self, event: Event) {
+        self.push(Item::Event(event, Vec::new()));
+    }
+
+    /// The parser never cuts a control sequence in two, so each marker of a paste comes whole.
+    pub(super) fn push_input(&mut self, mut bytes: &[u8]) {
+        while !bytes.is_empty() {
+            let marker = if self.paste.is_some() { PASTE_END } else { PASTE_START };
+            let found = bytes.windows(marker.len()).position(|window| window == marker);
+            let (run, rest) = bytes.split_at(found.unwrap_or(bytes.len()));
+            match (&mut self.paste, found) {
+                (None, None) => self.push_keys(run),
+                (None, Some(_)) => {
+                    self.push_keys(run);
+                    self.flush();
+                    self.paste = Some(PASTE_START.into());
+                }
+                (Some(paste), None) => paste.extend(run),
+                (Some(paste), Some(_)) => {
+                    paste.extend([run, PASTE_END].concat());
+                    self.flush();
+                }
+            }
+            bytes = rest.get(marker.len()..).unwrap_or_default();
+        }
+        // Undecoded input is not held back. A decoded paste comes whole, up to the limit.
+        let limit = if self.decodes() { MAX_INPUT_LEN } else { 0 };
+        if let Some(paste) = self.paste.as_mut().filter(|paste| paste.len() > limit) {
+            let cut =
+                paste.utf8_chunks().last().filter(|_| limit > 0).map_or(0, |it| it.invalid().len());
+            let part = paste.drain(..paste.len() - cut).collect();
+            self.push_paste(part);
+        }
+    }
+
+    fn push_keys(&mut self, keys: &[u8]) {
         #[cfg(feature = "crossterm")]
-        if self.decoder.is_some() {
-            return self.push(Event::Input(bytes.into()));
+        if let Some(decoder) = &mut self.decoder {
+            let events = decoder.feed(keys);
+            return events
+                .into_iter()
+                .for_each(|(event, raw)| self.push(Item::Event(Event::Crossterm(event), raw)));
         }
         let (mut start, mut at) = (0, 0);
-        while at < bytes.len() {
-            let rest = &bytes[at..];
-            if let Some(len) = ctrl_c_len(rest).filter(|_| !self.in_paste) {
-                self.push(Event::Input(bytes[start..at].to_vec()));
-                self.push(Event::Interrupt);
-                (start, at) = (at + len, at + len);
-                continue;
+        while at < keys.len() {
+            let len = ctrl_c_len(&keys[at..]);
+            if let Some(len) = len {
+                self.push_event(Event::Input(keys[start..at].into()));
+                self.push(Item::Event(Event::Interrupt, vec![CTRL_C]));
+                start = at + len;
             }
-            self.in_paste ^= rest.starts_with(if self.in_paste { PASTE_END } else { PASTE_START });
-            at += 1;
+            at += len.unwrap_or(1);
         }
-        self.push(Event::Input(bytes[start..].to_vec()));
+        self.push_event(Event::Input(keys[start..].into()));
     }
 
-    /// Gives up on the rest of a paste.
-    pub(super) fn end_paste(&mut self) {
-        self.in_paste = false;
+    fn push_paste(&mut self, raw: Vec<u8>) {
+        #[cfg(feature = "crossterm")]
+        if self.decodes() {
+            let text = raw.strip_prefix(PASTE_START).unwrap_or(&raw);
+            let text = String::from_utf8_lossy(text.strip_suffix(PASTE_END).unwrap_or(text));
+            return self.push(Item::Event(
+                Event::Crossterm(crossterm::event::Event::Paste(text.into())),
+                raw,
+            ));
+        }
+        self.push_event(Event::Input(raw));
     }
 
-    pub(super) fn pop(&mut self) -> Option<Event> {
-        let event = self.events.pop_front()?;
-        self.weight -= weight(&event);
-        Some(event)
+    pub(super) fn decodes(&self) -> bool {
+        #[cfg(feature = "crossterm")]
+        return self.decoder.is_some();
+        #[cfg(not(feature = "crossterm"))]
+        false
+    }
+
+    /// Whether it holds the start of a key or of a paste.
+    pub(super) fn is_waiting(&self) -> bool {
+        #[cfg(feature = "crossterm")]
+        if self.decoder.as_ref().is_some_and(|decoder| !decoder.held.is_empty()) {
+            return true;
+        }
+        self.paste.is_some()
+    }
+
+    /// Stops waiting for the rest of a key or a paste.
+    pub(super) fn flush(&mut self) {
+        #[cfg(feature = "crossterm")]
+        if let Some((event, raw)) = self.decoder.as_mut().and_then(Decoder::flush) {
+            self.push(Item::Event(Event::Crossterm(event), raw));
+        }
+        self.paste.take().into_iter().for_each(|paste| self.push_paste(paste));
+    }
+
+    pub(super) fn pop(&mut self) -> Option<Item> {
+        self.items.pop_front().inspect(|item| self.weight -= weight(item))
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.events.is_empty()
-    }
-
-    /// The bytes of all the input that is left.
-    pub(super) fn drain_input(&mut self) -> Vec<u8> {
-        let mut input = Vec::new();
-        #[cfg(feature = "crossterm")]
-        input.extend(self.decoder.as_mut().map(Decoder::take_bytes).unwrap_or_default());
-        while let Some(event) = self.pop() {
-            match event {
-                Event::Input(bytes) => input.extend(bytes),
-                Event::Interrupt => input.push(CTRL_C),
-                _ => {}
-            }
-        }
-        input
+        self.items.is_empty()
     }
 }
 
-/// The length of the Ctrl-C that `bytes` start with: the byte, kitty's form or modifyOtherKeys'.
-fn ctrl_c_len(bytes: &[u8]) -> Option<usize> {
-    /// Ctrl, counted from 1, with Caps Lock and Num Lock either way.
-    const CTRL: [&str; 4] = ["5", "69", "133", "197"];
-    let body = match bytes {
-        [CTRL_C, ..] => return Some(1),
-        [0x1b, b'[', body @ ..] => body,
-        _ => return None,
-    };
-    let end = body.iter().position(|byte| !matches!(byte, b'0'..=b';'))?;
-    let fields: Vec<_> = str::from_utf8(&body[..end]).ok()?.split(';').collect();
-    let is_ctrl_c = match (&fields[..], body[end]) {
-        (["27", "5", "99"], b'~') => true,
-        // The key may be followed by its shifted form and its place on a Latin layout, and the
-        // modifiers by the kind of event, of which 3 is a release.
-        ([key, modifiers, ..], b'u') => {
-            let (held, kind) = modifiers.split_once(':').unwrap_or((modifiers, "1"));
-            key.split(':').step_by(2).any(|code| code == "99")
-                && CTRL.contains(&held)
-                && kind != "3"
+impl Item {
+    /// The bytes that the terminal sent for it, if it is input.
+    pub(super) fn input(&self) -> &[u8] {
+        match self {
+            Self::Event(Event::Input(bytes), _) | Self::Event(_, bytes) => bytes,
+            Self::Colors(_) => &[],
         }
-        _ => false,
-    };
-    is_ctrl_c.then_some(end + 3)
+    }
 }
 
-fn weight(event: &Event) -> usize {
-    match event {
-        Event::Input(bytes) => bytes.len(),
-        _ => size_of::<Event>(),
-    }
+fn weight(item: &Item) -> usize {
+    size_of::<Item>() + item.input().len()
 }

@@ -3,7 +3,7 @@
 use termcap_parse::Reply;
 use termcap_query::Conflict;
 
-use super::Ask;
+use super::Request;
 
 /// The longest reply that is kept, in bytes. Real ones have under 300.
 const MAX_KEPT_LEN: usize = 1024;
@@ -13,8 +13,8 @@ pub(crate) struct Log {
     pub(crate) writes: Vec<Write>,
     /// Replies that were broken, repeated or unasked for. They may hold keys, so are only counted.
     pub(crate) strays: usize,
-    /// Whether a reply has come twice, so that any other may.
-    pub(super) repeats: bool,
+    /// Whether some reply has come twice, in which case any other may too.
+    pub(super) has_repeats: bool,
     pub(crate) tmux: Option<String>,
     pub(crate) conflict: Option<Conflict>,
 }
@@ -28,15 +28,16 @@ pub(crate) struct Write {
 
 #[derive(Debug)]
 pub(crate) struct Exchange {
-    pub(crate) ask: Ask,
+    pub(crate) request: Request,
     pub(crate) reply: Option<Box<[u8]>>,
     /// The reply came after its round's DA1.
     pub(crate) late: bool,
 }
 
 impl Log {
-    pub(super) fn send(&mut self, text: String, asks: Vec<Ask>) {
-        let exchanges = asks.into_iter().map(|ask| Exchange { ask, reply: None, late: false });
+    pub(super) fn send(&mut self, text: String, requests: Vec<Request>) {
+        let exchanges =
+            requests.into_iter().map(|request| Exchange { request, reply: None, late: false });
         self.writes.push(Write { text, exchanges: exchanges.collect() });
     }
 
@@ -45,8 +46,8 @@ impl Log {
     }
 
     /// Gives `reply` to the first query that still awaits such a one. Returns whether any did.
-    pub(super) fn place(&mut self, reply: &Reply, raw: &[u8]) -> bool {
-        let fits = |exchange: &Exchange| exchange.ask.query().is_answered_by(reply);
+    pub(super) fn on_reply(&mut self, reply: &Reply, raw: &[u8]) -> bool {
+        let fits = |exchange: &Exchange| exchange.request.query().is_answered_by(reply);
         for Write { exchanges, .. } in self.writes.iter_mut().rev() {
             let late = exchanges.last().is_some_and(|end| end.reply.is_some());
             if let Some(open) = exchanges.iter_mut().find(|one| one.reply.is_none() && fits(one)) {
@@ -56,7 +57,7 @@ impl Log {
             }
         }
         let repeated = self.exchanges().any(|one| fits(one) && one.reply.as_deref() == Some(raw));
-        self.repeats |= repeated;
+        self.has_repeats |= repeated;
         self.strays += 1;
         false
     }

@@ -1,31 +1,23 @@
 //! What to ask and when: a state machine with no I/O and no clock.
 
-mod ask;
-mod batch;
+mod cache_entry;
+mod cached;
 mod log;
-mod memory;
-mod pace;
+mod outgoing;
 mod plan;
 mod probe;
-mod recall;
+mod request;
 mod round;
 mod rules;
+mod timer;
 
-use termcap_parse::{Event, Parser};
-
-pub(crate) use self::ask::Ask;
+pub(crate) use self::cached::Trust;
 pub(crate) use self::log::Log;
 pub(crate) use self::plan::Plan;
-pub(crate) use self::probe::Remains;
+pub(crate) use self::probe::ProbeResult;
 pub use self::probe::{MAX_INPUT_LEN, Probe, Step};
-pub(crate) use self::recall::Trust;
+pub(crate) use self::request::Request;
 pub use self::rules::Reason;
 
-/// Through one `dyn` call, so that a program links the parser once.
-pub(crate) fn feed(parser: &mut Parser, bytes: &[u8], on_event: &mut dyn FnMut(Event<'_>)) {
-    parser.feed(bytes, on_event);
-}
-
-pub(crate) fn flush(parser: &mut Parser, on_event: &mut dyn FnMut(Event<'_>)) {
-    parser.flush(on_event);
-}
+#[cfg(test)]
+mod tests;

@@ -1,13 +1,14 @@
 //! What the next round would ask, given the evidence so far.
 
-use termcap_db::{Feature, Features, Question, Quirk, Release, Row, Support};
+use termcap_db::{Entry, Feature, Features, Question, Quirk, Release, Support};
 use termcap_env::Basis;
-use termcap_parse::Attribute;
+use termcap_parse::{Attribute, Sentinel};
 
-use super::Ask;
-use super::rules::{self, Reason};
+use super::Request;
+use super::rules::{self, Reason, Rule};
 use crate::evidence::Evidence;
-use crate::evidence::topic::is_risky;
+use crate::evidence::queries::{Risk, Spec, TABLE};
+use crate::profile::Reach;
 use crate::setup::Setup;
 use crate::verdict::Verdict;
 
@@ -19,9 +20,9 @@ const NARROWEST: u16 = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stage {
-    /// The first round to a stranger: only what every terminal swallows.
+    /// The first round to an unknown terminal: only what every terminal swallows.
     Safe,
-    /// Both rounds at once, to a terminal taken for granted.
+    /// Both rounds at once, to a terminal that `TERM` or the system names.
     Merged,
     /// The second round, shaped by who answered.
     Second,
@@ -44,7 +45,7 @@ impl<'a> Plan<'a> {
         let stage = match (evidence.is_empty(), setup.presumed()) {
             (true, None) => Stage::Safe,
             (true, Some(_)) => Stage::Merged,
-            (false, Some(row)) if verdict.identity.row == Some(row) => Stage::FollowUp,
+            (false, Some(entry)) if verdict.identity.entry == Some(entry) => Stage::FollowUp,
             (false, _) => Stage::Second,
         };
         let mut features = setup.need.features - setup.env.forced() - setup.env.suppressed();
@@ -63,57 +64,64 @@ impl<'a> Plan<'a> {
         Self { setup, evidence, stage, verdict, features }
     }
 
-    /// What to send for `question`, or why there is nothing.
-    pub(crate) fn asks(&self, question: Question) -> Result<Vec<Ask>, Reason> {
-        if self.evidence.asked.has(question) {
-            return Err(Reason::AlreadyKnown);
+    /// What to send for a question. If there is nothing, why, and by which rule if one withholds it.
+    pub(crate) fn requests(
+        &self,
+        spec: &Spec,
+    ) -> Result<Vec<Request>, (Reason, Option<&'static Rule>)> {
+        if self.evidence.asked.has(spec.question) {
+            return Err((Reason::AlreadyKnown, None));
         }
-        if !self.needs(question) {
-            return Err(Reason::NotNeeded);
+        if !self.needs(spec) {
+            return Err((Reason::NotNeeded, None));
         }
-        if let Some(reason) = rules::against(self, question) {
-            return Err(reason);
+        if let Some(rule) = rules::against(self, spec) {
+            return Err((rule.reason, Some(rule)));
         }
-        let mut asks = Vec::new();
-        Ask::each(question, &mut |ask, feature| {
-            if feature.is_none_or(|feature| self.is_open(question, feature)) {
-                asks.push(ask);
-            }
-        });
-        if asks.is_empty() { Err(Reason::AlreadyKnown) } else { Ok(asks) }
+        let open = spec
+            .queries
+            .iter()
+            .filter(|(_, feature)| feature.is_none_or(|it| self.is_open(spec, it)));
+        let requests: Vec<_> = match spec.question {
+            Question::Widths => self.setup.samples.iter().copied().map(Request::Sample).collect(),
+            _ => open.map(|(query, _)| Request::Plain(query.clone())).collect(),
+        };
+        if requests.is_empty() { Err((Reason::AlreadyKnown, None)) } else { Ok(requests) }
     }
 
-    /// Whether sending `question` without a guard may leave a mark or bring a false reply.
-    pub(crate) fn is_harmful(&self, question: Question) -> bool {
-        let ignored = self.evidence.passed_over(question);
-        match rules::against(self, question) {
-            Some(Reason::Mishandled) => true,
-            Some(Reason::Multiplexer) if self.row().is_none() => true,
-            _ => match question {
-                // A terminal with no DA2 may answer it as DA1, which would end a batch early.
-                Question::Model => ignored,
-                Question::Theme if self.verdict.has_quirk(Quirk::BlindTheme) => true,
-                _ => match self.row() {
-                    Some(row) => row.mishandles(question, self.release()),
-                    None => is_risky(question) && !self.evidence.answered.has(question),
-                },
-            },
+    /// The query that ends each batch to this terminal.
+    pub(crate) fn sentinel(&self) -> Sentinel {
+        match self.presumes(Quirk::NoAttributes) || self.evidence.ignores_da1 {
+            true => Sentinel::CursorPosition,
+            false => Sentinel::PrimaryAttributes,
         }
     }
 
-    pub(super) fn row(&self) -> Option<&'static Row> {
-        self.verdict.identity.row
+    /// Whether sending such a query without a guard may leave stray output or bring a false reply.
+    pub(crate) fn is_harmful(&self, spec: &Spec) -> bool {
+        match (rules::against(self, spec).map(|rule| rule.reason), spec.question, self.entry()) {
+            (Some(Reason::Mishandled), ..) | (Some(Reason::Multiplexer), _, None) => true,
+            // A terminal with no DA2 may answer it as DA1, which would end a batch early.
+            (_, Question::Model, _) => self.evidence.ignored(Question::Model),
+            (_, Question::Theme, _) if self.verdict.has_quirk(Quirk::BlindTheme) => true,
+            (_, question, Some(entry)) => entry.mishandles(question, self.release()),
+            (_, question, None) => spec.risk != Risk::None && !self.evidence.answered.has(question),
+        }
+    }
+
+    pub(super) fn entry(&self) -> Option<&'static Entry> {
+        self.verdict.identity.entry
     }
 
     pub(super) fn release(&self) -> Release {
         self.verdict.identity.release
     }
 
-    /// Whether the terminal that `TERM` names, or that is taken for granted, has `quirk`.
+    /// Whether the terminal that `TERM` names, or that the first round assumed, has `quirk`.
     pub(super) fn presumes(&self, quirk: Quirk) -> bool {
-        let by_term = self.setup.suspects().first().filter(|hint| hint.basis() != Basis::Marker);
+        let by_term = self.setup.candidates().first().filter(|hint| hint.basis() != Basis::Marker);
         let is_granted = matches!(self.stage, Stage::Merged | Stage::FollowUp)
-            || by_term.is_some_and(|hint| Some(hint.row()) == self.row());
+            || by_term.is_some_and(|hint| Some(hint.row()) == self.entry());
         is_granted && self.verdict.has_quirk(quirk)
     }
 
@@ -141,7 +149,7 @@ impl<'a> Plan<'a> {
                     && !(is_multiplexer && self.verdict.has_quirk(Quirk::BlindSixel))
             }
             None => {
-                let support = self.row().and_then(|row| row.support(Feature::Sixel));
+                let support = self.entry().and_then(|entry| entry.support(Feature::Sixel));
                 matches!(support, Some(Support::Always | Support::Since(_) | Support::By(_)))
             }
         }
@@ -156,59 +164,60 @@ impl<'a> Plan<'a> {
         self.setup.need.questions.has(Question::Size) && self.setup.window().cells.is_none()
     }
 
-    fn needs(&self, question: Question) -> bool {
+    /// DA2 also tells whether there is colour where `TERM` denies it.
+    fn needs_any(&self) -> bool {
+        let is_needed = |spec: &Spec| {
+            !matches!(spec.question, Question::Cursor | Question::Model) && self.needs(spec)
+        };
+        (self.setup.need.questions.has(Question::Model) && self.setup.env.predates_color())
+            || TABLE.iter().any(is_needed)
+    }
+
+    fn needs(&self, spec: &Spec) -> bool {
         use Question::*;
+        let question = spec.question;
         let wanted = |question| self.setup.need.questions.has(question);
         let theme = || wanted(Theme) && self.setup.env.forced_theme().is_none();
         match question {
-            // Whatever else is asked, one bounds the round and the other tells who may be late.
-            Cursor => self.evidence.is_empty() && self.needs(Model),
-            // DA2 also tells whether there is colour where `TERM` denies it.
-            Model => {
-                (wanted(Model) && self.setup.env.predates_color())
-                    || Question::ALL
-                        .iter()
-                        .any(|&other| !matches!(other, Cursor | Model) && self.needs(other))
-            }
-            // Features need the row, and so does telling a false size from a true one.
+            // Whatever else is asked, cursor reports bound the round, and DA2 tells whether this is a
+            // multiplexer whose replies may be late.
+            Cursor => self.evidence.is_empty() && self.needs_any(),
+            Model => self.needs_any(),
+            // Features need the entry, and so does telling a false size from a true one.
             Version => {
                 [Version, SixelLimits, PixelSize, Widths].into_iter().any(wanted)
-                    || self.setup.need.reach.0.is_some()
+                    || self.setup.need.reach == Reach::OuterTerminal
                     || !self.features.is_empty()
                     || self.lacks_size()
             }
             Theme => theme(),
-            // Whether it is answered helps to tell a multiplexer, which must be sent no string.
+            // Whether it is answered helps to tell a multiplexer, which must be sent no APC or DCS.
             Foreground
                 if self.stage == Stage::Safe
-                    && rules::STRINGS.iter().any(|&one| self.needs(one)) =>
+                    && TABLE.iter().any(|it| it.risk == Risk::ControlString && self.needs(it)) =>
             {
                 true
             }
             Foreground | Background => wanted(question) || theme(),
             Size => self.lacks_size() || wanted(PixelSize),
-            // A layer may list sixel and then refuse its limits, or the other way round.
+            // A multiplexer may list sixel and then refuse its limits, or the other way round.
             SixelLimits => {
                 wanted(question) || (self.features.contains(Feature::Sixel) && self.doubts_sixel())
             }
             PixelSize | CursorColor | Palette | Widths => wanted(question),
-            _ => {
-                let mut needed = false;
-                Ask::each(question, &mut |_, feature| {
-                    needed |= feature.is_some_and(|feature| self.features.contains(feature))
-                });
-                needed
-            }
+            _ => spec
+                .queries
+                .iter()
+                .any(|(_, feature)| feature.is_some_and(|it| self.features.contains(it))),
         }
     }
 
-    /// A direct answer outranks the table, so it is always worth asking for. A roundabout one is
-    /// worth it only where nothing else speaks.
-    fn is_open(&self, question: Question, feature: Feature) -> bool {
-        use Question::*;
-        self.features.contains(feature)
-            && (matches!(question, Modes | KittyKeyboard | KittyGraphics | Permissions)
-                || (self.row().and_then(|row| row.support(feature)).is_none()
-                    && self.verdict.feature(feature).value().is_none()))
+    /// A direct answer outranks the database, so it is always worth asking for.
+    fn is_open(&self, spec: &Spec, feature: Feature) -> bool {
+        let is_unknown = || {
+            self.entry().and_then(|entry| entry.support(feature)).is_none()
+                && self.verdict.feature(feature).value().is_none()
+        };
+        self.features.contains(feature) && (!spec.is_fallback || is_unknown())
     }
 }

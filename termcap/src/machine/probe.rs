@@ -1,20 +1,20 @@
-//! The machine's face: when to send, how long to wait, and when to stop.
+//! The state machine: when to send, how long to wait, and when to stop.
 
 use std::mem;
 use std::time::Duration;
 
-use termcap_db::{Question, Row, Wrapper};
-use termcap_parse::{Event, Parser, Reply};
-use termcap_query::{Conflict, Deadline, GRACE, Window};
+use termcap_db::{Entry, Question, Wrapper};
+use termcap_parse::{Batch, Event, Parser, Reply};
+use termcap_query::{Conflict, GRACE, Window};
 
-use super::batch::Batch;
-use super::pace::{News, Pace};
-use super::recall::Recalled;
-use super::round::{MAX_REPORTS, Round};
+use super::cached::Cached;
+use super::outgoing::Outgoing;
+use super::round::Round;
+use super::timer::{Activity, Timer};
 use super::{Log, Plan};
 use crate::evidence::{Evidence, Identity, Outer};
-use crate::profile::{Input, Outcome, Profile, Status};
-use crate::setup::{Budget, Endpoint, Options, Setup};
+use crate::profile::{Input, Outcome, Profile, Reach, Status};
+use crate::setup::{Endpoint, Options, Setup, Timeout};
 use crate::verdict;
 
 /// How much typed input is collected before reading stops, in bytes. None of it is dropped: the
@@ -22,13 +22,17 @@ use crate::verdict;
 pub const MAX_INPUT_LEN: usize = 1024 * 1024;
 
 const MAX_ROUNDS: u8 = 2;
+
+/// More cursor reports than any round asks for, doubled. Past it they count as input again.
+const MAX_REPORTS: usize = 128;
+
 const MAX_WAIT: Duration = Duration::from_millis(100);
 
-/// How long a reply that a layer has passed outward is awaited, after the layer's own.
-const RELAYED: Duration = Duration::from_millis(100);
+/// How long to wait, after the replies of a multiplexer or proxy, for one that it has forwarded.
+const FORWARDED: Duration = Duration::from_millis(100);
 
-/// The same for a missing background, where nothing says that the terminal is such a layer.
-const PERHAPS_RELAYED: Duration = Duration::from_millis(50);
+/// The same for a missing background, where nothing says that the terminal forwards that query.
+const PERHAPS_FORWARDED: Duration = Duration::from_millis(50);
 
 /// What the driver of a [`Probe`] is to do next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,15 +70,15 @@ pub struct Probe {
     pub(super) setup: Setup,
     /// What the terminal has said to this probe.
     pub(super) evidence: Evidence,
-    pub(super) recalled: Option<Recalled>,
+    pub(super) cached: Option<Cached>,
     parser: Parser,
     pub(super) log: Log,
-    pace: Pace,
+    timer: Timer,
     pub(super) phase: Phase,
     /// What the status will be if nothing worse happens.
     pub(super) status: Status,
     pub(super) rounds: u8,
-    unanswered: Option<usize>,
+    unanswered: Option<Batch>,
     /// Whether the driver stopped it, as when output is held up.
     was_cut_off: bool,
     input: Input,
@@ -82,33 +86,33 @@ pub struct Probe {
 
 #[derive(Debug)]
 pub(super) enum Phase {
-    Ready(Batch),
+    Ready(Outgoing),
     Asking(Round),
-    /// Waiting for replies that a layer has passed outward.
+    /// Waiting for replies to queries that were forwarded to an outer terminal.
     Lingering,
     Done,
 }
 
 /// What a probe leaves, for whoever carries on from it.
 #[derive(Debug)]
-pub(crate) struct Remains {
+pub(crate) struct ProbeResult {
     pub(crate) profile: Profile,
     pub(crate) setup: Setup,
     pub(crate) evidence: Evidence,
-    /// The part of the evidence that this probe heard itself, if the rest was remembered.
+    /// The part of the evidence that this probe gathered itself, if the rest came from the disk cache.
     pub(crate) fresh: Option<Box<Evidence>>,
     pub(crate) log: Log,
     /// It may hold half a key or half a reply.
     pub(crate) parser: Parser,
-    /// If a round's DA1 reply never came, and may yet: how many cursor reports come before it.
-    pub(crate) unanswered: Option<usize>,
+    /// A round that timed out, whose replies may still come.
+    pub(crate) unanswered: Option<Batch>,
 }
 
 impl Options {
     /// Starts detection for a terminal of size `window` that the caller reads and writes.
     pub fn probe(&self, window: Window) -> Probe {
         let mut setup = Setup::new(self, Endpoint::Terminal(window, None));
-        setup.budget.distrust_variables(self);
+        setup.timeout.distrust_variables(self);
         Probe::new(setup, Parser::new())
     }
 }
@@ -116,14 +120,15 @@ impl Options {
 impl Probe {
     pub(crate) fn new(setup: Setup, parser: Parser) -> Self {
         let (evidence, refusal) = (Evidence::default(), setup.refusal());
-        let first = refusal.is_none().then(|| Batch::of(&Plan::new(&setup, &evidence))).flatten();
+        let first =
+            refusal.is_none().then(|| Outgoing::of(&Plan::new(&setup, &evidence))).flatten();
         Self {
             setup,
             evidence,
-            recalled: None,
+            cached: None,
             parser,
             log: Log::default(),
-            pace: Pace::default(),
+            timer: Timer::default(),
             phase: first.map_or(Phase::Done, Phase::Ready),
             status: refusal.unwrap_or(Status::Complete),
             rounds: 0,
@@ -135,7 +140,7 @@ impl Probe {
 
     /// Says what to do next. `elapsed` is the time since detection began.
     pub fn step(&mut self, elapsed: Duration) -> Step<'_> {
-        self.pace.advance(elapsed);
+        self.timer.advance(elapsed);
         let written = self.log.writes.len();
         while self.log.writes.len() == written {
             let wait = match &self.phase {
@@ -143,14 +148,14 @@ impl Probe {
                 Phase::Ready(_) => Duration::ZERO,
                 _ if self.is_full() => Duration::ZERO,
                 Phase::Asking(round) if round.went_as_asked(&self.log) => Duration::ZERO,
-                Phase::Asking(_) => self.pace.patience(self.setup.budget),
-                Phase::Lingering => self.pace.linger(self.lag(), self.setup.budget),
+                Phase::Asking(_) => self.timer.remaining(self.setup.timeout),
+                Phase::Lingering => self.timer.linger(self.lag(), self.setup.timeout),
             };
             if !wait.is_zero() {
                 return Step::Wait(wait.min(MAX_WAIT));
             }
             match mem::replace(&mut self.phase, Phase::Done) {
-                Phase::Ready(batch) => self.send(batch),
+                Phase::Ready(outgoing) => self.send(outgoing),
                 Phase::Asking(round) => self.end(round),
                 Phase::Lingering | Phase::Done => {}
             }
@@ -161,29 +166,29 @@ impl Probe {
     /// Takes bytes from the terminal, cut anywhere. What is no reply is kept for [`Profile::input`].
     pub fn feed(&mut self, bytes: &[u8]) {
         if !bytes.is_empty() {
-            self.pace.hear(News::Bytes);
+            self.timer.on_activity(Activity::Bytes);
         }
         let mut parser = mem::take(&mut self.parser);
-        super::feed(&mut parser, bytes, &mut |event| self.hear(event, bytes.len()));
+        parser.feed(bytes, |event| self.on_event(event, bytes.len()));
         self.parser = parser;
     }
 
     /// Gives the profile. Before [`Step::Done`], it is made of what has come so far.
     pub fn finish(self) -> Profile {
-        self.flushed().into_remains().profile
+        self.flushed().into_result().profile
     }
 
     /// Takes half a key for a whole one, since nobody will carry on.
     pub(crate) fn flushed(mut self) -> Self {
-        super::flush(&mut mem::take(&mut self.parser), &mut |event| self.hear(event, usize::MAX));
+        mem::take(&mut self.parser).flush(|event| self.on_event(event, usize::MAX));
         self
     }
 
-    pub(crate) fn into_remains(mut self) -> Remains {
+    pub(crate) fn into_result(mut self) -> ProbeResult {
         self.stop(Status::Interrupted);
-        let known = self.recalled.is_some().then(|| self.known().into_owned());
+        let known = self.cached.is_some().then(|| self.known().into_owned());
         let Self { setup, evidence, parser, log, status, rounds, unanswered, input, .. } = self;
-        let micros = self.pace.now.as_micros().try_into().unwrap_or(u64::MAX);
+        let micros = self.timer.now.as_micros().try_into().unwrap_or(u64::MAX);
         let outcome = Outcome { status, rounds, micros, input_bytes: input.0.len() };
         let (evidence, fresh) = match known {
             Some(known) => (known, Some(Box::new(evidence))),
@@ -191,11 +196,11 @@ impl Probe {
         };
         let profile =
             Profile { input, ..verdict::profile(&setup, &evidence, fresh.as_deref(), outcome) };
-        Remains { profile, setup, evidence, fresh, log, parser, unanswered }
+        ProbeResult { profile, setup, evidence, fresh, log, parser, unanswered }
     }
 
-    pub(crate) fn budget(&self) -> Budget {
-        self.setup.budget
+    pub(crate) fn timeout(&self) -> Timeout {
+        self.setup.timeout
     }
 
     /// Keeps the reason why the terminal could not be asked, for a trace.
@@ -207,11 +212,11 @@ impl Probe {
         matches!(self.phase, Phase::Done)
     }
 
-    /// The asks in the last [`Step::Send`].
+    /// The requests in the last [`Step::Send`].
     #[cfg(feature = "serde")]
-    pub(crate) fn last_asks(&self) -> Vec<super::Ask> {
+    pub(crate) fn last_requests(&self) -> Vec<super::Request> {
         let exchanges = self.log.writes.last().map_or(&[][..], |write| &write.exchanges);
-        exchanges.iter().map(|exchange| exchange.ask.clone()).collect()
+        exchanges.iter().map(|exchange| exchange.request.clone()).collect()
     }
 
     /// Ends the probe at once, unless it has ended already.
@@ -229,84 +234,87 @@ impl Probe {
     pub(crate) fn interrupt(&mut self, elapsed: Duration) {
         if !self.is_done() && self.status != Status::Interrupted {
             self.status = Status::Interrupted;
-            self.setup.budget.cut_to(elapsed + GRACE);
+            self.setup.timeout.cut_to(elapsed + GRACE);
         }
     }
 
-    /// How to ask tmux about the terminal around it, if that is wanted. Without `TMUX`, as over
-    /// ssh, its client would talk to some other server.
-    pub(crate) fn tmux_errand(&self) -> Option<fn(Deadline) -> Option<String>> {
-        self.setup.need.reach.0.filter(|_| {
-            let row = Identity::of(&self.setup, &self.known()).row;
-            self.status != Status::Disabled
-                && self.setup.env.get("TMUX").is_some()
-                && row.and_then(Row::wrapper) == Some(Wrapper::Tmux)
-        })
+    /// Whether to ask tmux about the outer terminal. Without `TMUX`, as over ssh, its client would
+    /// talk to some other server.
+    pub(crate) fn wants_tmux_query(&self) -> bool {
+        self.setup.need.reach == Reach::OuterTerminal
+            && self.status != Status::Disabled
+            && self.setup.env.get("TMUX").is_some()
+            && Identity::of(&self.setup, &self.known()).entry.and_then(Entry::wrapper)
+                == Some(Wrapper::Tmux)
     }
 
-    pub(crate) fn hear_tmux(&mut self, line: &str) {
+    pub(crate) fn on_tmux_reply(&mut self, line: &str) {
         self.evidence.outer = Outer::parse(line).map(Box::new);
         self.log.tmux = Some(line.into());
     }
 
     /// `read_len` is the length of the read that finished the event.
-    fn hear(&mut self, event: Event<'_>, read_len: usize) {
+    fn on_event(&mut self, event: Event<'_>, read_len: usize) {
         let (reply, raw) = match event {
             Event::Input(bytes) => return self.input.0.extend_from_slice(bytes),
             Event::Reply(reply, raw) => (reply, raw),
         };
         let awaited = match (&mut self.phase, &reply) {
-            (Phase::Asking(round), &Reply::CursorPosition(at)) => {
-                round.hear_report(at, raw, self.input.0.len())
+            (Phase::Asking(round), Reply::CursorPosition(_) | Reply::PrimaryAttributes(_)) => {
+                round.on_reply(&reply, raw, self.input.0.len(), &self.evidence)
             }
-            (Phase::Asking(round), Reply::PrimaryAttributes(_)) => {
-                round.hear_end(&reply, raw, &self.evidence)
-            }
-            _ => self.log.place(&reply, raw),
+            _ => self.log.on_reply(&reply, raw),
         };
         if awaited {
-            self.pace.hear(if raw.len() > read_len { News::SlowAnswer } else { News::Answer });
+            self.timer.on_activity(if raw.len() > read_len {
+                Activity::SlowAnswer
+            } else {
+                Activity::Answer
+            });
         }
-        self.evidence.hear(&reply);
+        self.evidence.on_reply(&reply);
     }
 
-    fn send(&mut self, Batch { text, asks, asked }: Batch) {
-        if self.status != Status::Complete || !self.pace.start(self.setup.budget) {
+    fn send(&mut self, outgoing: Outgoing) {
+        if self.status != Status::Complete || !self.timer.start(self.setup.timeout) {
             return self.fall_short();
         }
-        let round = Round::new(&asks);
-        self.parser.expect_cursor_reports(if round.missing_reports() > 0 {
+        let round = Round::new(&outgoing);
+        self.parser.expect_cursor_reports(if round.batch.reports_due() > 0 {
             MAX_REPORTS
         } else {
             0
         });
         self.rounds += 1;
-        self.evidence.asked = self.evidence.asked.and(asked);
-        self.log.send(text, asks);
+        self.evidence.asked = self.evidence.asked.union(outgoing.asked);
+        self.log.send(outgoing.text, outgoing.requests);
         self.phase = Phase::Asking(round);
     }
 
     fn end(&mut self, round: Round) {
-        let undoing = self.close(round);
-        if !undoing.is_empty() {
-            self.log.send(undoing, Vec::new());
+        let erasing = self.close(round);
+        if !erasing.is_empty() {
+            self.log.send(erasing, Vec::new());
         }
         if self.unanswered.is_some() {
             return self.fall_short();
         }
         self.confirm();
-        let next =
-            (self.rounds < MAX_ROUNDS).then(|| Batch::of(&Plan::new(&self.setup, &self.known())));
+        let next = (self.rounds < MAX_ROUNDS)
+            .then(|| Outgoing::of(&Plan::new(&self.setup, &self.known())));
         self.phase = next.flatten().map_or(Phase::Lingering, Phase::Ready);
     }
 
-    fn close(&mut self, round: Round) -> String {
-        match round.is_whole(&self.evidence) {
+    /// Returns what must be sent to erase any stray output.
+    fn close(&mut self, mut round: Round) -> String {
+        let is_finished = round.is_finished(&self.evidence);
+        let erasing = round.close(&mut self.evidence, &mut self.log, &mut self.input.0);
+        match is_finished {
             true => self.evidence.settled = self.evidence.asked,
-            false => self.unanswered = Some(round.missing_reports()),
+            false => self.unanswered = Some(round.batch),
         }
         self.parser.expect_cursor_reports(0);
-        round.close(&mut self.evidence, &mut self.log, &mut self.input.0)
+        erasing
     }
 
     fn fall_short(&mut self) {
@@ -322,29 +330,32 @@ impl Probe {
         if self.evidence.is_empty() { Status::Timeout } else { Status::Partial }
     }
 
-    /// Some layers answer DA1 themselves and pass other queries outward. This is how long after
-    /// the last reply such a one may still come.
+    /// Some multiplexers and proxies answer DA1 themselves and forward other queries. This is how
+    /// long after the last reply a forwarded one may still come.
     fn lag(&self) -> Duration {
         let identity = Identity::of(&self.setup, &self.evidence);
         let nearest = identity.layers().next();
-        let open = self.log.exchanges().filter(|one| one.reply.is_none() || self.log.repeats);
+        let open = self.log.exchanges().filter(|one| one.reply.is_none() || self.log.has_repeats);
         let lag = |question| match nearest {
             _ if !self.evidence.settled.has(question) => Duration::ZERO,
-            Some((row, _)) if row.relays(question) => {
-                let beyond = identity.layers().skip(1).find(|&(beyond, _)| beyond != row);
-                let is_ignored = beyond
-                    .is_some_and(|(row, release)| row.answers(question, release) == Some(false));
-                if is_ignored { Duration::ZERO } else { RELAYED }
+            Some((entry, _)) if entry.relays(question) => {
+                let beyond = identity.layers().skip(1).find(|&(beyond, _)| beyond != entry);
+                let is_ignored = beyond.is_some_and(|(entry, release)| {
+                    entry.answers(question, release) == Some(false)
+                });
+                if is_ignored { Duration::ZERO } else { FORWARDED }
             }
-            Some((row, release)) if row.answers(question, release) != Some(true) => Duration::ZERO,
-            _ if question == Question::Background => PERHAPS_RELAYED,
+            Some((entry, release)) if entry.answers(question, release) != Some(true) => {
+                Duration::ZERO
+            }
+            _ if question == Question::Background => PERHAPS_FORWARDED,
             _ => Duration::ZERO,
         };
-        open.filter_map(|exchange| exchange.ask.question()).map(lag).max().unwrap_or_default()
+        open.filter_map(|exchange| exchange.request.question()).map(lag).max().unwrap_or_default()
     }
 
-    /// Whether the whole budget passed without one byte, though the round went out.
-    pub(super) fn was_unheard(&self) -> bool {
+    /// Whether the whole timeout passed without one byte, though the round went out.
+    pub(super) fn was_silent(&self) -> bool {
         self.input.0.is_empty()
             && self.parser.pending().is_none()
             && self.log.strays == 0

@@ -1,113 +1,102 @@
-//! One round in flight: whether its end has come, and which of its cursor reports were keys.
+//! One round in flight: when it is over, and what its cursor reports show.
 //!
 //! A round ends at once if it goes exactly as asked: every cursor report, then DA1, and nothing
 //! twice. Any other round ends when the terminal falls quiet.
 
-use std::ops::RangeInclusive;
+use termcap_db::{Question, Widths};
+use termcap_parse::{Batch, CursorReport, Position, Reply, Size};
 
-use termcap_db::Question;
-use termcap_parse::{Position, Reply, Size};
-
-use super::batch::{SAMPLE_CELLS, move_to};
-use super::{Ask, Log};
+use super::outgoing::{Outgoing, SAMPLE_CELLS, move_to};
+use super::{Log, Request};
 use crate::evidence::Evidence;
-
-/// More reports than any round asks for, doubled. Past it they are input again.
-pub(super) const MAX_REPORTS: usize = 128;
-
-/// The second number of F3 with a modifier, whose first is 1.
-const MODIFIERS: RangeInclusive<u16> = 2..=16;
 
 #[derive(Debug)]
 pub(super) struct Round {
-    /// The asks that a cursor report answers, in order.
-    looks: Vec<Ask>,
-    asks_end: bool,
-    reports: Vec<Report>,
-    /// The last DA1 reply, and how many came.
-    end: Option<(Reply, Box<[u8]>)>,
-    ends: usize,
-    /// Whether a DA1 reply has come where this round's belongs.
-    ended: bool,
-}
-
-/// A cursor report, or F3 with a modifier. It keeps its place in the input until that is known.
-#[derive(Debug)]
-struct Report {
-    position: Position,
-    raw: Box<[u8]>,
-    place: usize,
-}
-
-impl Report {
-    fn may_be_key(&self) -> bool {
-        self.position.row == 1 && MODIFIERS.contains(&self.position.column)
-    }
+    pub(super) batch: Batch,
+    /// The requests that a cursor report answers, in order.
+    cursor_queries: Vec<Request>,
+    /// The last DA1 reply. It is logged when the round closes, so that no reply counts as late for
+    /// having followed a stray one.
+    da1: Option<(Reply, Box<[u8]>)>,
+    /// DA1 came after other replies, from a terminal that has sent no cursor report at all.
+    ended_without_reports: bool,
 }
 
 impl Round {
-    pub(super) fn new(asks: &[Ask]) -> Self {
+    pub(super) fn new(outgoing: &Outgoing) -> Self {
         Self {
-            looks: asks.iter().filter(|ask| ask.wants_report()).cloned().collect(),
-            asks_end: asks.last() == Some(&Ask::END),
-            reports: Vec::new(),
-            end: None,
-            ends: 0,
-            ended: false,
+            batch: Batch::new(&outgoing.text, outgoing.sentinel),
+            cursor_queries: outgoing
+                .requests
+                .iter()
+                .filter(|it| it.is_cursor_query())
+                .cloned()
+                .collect(),
+            da1: None,
+            ended_without_reports: false,
         }
     }
 
-    pub(super) fn missing_reports(&self) -> usize {
-        self.looks.len().saturating_sub(self.reports.len())
-    }
-
-    /// `place` is how much input came before it. Returns whether a report was still missing.
-    pub(super) fn hear_report(&mut self, position: Position, raw: &[u8], place: usize) -> bool {
-        self.reports.push(Report { position, raw: raw.into(), place });
-        self.ended |= !self.asks_end && self.missing_reports() == 0;
-        self.reports.len() <= self.looks.len()
-    }
-
-    /// Returns whether it shows that the terminal has come to this round. Where cursor reports
-    /// work, a DA1 reply before any of them is left over from something else.
-    pub(super) fn hear_end(&mut self, reply: &Reply, raw: &[u8], evidence: &Evidence) -> bool {
-        let reports_work = evidence.answered.has(Question::Cursor);
-        let sends_none = !reports_work && self.reports.is_empty() && evidence.has_answers();
-        self.ended |= sends_none || self.missing_reports() == 0;
-        self.end = Some((reply.clone(), raw.into()));
-        self.ends += 1;
-        self.ends <= 2 && !(reports_work && self.reports.is_empty())
+    /// Takes a cursor report or a DA1 reply, and returns whether it shows progress in this round.
+    pub(super) fn on_reply(
+        &mut self,
+        reply: &Reply,
+        raw: &[u8],
+        input_len: usize,
+        evidence: &Evidence,
+    ) -> bool {
+        let reports_due = self.batch.reports_due();
+        self.batch.on_reply(reply, raw, input_len);
+        if !matches!(reply, Reply::PrimaryAttributes(_)) {
+            return reports_due > 0;
+        }
+        self.da1 = Some((reply.clone(), raw.into()));
+        let (has_no_report, sends_reports) =
+            (self.batch.reports().is_empty(), evidence.answered.has(Question::Cursor));
+        self.ended_without_reports |= has_no_report && !sends_reports && evidence.has_answers();
+        // Where cursor reports work, a DA1 reply before any of them is left over from something else.
+        self.batch.da1_count() <= 2 && !(has_no_report && sends_reports)
     }
 
     pub(super) fn went_as_asked(&self, log: &Log) -> bool {
-        let all_alike = self.reports.windows(2).all(|pair| pair[0].position == pair[1].position);
-        let reports = self.reports.iter().filter(|report| all_alike || !report.may_be_key());
-        self.ended && reports.count() <= self.looks.len() && !log.repeats
+        let reports = self.batch.reports();
+        let all_alike = reports.windows(2).all(|pair| pair[0].position == pair[1].position);
+        let real = reports.iter().filter(|report| all_alike || !report.may_be_key()).count();
+        let has_ended = self.batch.has_ended_in_order() || self.ended_without_reports;
+        has_ended && real <= self.cursor_queries.len() && !log.has_repeats
     }
 
     /// Whether the terminal got to the end, in whatever order, so that its silences mean something.
-    pub(super) fn is_whole(&self, evidence: &Evidence) -> bool {
-        let sends_none =
-            !evidence.answered.has(Question::Cursor) && self.reports.iter().all(Report::may_be_key);
-        self.ended || (self.ends > 0 && (sends_none || self.missing_reports() == 0))
+    pub(super) fn is_finished(&self, evidence: &Evidence) -> bool {
+        let sends_no_reports = self.ended_without_reports
+            || (!evidence.answered.has(Question::Cursor)
+                && self.batch.reports().iter().all(CursorReport::may_be_key));
+        self.batch.has_ended() && (self.batch.reports_due() == 0 || sends_no_reports)
     }
 
-    /// Reads the reports, and returns what must be sent to undo anything that the round did.
+    /// Reads the reports into `evidence`, and returns what must be sent to undo any stray output.
     pub(super) fn close(
-        mut self,
+        &mut self,
         evidence: &mut Evidence,
         log: &mut Log,
         input: &mut Vec<u8>,
     ) -> String {
-        let as_asked = self.reports.len() >= self.looks.len() && !log.repeats;
-        self.hand_back_keys(evidence, input);
-        let as_asked = as_asked && self.reports.len() == self.looks.len();
-        for report in &self.reports {
-            log.place(&Reply::CursorPosition(report.position), &report.raw);
+        // A terminal that finished without enough reports sends none, so all of them were keys.
+        let sends_none = self.batch.reports_due() > 0 && self.is_finished(evidence);
+        self.batch.return_keys(
+            if sends_none { 0 } else { self.cursor_queries.len() },
+            evidence.cursor,
+            input,
+        );
+        // Only then is it known which report answers which query.
+        let is_exact = self.batch.reports().len() == self.cursor_queries.len() && !log.has_repeats;
+        for report in self.batch.reports() {
+            log.on_reply(&Reply::CursorPosition(report.position), &report.raw);
         }
-        self.end.iter().for_each(|(reply, raw)| _ = log.place(reply, raw));
+        self.da1.iter().for_each(|(reply, raw)| _ = log.on_reply(reply, raw));
 
-        let mut positions: Vec<_> = self.reports.iter().map(|report| report.position).collect();
+        let mut positions: Vec<_> =
+            self.batch.reports().iter().map(|report| report.position).collect();
         if !positions.is_empty() && !evidence.answered.has(Question::Cursor) {
             evidence.answered.add(Question::Cursor);
             // A terminal that counts from 0 cannot be told where to go.
@@ -115,70 +104,50 @@ impl Round {
             evidence.cursor = first.filter(|at| at.row > 0 && at.column > 0);
         }
         let Some(origin) = evidence.cursor else { return String::new() };
-        if self.looks.iter().any(|ask| matches!(ask, Ask::Sample(_))) {
-            if !as_asked {
+        evidence.ignores_da1 = evidence.primary.is_none() && self.batch.reports_due() == 0;
+        if self.cursor_queries.iter().any(|request| matches!(request, Request::Sample(_))) {
+            if !is_exact {
                 return String::new();
             }
-            let samples = self
-                .looks
-                .iter()
-                .zip(&mut positions)
-                .filter(|(ask, _)| matches!(ask, Ask::Sample(_)));
-            let cells = samples.filter_map(|(_, at)| {
-                let cells = at.column.checked_sub(origin.column).filter(|_| at.row == origin.row);
-                // Only what was printed past the opened cells is still there.
-                at.column = at.column.saturating_sub(SAMPLE_CELLS);
-                cells.filter(|&cells| cells <= SAMPLE_CELLS).map(|cells| cells as u8)
-            });
-            evidence.hear_widths(&cells.collect::<Vec<_>>());
+            evidence.on_widths(self.read_widths(&mut positions, origin));
         }
-        if self.looks.contains(&Ask::Corner) {
-            // In origin mode some terminals report in one frame and move in another.
-            if let Some(last) = positions.last().filter(|last| as_asked && last.row > origin.row) {
+        if self.cursor_queries.contains(&Request::Corner) {
+            // In origin mode some terminals report in one frame and move in another, which leaves the
+            // cursor too low.
+            if let Some(last) = positions.last().filter(|last| is_exact && last.row > origin.row) {
                 return format!("\x1b[{}A", last.row - origin.row);
             }
-            let corner = positions.iter().copied().max_by_key(|at| (at.row, at.column));
-            let returned = self.missing_reports() == 0;
-            evidence.corner =
-                corner.filter(|_| returned).and_then(|at| Size::new(at.column, at.row));
-            positions.retain(|&at| Some(at) != corner);
+            evidence.corner = self.read_corner(&mut positions);
         }
-        let on_its_row = positions.iter().filter(|at| at.row == origin.row);
-        match on_its_row.map(|at| at.column.saturating_sub(origin.column)).max() {
-            Some(cells @ 1..) => format!("{}\x1b[{cells}X", move_to(origin)),
-            _ => String::new(),
-        }
+        erase_stray_output(&positions, origin)
     }
 
-    /// The reports beyond those asked for were keys, unless the terminal repeated itself. So were
-    /// all, if it ended its first round without enough. The rarest positions go first.
-    fn hand_back_keys(&mut self, evidence: &Evidence, input: &mut Vec<u8>) {
-        let sends_none = self.missing_reports() > 0 && self.is_whole(evidence);
-        let mut surplus =
-            self.reports.len().saturating_sub(if sends_none { 0 } else { self.looks.len() });
-        let copies =
-            |of: &Report| self.reports.iter().filter(|one| one.position == of.position).count();
-        let rank = |report: &Report| {
-            let is_cursor = evidence
-                .cursor
-                .map_or(copies(report) == self.looks.len(), |at| at == report.position);
-            // Emacs term, which never answers DA1, answers any status request with a report.
-            let is_closing = self.ends == 0
-                && self.reports.last().is_some_and(|last| std::ptr::eq(last, report));
-            let is_copy = is_closing || (self.ends != 1 && (is_cursor || copies(report) > 1));
-            (report.may_be_key() && !is_copy)
-                .then(|| (is_cursor, copies(report), report.position.column))
-        };
-        let mut ranks: Vec<_> = self.reports.iter().map(rank).collect();
-        let mut is_key = vec![false; ranks.len()];
-        while surplus > 0
-            && let Some((_, index)) = (0..ranks.len()).filter_map(|at| Some((ranks[at]?, at))).min()
-        {
-            (ranks[index], is_key[index], surplus) = (None, true, surplus - 1);
+    /// Also moves each sample's position back by the cells that have been erased already.
+    fn read_widths(&self, positions: &mut [Position], origin: Position) -> Widths {
+        let mut widths = Widths::default();
+        for (request, at) in self.cursor_queries.iter().zip(positions) {
+            let &Request::Sample(sample) = request else { continue };
+            let cells = at.column.checked_sub(origin.column).filter(|_| at.row == origin.row);
+            if let Some(cells @ ..=SAMPLE_CELLS) = cells {
+                widths = widths.with(&[(sample, cells as u8)]);
+            }
+            at.column = at.column.saturating_sub(SAMPLE_CELLS);
         }
-        for index in (0..is_key.len()).rev().filter(|&index| is_key[index]) {
-            let Report { raw, place, .. } = self.reports.remove(index);
-            input.splice(place..place, raw);
-        }
+        widths
+    }
+
+    /// Also removes the corner from `positions`, since nothing was printed on the way there.
+    fn read_corner(&self, positions: &mut Vec<Position>) -> Option<Size> {
+        let corner = positions.iter().copied().max_by_key(|at| (at.row, at.column))?;
+        positions.retain(|&at| at != corner);
+        Size::new(corner.column, corner.row).filter(|_| self.batch.reports_due() == 0)
+    }
+}
+
+fn erase_stray_output(positions: &[Position], origin: Position) -> String {
+    let on_its_row = positions.iter().filter(|at| at.row == origin.row);
+    match on_its_row.map(|at| at.column.saturating_sub(origin.column)).max() {
+        Some(cells @ 1..) => format!("{}\x1b[{cells}X", move_to(origin)),
+        _ => String::new(),
     }
 }

@@ -1,4 +1,4 @@
-//! Why a question that is needed is held back: the first rule that applies gives the reason.
+//! Why a query that is needed is withheld. The first rule that applies decides.
 
 use termcap_db::Question::*;
 use termcap_db::{Kind, Question, Quirk};
@@ -6,7 +6,7 @@ use termcap_env::{Basis, Hint};
 
 use super::Plan;
 use super::plan::Stage;
-use crate::evidence::topic::is_risky;
+use crate::evidence::queries::{Risk, Spec};
 
 termcap_db::named_enum! {
     /// Why a question was not sent.
@@ -15,9 +15,9 @@ termcap_db::named_enum! {
         NotNeeded = "not_needed",
         /// The answer is known without it.
         AlreadyKnown = "already_known",
-        /// The table says that this terminal mishandles it.
+        /// The database says that this terminal mishandles it.
         Mishandled = "mishandled",
-        /// It is risky, and the terminal never said who it is.
+        /// It is risky, and the terminal has not been identified.
         Stranger = "stranger",
         /// Nothing shows that the terminal would understand it.
         NoEvidence = "no_evidence",
@@ -32,98 +32,110 @@ termcap_db::named_enum! {
     }
 }
 
-/// The highest model number that DEC gave out. Above it, DA2 spells a letter: `S` for screen.
-const LAST_DEC_MODEL: u32 = 65;
-
 /// The DA1 class of a VT220, from which on private markers are standard.
 const VT220_CLASS: u16 = 62;
 
-/// The questions that are sent as an APC or a DCS.
-pub(super) const STRINGS: [Question; 3] = [KittyGraphics, Terminfo, Settings];
+pub(crate) struct Rule {
+    pub(crate) name: &'static str,
+    pub(super) reason: Reason,
+    /// `termcap explain` shows this.
+    pub(crate) explanation: &'static str,
+    applies: fn(&Plan<'_>, &Spec) -> bool,
+}
 
-type Rule = (Reason, fn(&Plan<'_>, Question) -> bool);
+/// Each rule's first comment is its explanation.
+macro_rules! rules {
+    ($(#[doc = $explanation:literal] $name:ident: $reason:ident if $applies:expr;)+) => {
+        &[$(Rule { name: stringify!($name), reason: Reason::$reason, explanation: $explanation.trim_ascii(), applies: $applies }),+]
+    };
+}
 
-const RULES: &[Rule] = &[
-    // Samples of text need a known place to be printed at, and a terminal that reads UTF-8.
-    (Reason::NotUtf8, |plan, question| question == Widths && !plan.setup.speaks_utf8()),
-    (Reason::NoGuard, |plan, question| question == Widths && plan.evidence.cursor.is_none()),
-    // Where a layer and the terminal around it disagree on a width, the layer erases the wrong cells.
-    (Reason::Multiplexer, |plan, question| {
-        question == Widths && plan.row().is_none() && plan.may_be_multiplexer()
-    }),
-    // A physical terminal is sent only what it understands, until the replies show an emulator.
-    // From the VT220 on, every one understands DA2, which may show that.
-    (Reason::Mishandled, |plan, question| {
-        let may_show_it = question == Model && plan.class() >= Some(VT220_CLASS);
-        !(plan.verdict.identity.is_emulated || may_show_it)
-            && plan.suspects(question, |hint| hint.row().kind() == Kind::Hardware)
-    }),
-    // Until it answers, the terminal may be the one that `TERM` names. If that one only relays the
-    // question, it is at the user's end of the link, and the reply is close behind.
-    (Reason::Mishandled, |plan, question| {
-        plan.is_first()
-            && plan.suspects(question, |hint| {
-                hint.basis() == Basis::Term && !hint.row().relays(question)
-            })
-    }),
-    // Or it may be any that left its marker. Risky questions go only to the presumed one.
-    (Reason::Mishandled, |plan, question| {
-        plan.is_first()
-            && plan.suspects(question, |hint| {
-                hint.basis() != Basis::Term
-                    && (!is_risky(question) || Some(hint.row()) == plan.row())
-            })
-    }),
-    // Once the replies or the system have named it, its own row decides, and any relay's.
-    (Reason::Mishandled, |plan, question| {
+const RULES: &[Rule] = rules! {
+    /// The width samples are written in UTF-8.
+    samples_need_utf8: NotUtf8 if |plan, spec| spec.question == Widths && !plan.setup.speaks_utf8();
+
+    /// A sample's width is measured from the cursor's position.
+    samples_need_cursor: NoGuard if |plan, spec| spec.question == Widths && plan.evidence.cursor.is_none();
+
+    /// If it and the outer terminal disagree on a width, it erases the wrong cells.
+    samples_in_multiplexer: Multiplexer if |plan, spec| {
+        spec.question == Widths && plan.entry().is_none() && plan.may_be_multiplexer()
+    };
+
+    /// TERM names a physical terminal, and no reply has shown an emulator.
+    physical_terminal: Mishandled if |plan, spec| {
+        // From the VT220 on, every one understands DA2, whose reply may show an emulator.
+        let may_show_emulator = spec.question == Model && plan.class() >= Some(VT220_CLASS);
+        !(plan.verdict.identity.is_emulated || may_show_emulator)
+            && plan.is_mishandled_by(spec, |hint| hint.row().kind() == Kind::Hardware)
+    };
+
+    /// Until it answers, the terminal may be the one that TERM names.
+    named_by_term: Mishandled if |plan, spec| {
+        // One that only forwards the query is at the user's end of the link, so the reply is not late.
+        let is_named = |hint: &Hint| hint.basis() == Basis::Term && !hint.row().relays(spec.question);
+        plan.is_first() && plan.is_mishandled_by(spec, is_named)
+    };
+
+    /// Until it answers, the terminal may be any that has set its own environment variable.
+    named_by_variable: Mishandled if |plan, spec| {
+        // Risky queries go only to the likeliest terminal, so only its entry counts for them.
+        let counts = |hint: &Hint| spec.risk == Risk::None || Some(hint.row()) == plan.entry();
+        plan.is_first() && plan.is_mishandled_by(spec, |hint| hint.basis() != Basis::Term && counts(hint))
+    };
+
+    /// The terminal has been identified, so its own entry decides, and that of any proxy.
+    own_entry: Mishandled if |plan, spec| {
         (!plan.is_first() || plan.setup.console().is_some())
-            && plan
-                .verdict
-                .identity
-                .layers()
-                .any(|(row, release)| row.mishandles(question, release))
-    }),
-    // The replies about modes alone would overfill it, and the end of the round would be lost.
-    (Reason::Mishandled, |plan, question| {
-        question == Modes && plan.verdict.has_quirk(Quirk::ShortReplies)
-    }),
-    // Until the cursor's column is known, even one stray letter may wrap and scroll.
-    (Reason::Stranger, |plan, question| plan.stage == Stage::Safe && is_risky(question)),
-    (Reason::NoEvidence, |plan, question| question == SixelLimits && !plan.shows_sixel()),
-    // A terminal with a row is not guarded, so what it is not known to answer must be harmless.
-    (Reason::Multiplexer, |plan, question| {
-        STRINGS.contains(&question)
-            && plan.row_is_silent_on(question)
-            && plan.row().is_some_and(|row| row.kind() == Kind::Multiplexer)
-    }),
-    (Reason::NoEvidence, |plan, question| {
-        matches!(question, Settings | ModifyOtherKeys | Permissions | Notifications)
-            && plan.row_is_silent_on(question)
-    }),
-    // A terminal that was taken for granted gets a second round only for what its replies call for,
-    // or for widths that the table lacks.
-    (Reason::AlreadyKnown, |plan, question| {
-        let is_called_for = question == SixelLimits
-            || (question == Widths && plan.verdict.listed_widths().is_none());
-        plan.stage == Stage::FollowUp && !is_called_for
-    }),
-    // A terminal with no row is asked under a guard, which erases text and nothing else.
-    (Reason::NoGuard, |plan, question| {
-        plan.row().is_none() && is_risky(question) && plan.evidence.cursor.is_none()
-    }),
-    (Reason::Multiplexer, |plan, question| {
-        plan.row().is_none() && STRINGS.contains(&question) && plan.may_be_multiplexer()
-    }),
-    // If the `?` is overlooked, this one underlines, which no guard undoes exactly.
-    (Reason::NoEvidence, |plan, question| plan.row().is_none() && question == ModifyOtherKeys),
-    // And this one restores the cursor with its attributes, as in st.
-    (Reason::NoEvidence, |plan, question| {
-        plan.row().is_none() && question == KittyKeyboard && !plan.heeds_markers()
-    }),
-];
+            && plan.verdict.identity.layers().any(|(entry, release)| entry.mishandles(spec.question, release))
+    };
 
-pub(super) fn against(plan: &Plan<'_>, question: Question) -> Option<Reason> {
-    RULES.iter().find(|(_, applies)| applies(plan, question)).map(|&(reason, _)| reason)
+    /// The replies would overfill its buffer, and the end of the round would be lost.
+    short_replies: Mishandled if |plan, spec| spec.question == Modes && plan.verdict.has_quirk(Quirk::ShortReplies);
+
+    /// Until the cursor's column is known, even one stray letter may wrap and scroll the screen.
+    cursor_unknown: Stranger if |plan, spec| plan.stage == Stage::Safe && spec.risk != Risk::None;
+
+    /// A terminal without sixel may take this query for "scroll up".
+    no_sixel: NoEvidence if |plan, spec| spec.question == SixelLimits && !plan.shows_sixel();
+
+    /// A multiplexer is sent an APC or a DCS only if its entry says that it answers.
+    string_to_multiplexer: Multiplexer if |plan, spec| {
+        spec.risk == Risk::ControlString
+            && plan.entry_is_silent_on(spec.question)
+            && plan.entry().is_some_and(|entry| entry.kind() == Kind::Multiplexer)
+    };
+
+    /// Few terminals answer this, and the entry does not say that this one does.
+    rarely_answered: NoEvidence if |plan, spec| spec.is_rarely_answered && plan.entry_is_silent_on(spec.question);
+
+    /// The first round met the terminal that it expected, and this is not worth a second.
+    one_round: AlreadyKnown if |plan, spec| {
+        let lacks_widths = spec.question == Widths && plan.verdict.listed_widths().is_none();
+        plan.stage == Stage::FollowUp && spec.question != SixelLimits && !lacks_widths
+    };
+
+    /// An unknown terminal is asked risky queries only where what they print can be erased.
+    guard_needs_cursor: NoGuard if |plan, spec| {
+        plan.entry().is_none() && spec.risk != Risk::None && plan.evidence.cursor.is_none()
+    };
+
+    /// The terminal is unknown, and looks like a multiplexer.
+    possible_multiplexer: Multiplexer if |plan, spec| {
+        plan.entry().is_none() && spec.risk == Risk::ControlString && plan.may_be_multiplexer()
+    };
+
+    /// An unknown terminal that overlooks the question mark would switch underlining on.
+    may_underline: NoEvidence if |plan, spec| plan.entry().is_none() && spec.question == ModifyOtherKeys;
+
+    /// An unknown terminal that overlooks the question mark would restore the saved cursor.
+    may_restore_cursor: NoEvidence if |plan, spec| {
+        plan.entry().is_none() && spec.question == KittyKeyboard && !plan.knows_private_markers()
+    };
+};
+
+pub(super) fn against(plan: &Plan<'_>, spec: &Spec) -> Option<&'static Rule> {
+    RULES.iter().find(|rule| (rule.applies)(plan, spec))
 }
 
 impl Plan<'_> {
@@ -131,35 +143,36 @@ impl Plan<'_> {
         matches!(self.stage, Stage::Safe | Stage::Merged)
     }
 
-    /// Whether the variables point at such a terminal, and it mishandles `question`.
-    fn suspects(&self, question: Question, such: impl Fn(&Hint) -> bool) -> bool {
-        let mishandles = |hint: &Hint| hint.row().mishandles(question, hint.release());
-        self.setup.suspects().iter().any(|hint| such(hint) && mishandles(hint))
+    /// Whether the environment names `such` a terminal, and it mishandles the query.
+    fn is_mishandled_by(&self, spec: &Spec, such: impl Fn(&Hint) -> bool) -> bool {
+        let mishandles = |hint: &Hint| hint.row().mishandles(spec.question, hint.release());
+        self.setup.candidates().iter().any(|hint| such(hint) && mishandles(hint))
     }
 
-    /// Whether there is a row, and it does not say that `question` is answered.
-    fn row_is_silent_on(&self, question: Question) -> bool {
-        self.row().is_some_and(|row| row.answers(question, self.release()) != Some(true))
+    /// Whether there is an entry, and it does not say that `question` is answered.
+    fn entry_is_silent_on(&self, question: Question) -> bool {
+        self.entry().is_some_and(|entry| entry.answers(question, self.release()) != Some(true))
     }
 
     fn class(&self) -> Option<u16> {
         self.evidence.primary?.class()
     }
 
-    /// A name alone proves little: it takes a private query answered, or a high class as well.
-    fn heeds_markers(&self) -> bool {
+    /// Whether it tells `CSI ? u` from `CSI u`. A name alone does not show that.
+    fn knows_private_markers(&self) -> bool {
         let evidence = self.evidence;
         evidence.answered.has(Model)
             || evidence.answered.has(Theme)
             || (evidence.name.is_some() && self.class() >= Some(VT220_CLASS))
     }
 
-    /// tmux and screen call themselves a VT100 of a lettered model, with no colours of
-    /// their own. A string sent to such a terminal may become its title.
     fn may_be_multiplexer(&self) -> bool {
-        let lettered = self.evidence.secondary.is_some_and(|[model, ..]| model > LAST_DEC_MODEL);
-        let blind = self.evidence.passed_over(Foreground);
+        let model = self.evidence.secondary.map(|[model, ..]| model);
         self.verdict.identity.is_multiplexer(self.setup, self.evidence)
-            || (self.class() == Some(1) && (lettered || blind))
+            || termcap_db::resembles_multiplexer(
+                self.class(),
+                model,
+                self.evidence.ignored(Foreground),
+            )
     }
 }

@@ -25,6 +25,7 @@ struct Copied<'a> {
     text: &'a str,
 }
 
+/// # The clipboard
 impl Profile {
     /// The sequence that copies `text`, or nothing if the terminal's tier does not reach `selection`.
     ///

@@ -26,6 +26,7 @@ pub struct Link<'a> {
     reserved: &'static [u8],
 }
 
+/// # Links
 impl Profile {
     /// A link that shows `label`.
     ///

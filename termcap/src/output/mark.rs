@@ -22,6 +22,7 @@ pub enum Mark {
 
 struct Marked(Option<Mark>);
 
+/// # Prompt marks
 impl Profile {
     /// The sequence for `mark`, or nothing.
     ///

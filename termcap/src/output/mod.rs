@@ -13,7 +13,7 @@ mod terminfo;
 #[cfg(feature = "width")]
 mod width;
 
-use termcap_db::{Feature, Name, Quirk, Release, Row};
+use termcap_db::{Entry, Feature, Quirk, Release};
 
 pub use self::copy::Selection;
 pub use self::link::Link;
@@ -38,11 +38,8 @@ impl Profile {
 
     /// Whether the terminal has `quirk`, or the one around it that gets the same sequences.
     pub(crate) fn has_quirk(&self, quirk: Quirk) -> bool {
-        let has = |id: Fact<Name>, release| {
-            id.value()
-                .and_then(|id| Row::by_id(&id))
-                .is_some_and(|row| row.has_quirk(quirk, release))
-        };
-        has(self.terminal(), self.release()) || has(self.outer_terminal(), Release::Unknown)
+        let outer = self.outer_terminal().value().and_then(|id| Entry::by_id(&id));
+        self.facts.entry().is_some_and(|entry| entry.has_quirk(quirk, self.release()))
+            || outer.is_some_and(|entry| entry.has_quirk(quirk, Release::Unknown))
     }
 }

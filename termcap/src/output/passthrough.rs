@@ -1,6 +1,6 @@
-//! Getting a sequence through a multiplexer to the terminal around it.
+//! Getting a sequence through a multiplexer to the outer terminal.
 
-use termcap_db::{Kind, Row, Wrapper};
+use termcap_db::{Entry, Kind, Wrapper};
 
 use crate::profile::Profile;
 
@@ -9,6 +9,7 @@ const ESC: u8 = 0x1b;
 /// screen drops a string longer than its buffer, which holds 256 bytes in old versions.
 const SCREEN_PIECE_LEN: usize = 200;
 
+/// # Getting through a multiplexer
 impl Profile {
     /// Wraps `sequence`, which is your own and is sent as it is, to reach the outer terminal.
     ///
@@ -23,9 +24,10 @@ impl Profile {
     pub fn wrap_for_outer(&self, sequence: &[u8]) -> Option<Vec<u8>> {
         let layers = [self.outer_terminal(), self.multiplexer()]
             .into_iter()
-            .filter_map(|id| Row::by_id(&id.value()?));
-        let mut layers = layers.filter(|row| row.kind() == Kind::Multiplexer);
-        let wrapped = layers.try_fold(sequence.to_vec(), |inner, row| wrap(row.wrapper()?, &inner));
+            .filter_map(|id| Entry::by_id(&id.value()?));
+        let mut layers = layers.filter(|entry| entry.kind() == Kind::Multiplexer);
+        let wrapped =
+            layers.try_fold(sequence.to_vec(), |inner, entry| wrap(entry.wrapper()?, &inner));
         wrapped.filter(|_| !self.passthrough().is_no())
     }
 }

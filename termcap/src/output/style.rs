@@ -6,6 +6,9 @@ use termcap_db::{ColorDepth, Feature};
 
 use crate::profile::Profile;
 
+/// # Fitting colours and styles
+///
+/// These need the cargo feature `anstyle`.
 impl Profile {
     /// The nearest colour at [`color_level`](Self::color_level), or `None` if colour is off.
     ///

@@ -105,6 +105,7 @@ pub struct Switched<W: Write> {
     off: &'static str,
 }
 
+/// # Switching modes
 impl Profile {
     /// Switches a mode on until the returned writer is dropped. Without the mode it only writes.
     /// A mode that the probe found on stays on.

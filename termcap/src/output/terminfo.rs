@@ -11,7 +11,7 @@ use terminfo_lean::{expand, locate, parse};
 /// ncurses allows 32 KiB for a compiled entry.
 const MAX_ENTRY_LEN: u64 = 64 * 1024;
 
-/// A terminal's terminfo entry.
+/// A terminal's terminfo entry. It needs the cargo feature `terminfo`.
 ///
 /// Detection does not consult it, so turning the feature on changes no profile.
 ///
@@ -28,7 +28,7 @@ pub struct Terminfo {
     strings: HashMap<String, Vec<u8>>,
 }
 
-/// A parameter of a terminfo capability.
+/// A parameter of a terminfo capability. It needs the cargo feature `terminfo`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Parameter<'a> {

@@ -3,6 +3,10 @@
 //! Each character counts as `unicode-width` has it. One that attaches to the one before counts
 //! as the terminal's sample of that kind says.
 
+use std::ops::RangeInclusive;
+
+use termcap_db::Sample::{self, *};
+use termcap_db::{Entry, Widths};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::profile::{Profile, Source};
@@ -12,6 +16,9 @@ const TEXT_SELECTOR: char = '\u{fe0e}';
 const EMOJI_SELECTOR: char = '\u{fe0f}';
 const KEYCAP: char = '\u{20e3}';
 
+/// # Measuring text
+///
+/// These need the cargo feature `width`.
 impl Profile {
     /// The cells by which `text` will move the cursor, on a line that is long enough.
     ///
@@ -40,21 +47,15 @@ impl Profile {
 
     /// What [`width`](Self::width) goes by: [`Source::Default`] if nothing is known of the terminal's.
     pub fn width_source(&self) -> Source {
-        Ruler::of(self).map_or(Source::Default, |_| self.joined_emoji_width().source())
+        let sources = Sample::ALL.iter().map(|&sample| self.facts.width(sample).source());
+        sources.into_iter().find(|&source| source != Source::None).unwrap_or(Source::Default)
     }
 }
 
 /// The samples' widths.
 struct Ruler {
-    joined: usize,
-    emoji_selector: usize,
-    text_selector: usize,
-    keycap: usize,
-    skin_tone: usize,
-    narrow_skin_tone: usize,
-    flag: usize,
-    ambiguous: usize,
-    combining: usize,
+    widths: Widths,
+    skin_tone_bases: &'static [RangeInclusive<char>],
 }
 
 /// A character and whatever has attached to it so far.
@@ -70,17 +71,16 @@ struct Cluster {
 
 impl Ruler {
     fn of(profile: &Profile) -> Option<Self> {
-        Some(Self {
-            joined: profile.joined_emoji_width().value()?.into(),
-            emoji_selector: profile.emoji_selector_width().value()?.into(),
-            text_selector: profile.text_selector_width().value()?.into(),
-            keycap: profile.keycap_width().value()?.into(),
-            skin_tone: profile.skin_tone_width().value()?.into(),
-            narrow_skin_tone: profile.narrow_skin_tone_width().value()?.into(),
-            flag: profile.flag_width().value()?.into(),
-            ambiguous: profile.ambiguous_width().value()?.into(),
-            combining: profile.combining_width().value()?.into(),
-        })
+        let known = Sample::ALL
+            .iter()
+            .filter_map(|&it| Some((it, profile.facts.width(it).value()?.try_into().ok()?)));
+        let widths = known.fold(Widths::default(), |all, one| all.with(&[one]));
+        let skin_tone_bases = profile.facts.entry().map_or(&[][..], Entry::skin_tone_bases);
+        (widths != Widths::default()).then_some(Self { widths, skin_tone_bases })
+    }
+
+    fn cells(&self, sample: Sample) -> usize {
+        self.widths.of(sample).into()
     }
 
     fn measure(&self, text: &str) -> usize {
@@ -96,14 +96,16 @@ impl Ruler {
         total + cluster.cells
     }
 
-    /// Before Unicode 9 every emoji was narrow. The watch then is, though no selector is heeded.
+    /// Before Unicode 9 every emoji was narrow. The watch then is, though no selector has any effect.
     fn has_narrow_emoji(&self) -> bool {
-        self.text_selector == 1 && self.emoji_selector == 1
+        self.cells(TextSelector) == 1 && self.cells(EmojiSelector) == 1
     }
 
-    /// tmux gives a tone no room only after the emoji on a list of its own, all of them wide.
-    fn tones_by_list(&self) -> bool {
-        self.skin_tone == 2 && self.narrow_skin_tone == 4
+    /// Some terminals join a skin tone only to the emoji on a list. The narrow sample is not on it.
+    fn is_off_the_list(&self, base: char) -> bool {
+        self.cells(SkinTone) == 2
+            && self.cells(NarrowSkinTone) == 4
+            && !self.skin_tone_bases.iter().any(|it| it.contains(&base))
     }
 
     fn alone(&self, c: char) -> usize {
@@ -111,9 +113,9 @@ impl Ruler {
             // Terminals give a cell to the soft hyphen and to the half-width sound marks.
             ' '..='~' | '\u{ad}' | '\u{ff9e}' | '\u{ff9f}' => 1,
             // `unicode-width` keeps ambiguous letters narrow even in East Asian text.
-            'Α'..='Ω' | 'α'..='ω' | 'А'..='я' | 'Ё' | 'ё' => self.ambiguous,
+            'Α'..='Ω' | 'α'..='ω' | 'А'..='я' | 'Ё' | 'ё' => self.cells(Ambiguous),
             _ if self.has_narrow_emoji() && is_emoji(c) => 1,
-            _ if self.ambiguous > 1 => c.width_cjk().unwrap_or(0),
+            _ if self.cells(Ambiguous) > 1 => c.width_cjk().unwrap_or(0),
             _ => c.width().unwrap_or(0),
         }
     }
@@ -127,36 +129,36 @@ impl Ruler {
             JOINER | '\u{e0020}'..='\u{e007f}' => {
                 cluster.is_open = c == JOINER && is_emoji(base);
                 // What the sample took beyond its two emoji.
-                cluster.cells + self.joined.saturating_sub(4)
+                cluster.cells + self.cells(JoinedEmoji).saturating_sub(4)
             }
             _ if was_open && is_emoji(c) => {
-                cluster.is_joined = self.joined < 4 && !self.has_narrow_emoji();
+                cluster.is_joined = self.cells(JoinedEmoji) < 4 && !self.has_narrow_emoji();
                 // Where a tone widens a narrow emoji, so does a wide one that is joined on.
-                if cluster.is_joined && self.narrow_skin_tone == 2 {
+                if cluster.is_joined && self.cells(NarrowSkinTone) == 2 {
                     cluster.cells = cluster.cells.max(self.alone(c));
                 }
                 return cluster.is_joined;
             }
             EMOJI_SELECTOR if is_keycap_base(base) => {
-                self.keycap.saturating_sub(self.combining.saturating_sub(1))
+                self.cells(Keycap).saturating_sub(self.cells(Combining).saturating_sub(1))
             }
-            KEYCAP if is_keycap_base(base) && cluster.cells > 1 => self.keycap,
-            EMOJI_SELECTOR if is_emoji(base) && !is_wide => cluster.cells.max(self.emoji_selector),
-            TEXT_SELECTOR if is_emoji(base) && is_wide => self.text_selector,
-            '\u{1f3fb}'..='\u{1f3ff}'
-                if self.tones_by_list() && !is_listed_by_tmux(base) && is_emoji(base) =>
-            {
-                self.narrow_skin_tone
+            KEYCAP if is_keycap_base(base) && cluster.cells > 1 => self.cells(Keycap),
+            EMOJI_SELECTOR if is_emoji(base) && !is_wide => {
+                cluster.cells.max(self.cells(EmojiSelector))
             }
-            '\u{1f3fb}'..='\u{1f3ff}' if is_emoji(base) && is_wide => self.skin_tone,
-            '\u{1f3fb}'..='\u{1f3ff}' if is_emoji(base) => self.narrow_skin_tone,
+            TEXT_SELECTOR if is_emoji(base) && is_wide => self.cells(TextSelector),
+            '\u{1f3fb}'..='\u{1f3ff}' if self.is_off_the_list(base) && is_emoji(base) => {
+                self.cells(NarrowSkinTone)
+            }
+            '\u{1f3fb}'..='\u{1f3ff}' if is_emoji(base) && is_wide => self.cells(SkinTone),
+            '\u{1f3fb}'..='\u{1f3ff}' if is_emoji(base) => self.cells(NarrowSkinTone),
             '\u{1f1e6}'..='\u{1f1ff}' if is_indicator(base) => {
                 // A third indicator starts another flag.
                 cluster.base = char::default();
-                self.flag
+                self.cells(Flag)
             }
             _ if c.width() == Some(0) && self.alone(c) == 0 => {
-                cluster.cells + self.combining.saturating_sub(1)
+                cluster.cells + self.cells(Combining).saturating_sub(1)
             }
             _ => return false,
         };
@@ -171,16 +173,6 @@ impl Ruler {
 fn is_emoji(c: char) -> bool {
     matches!(c, '©' | '®' | '‼' | '⁉' | '™' | 'ℹ' | '↔'..='↪' | '⌚'..='⏺' | 'Ⓜ' | '▪'..='➿' | '⤴' | '⤵')
         || matches!(c, '⬅'..='⭕' | '\u{1f000}'..='\u{1f1e5}' | '\u{1f200}'..='\u{1faff}')
-}
-
-/// As measured in tmux 3.8.
-fn is_listed_by_tmux(c: char) -> bool {
-    matches!(u32::from(c),
-        0x1f44b..=0x1f450 | 0x1f466..=0x1f469 | 0x1f46e | 0x1f470..=0x1f478 | 0x1f47c
-        | 0x1f481..=0x1f483 | 0x1f485..=0x1f487 | 0x1f4aa | 0x1f57a | 0x1f595 | 0x1f596
-        | 0x1f645..=0x1f647 | 0x1f64b..=0x1f64f | 0x1f6b4..=0x1f6b6 | 0x1f926 | 0x1f937..=0x1f939
-        | 0x1f93d | 0x1f93e | 0x1f9b5 | 0x1f9b6 | 0x1f9b8 | 0x1f9b9 | 0x1f9cd..=0x1f9cf
-        | 0x1f9d1..=0x1f9dd)
 }
 
 fn is_keycap_base(c: char) -> bool {

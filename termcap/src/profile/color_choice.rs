@@ -9,7 +9,7 @@ static COLOR_CHOICE: AtomicU8 = AtomicU8::new(ColorChoice::Auto as u8);
 termcap_db::named_enum! {
     /// A program's own choice about colour, as a `--color` flag gives it.
     pub enum ColorChoice {
-        /// Go by the variables and the stream.
+        /// Go by the environment and the stream.
         Auto = "auto",
         /// Colour, whatever they say.
         Always = "always",
@@ -43,7 +43,6 @@ pub fn set_color_choice(choice: ColorChoice) {
     COLOR_CHOICE.store(choice as u8, Ordering::Relaxed);
 }
 
-#[inline]
 pub(super) fn with_color_choice(detected: Fact<bool>) -> Fact<bool> {
     let choice = COLOR_CHOICE.load(Ordering::Relaxed);
     if choice == ColorChoice::Auto as u8 || detected.source() == Source::Override {

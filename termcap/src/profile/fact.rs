@@ -12,7 +12,7 @@ termcap_db::named_enum! {
         Query = "query",
         /// The operating system said so.
         System = "system",
-        /// The table of known terminals says so.
+        /// The terminal database says so.
         Table = "table",
         /// An environment variable says so.
         Env = "env",

@@ -2,17 +2,32 @@
 
 use std::ops::{Index, IndexMut};
 
-use termcap_db::{ColorDepth, Feature, Features, Name, Question, Questions};
+use termcap_db::{ColorDepth, Feature, Features, Name, Question, Questions, Sample};
 use termcap_parse::{Rgb, Theme};
 
 use super::{Backend, Clipboard, Fact, ImageProtocol, Need, Palette, Profile};
 
+/// A fact that is marked `in_common` has its accessor in common.rs.
+macro_rules! accessor {
+    (in_common $($rest:tt)+) => {};
+    ($(#[doc = $doc:literal])+ $field:ident: $type:ty) => {
+        $(#[doc = $doc])+
+        pub fn $field(&self) -> Fact<$type> {
+            self.facts.$field
+        }
+    };
+}
+
+/// Each group is a section of [`Profile`]'s methods. `Key` is public, so new facts go last.
 macro_rules! facts {
-    ($($(#[doc = $doc:literal])+ $key:ident $field:ident: $type:ty $(|> $adjust:path)?, needs $need:expr;)+) => {
+    ($($heading:literal {$(
+        $(#[doc = $doc:literal])+
+        $key:ident $field:ident: $type:ty $(= $sample:ident)?, needs $need:expr $(, $place:ident)?;
+    )+})+) => {
         #[derive(Clone, Debug, Default, PartialEq, Eq)]
         #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
         pub(crate) struct Facts {
-            $(pub(crate) $field: Fact<$type>,)+
+            $($(pub(crate) $field: Fact<$type>,)+)+
             pub(crate) features: FeatureFacts,
             pub(crate) answers: Fact<Answers>,
             /// The features whose modes were on before the program switched any.
@@ -22,49 +37,56 @@ macro_rules! facts {
         impl Facts {
             /// Gives each fact, with its twin in `other`, to `visitor`.
             pub(crate) fn zip(&mut self, other: &Self, visitor: &impl Visitor) {
-                $(visitor.visit(&mut self.$field, other.$field);)+
+                $($(visitor.visit(&mut self.$field, other.$field);)+)+
                 for &feature in Feature::ALL {
                     visitor.visit(&mut self.features[feature], other.features[feature]);
                 }
                 visitor.visit(&mut self.answers, other.answers);
                 visitor.visit(&mut self.switched_on, other.switched_on);
             }
+
+            #[cfg(any(test, feature = "width"))]
+            pub(crate) fn width(&self, sample: Sample) -> Fact<u16> {
+                match sample { $($($(Sample::$sample => self.$field,)?)+)+ _ => Fact::UNKNOWN }
+            }
+
+            pub(crate) fn set_width(&mut self, sample: Sample, cells: Fact<u16>) {
+                match sample { $($($(Sample::$sample => self.$field = cells,)?)+)+ _ => {} }
+            }
         }
 
-        impl Profile {
-            $(
-                $(#[doc = $doc])+
-                #[inline]
-                pub fn $field(&self) -> Fact<$type> {
-                    $($adjust)?(self.facts.$field)
-                }
-            )+
-        }
+        $(
+            #[doc = $heading]
+            impl Profile {
+                $(accessor! { $($place)? $(#[doc = $doc])+ $field: $type })+
+            }
+        )+
 
         termcap_db::named_enum! {
             /// The name of a fact that is not a feature, for a program that handles them all alike.
-            pub enum Key { $($(#[doc = $doc])+ $key = stringify!($field),)+ }
+            pub enum Key { $($($(#[doc = $doc])+ $key = stringify!($field),)+)+ }
         }
 
         impl Key {
             /// What must be asked to learn it.
             pub fn need(self) -> Need {
                 const NOTHING: Need = Need::asking(&[]);
-                match self { $(Self::$key => $need,)+ }
+                match self { $($(Self::$key => $need,)+)+ }
             }
 
             /// Its fact in `profile`, as `termcap get` prints it.
             pub fn text(self, profile: &Profile) -> Fact<String> {
-                match self { $(Self::$key => profile.$field().map(|value| value.to_string()),)+ }
+                match self { $($(Self::$key => profile.$field().map(|value| value.to_string()),)+)+ }
             }
         }
     };
 }
 
 facts! {
+"# Which terminal it is" {
     /// The id of the terminal that answers, such as `kitty` or `tmux`.
     ///
-    /// One that is not in the table has its XTVERSION name, in lower case.
+    /// One that is not in the database has its XTVERSION name, in lower case.
     Terminal terminal: Name, needs Need::IDENTITY;
     /// The terminal's version, as it reports it.
     ///
@@ -72,6 +94,8 @@ facts! {
     Version version: Name, needs Need::IDENTITY;
     /// The terminal's id, if it is a multiplexer.
     Multiplexer multiplexer: Name, needs Need::IDENTITY;
+}
+"# The stream and the environment" {
     /// Whether the stream is a terminal.
     Tty tty: bool, needs NOTHING;
     /// Whether `TERM` is `dumb`.
@@ -86,16 +110,16 @@ facts! {
     Charset charset: Name, needs NOTHING;
     /// Whether a modern or a simple renderer suits the terminal.
     Backend backend: Backend, needs Need::BACKEND;
+}
+"# Colours" {
     /// Whether to write colour to the stream.
-    ///
-    /// It follows [`set_color_choice`](crate::set_color_choice), even in a cached profile.
-    UseColor use_color: bool |> super::color_choice::with_color_choice, needs Need::asking(&[Question::Model]);
-    /// How many colours the terminal can show.
+    UseColor use_color: bool, needs Need::asking(&[Question::Model]), in_common;
+    /// How many colours the terminal can show, whether or not the stream should get them.
     ///
     /// See [`color_level`](Profile::color_level) for how many to write.
     ColorDepth color_depth: ColorDepth, needs Need::COLOR_DEPTH;
     /// Whether the background is dark or light.
-    Theme theme: Theme, needs Need::THEME;
+    Theme theme: Theme, needs Need::THEME, in_common;
     /// The default text colour.
     Foreground foreground: Rgb, needs Need::asking(&[Question::Foreground]);
     /// The default background colour.
@@ -106,8 +130,10 @@ facts! {
     ///
     /// They are asked for only with [`Need::PALETTE`](crate::Need::PALETTE).
     Palette palette: Palette, needs Need::PALETTE;
+}
+"# Sizes" {
     /// The width in cells.
-    Columns columns: u16, needs Need::SIZE;
+    Columns columns: u16, needs Need::SIZE, in_common;
     /// The height in cells.
     Rows rows: u16, needs Need::SIZE;
     /// A cell's width in pixels.
@@ -118,12 +144,16 @@ facts! {
     PixelWidth pixel_width: u16, needs Need::PIXEL_SIZE;
     /// The text area's height in pixels.
     PixelHeight pixel_height: u16, needs Need::PIXEL_SIZE;
+}
+"# Images and the clipboard" {
     /// The best way to show an image.
     ImageProtocol image_protocol: ImageProtocol, needs Need::IMAGE_PROTOCOL;
     /// The number of colours in a sixel image.
     SixelRegisters sixel_registers: u32, needs Need::SIXEL_REGISTERS;
     /// What OSC 52 can write to.
     Clipboard clipboard: Clipboard, needs Need::CLIPBOARD;
+}
+"# The outer terminal" {
     /// The id of the terminal around tmux.
     ///
     /// This and the next four are asked for only with [`Need::OUTER_TERMINAL`](crate::Need::OUTER_TERMINAL).
@@ -138,26 +168,29 @@ facts! {
     OuterImageProtocol outer_image_protocol: ImageProtocol, needs Need::OUTER_TERMINAL;
     /// Whether tmux lets wrapped sequences through.
     Passthrough passthrough: bool, needs Need::OUTER_TERMINAL;
+}
+"# Width samples" {
     /// The cells taken by two emoji joined by U+200D.
     ///
     /// This and the other widths are measured only with [`Need::WIDTHS`].
-    JoinedEmojiWidth joined_emoji_width: u16, needs Need::WIDTHS;
+    JoinedEmojiWidth joined_emoji_width: u16 = JoinedEmoji, needs Need::WIDTHS;
     /// The cells taken by a narrow character with U+FE0F.
-    EmojiSelectorWidth emoji_selector_width: u16, needs Need::WIDTHS;
+    EmojiSelectorWidth emoji_selector_width: u16 = EmojiSelector, needs Need::WIDTHS;
     /// The cells taken by a wide emoji with U+FE0E.
-    TextSelectorWidth text_selector_width: u16, needs Need::WIDTHS;
+    TextSelectorWidth text_selector_width: u16 = TextSelector, needs Need::WIDTHS;
     /// The cells taken by a keycap emoji.
-    KeycapWidth keycap_width: u16, needs Need::WIDTHS;
+    KeycapWidth keycap_width: u16 = Keycap, needs Need::WIDTHS;
     /// The cells taken by a wide emoji with a skin tone.
-    SkinToneWidth skin_tone_width: u16, needs Need::WIDTHS;
+    SkinToneWidth skin_tone_width: u16 = SkinTone, needs Need::WIDTHS;
     /// The cells taken by a narrow emoji with a skin tone.
-    NarrowSkinToneWidth narrow_skin_tone_width: u16, needs Need::WIDTHS;
+    NarrowSkinToneWidth narrow_skin_tone_width: u16 = NarrowSkinTone, needs Need::WIDTHS;
     /// The cells taken by a country's flag.
-    FlagWidth flag_width: u16, needs Need::WIDTHS;
+    FlagWidth flag_width: u16 = Flag, needs Need::WIDTHS;
     /// The cells taken by a character of ambiguous East Asian width.
-    AmbiguousWidth ambiguous_width: u16, needs Need::WIDTHS;
+    AmbiguousWidth ambiguous_width: u16 = Ambiguous, needs Need::WIDTHS;
     /// The cells taken by a letter with a combining accent.
-    CombiningWidth combining_width: u16, needs Need::WIDTHS;
+    CombiningWidth combining_width: u16 = Combining, needs Need::WIDTHS;
+}
 }
 
 /// Something to do with two facts of any one type.
@@ -178,7 +211,6 @@ impl Default for FeatureFacts {
 impl Index<Feature> for FeatureFacts {
     type Output = Fact<bool>;
 
-    #[inline]
     fn index(&self, feature: Feature) -> &Fact<bool> {
         &self.0[feature as usize]
     }

@@ -1,6 +1,7 @@
 //! What is known of a terminal.
 
 mod color_choice;
+mod common;
 mod fact;
 mod key;
 mod need;
@@ -13,20 +14,26 @@ mod summary;
 use std::fmt;
 use std::time::Duration;
 
-use termcap_db::{ColorDepth, Feature, Features, Question, Release, Row, Version};
+use termcap_db::{Entry, Feature, Features, Question, Release, Version};
 
 pub use self::color_choice::{ColorChoice, set_color_choice};
 pub use self::fact::{Fact, Source};
 pub use self::key::Key;
 pub(crate) use self::key::{Answers, Facts, Visitor};
 pub use self::need::Need;
+pub(crate) use self::need::Reach;
 pub use self::palette::Palette;
 pub(crate) use self::status::Outcome;
 pub use self::status::Status;
 pub use self::summary::{Backend, Clipboard, ImageProtocol};
 pub(crate) use self::summary::{any, apply_overrides, summarize};
 
-/// What is known of a terminal, and how.
+/// The result of detection.
+///
+/// Start with [`supports`](Self::supports), [`theme`](Self::theme) and
+/// [`color_level`](Self::color_level). Most methods return a [`Fact`]: a value or unknown, with its
+/// source. If the terminal could not be queried, [`status`](Self::status) says why, and the facts come
+/// from the environment and the terminal database.
 ///
 /// ```
 /// use termcap::{ColorDepth, Feature, Options};
@@ -45,18 +52,9 @@ pub struct Profile {
     pub(crate) input: Input,
 }
 
+/// # Features and overrides
 impl Profile {
-    /// Whether the terminal is known to have `feature`.
-    ///
-    /// This describes the terminal even when the stream is a pipe. The sequences that a profile
-    /// makes, such as [`link`](Self::link), allow for that.
-    #[inline]
-    pub fn supports(&self, feature: Feature) -> bool {
-        self.feature(feature).is_yes()
-    }
-
     /// Yes, no or unknown for `feature`, with the source.
-    #[inline]
     pub fn feature(&self, feature: Feature) -> Fact<bool> {
         self.facts.features[feature]
     }
@@ -66,18 +64,10 @@ impl Profile {
         Feature::ALL.iter().copied().filter(|&feature| self.supports(feature)).collect()
     }
 
-    /// The depth to write at: none if colour is not to be used, else at least basic.
-    pub fn color_level(&self) -> ColorDepth {
-        match self.color_depth().value() {
-            _ if !self.use_color().is_yes() => ColorDepth::None,
-            depth => depth.unwrap_or(ColorDepth::None).max(ColorDepth::Basic),
-        }
-    }
-
     /// The terminal's version in a form that compares, with VTE's `7006` read as 0.70.6.
     pub fn release(&self) -> Release {
-        match (self.version().value(), self.terminal().value().and_then(|id| Row::by_id(&id))) {
-            (Some(version), Some(row)) => row.release(&version),
+        match (self.version().value(), self.facts.entry()) {
+            (Some(version), Some(entry)) => entry.release(&version),
             (Some(version), None) => {
                 Version::parse(&version).map_or(Release::Unknown, Release::Exactly)
             }
@@ -85,7 +75,7 @@ impl Profile {
         }
     }
 
-    /// Whether the terminal will answer `question`, going by the probe or else by the table.
+    /// Whether the terminal will answer `question`, going by the probe or else by the database.
     pub fn answers(&self, question: Question) -> Option<bool> {
         let answers = self.facts.answers.value()?;
         (answers.yes.has(question) || answers.no.has(question)).then_some(answers.yes.has(question))
@@ -112,12 +102,10 @@ impl Profile {
             apply_overrides(&mut self.facts, force, suppress);
         }
     }
+}
 
-    /// How the probe ended, or why there was none.
-    pub fn status(&self) -> Status {
-        self.outcome.status
-    }
-
+/// # How the probe went
+impl Profile {
     /// How many round trips were begun: 0, 1 or 2.
     pub fn rounds(&self) -> u8 {
         self.outcome.rounds
@@ -129,6 +117,9 @@ impl Profile {
     }
 
     /// What was typed during the probe, exactly. Handle it before anything you read later.
+    ///
+    /// Keys that were typed *before* the probe stay in the tty, unless you chose
+    /// [`Typeahead::Take`](crate::Typeahead::Take).
     ///
     /// It may be a password, so it is never shown, compared or serialised; only its length is.
     pub fn input(&self) -> &[u8] {
@@ -159,6 +150,13 @@ impl Profile {
     pub(crate) fn update(&mut self, change: impl Fn(&mut Facts)) {
         change(&mut self.facts);
         self.before_overrides.as_deref_mut().map(change);
+    }
+}
+
+impl Facts {
+    /// The terminal's entry in the database.
+    pub(crate) fn entry(&self) -> Option<&'static Entry> {
+        Entry::by_id(&self.terminal.value()?)
     }
 }
 

@@ -1,10 +1,8 @@
 //! What a caller wants to know.
 
-use std::hash::{Hash, Hasher};
 use std::ops::{BitOr, BitOrAssign, Sub, SubAssign};
 
 use termcap_db::{Feature, Features, Question, Questions};
-use termcap_query::{Deadline, tmux_client};
 
 /// What to find out. Questions that serve none of it are not sent.
 ///
@@ -21,23 +19,12 @@ pub struct Need {
     pub(crate) reach: Reach,
 }
 
-/// How far out to look. Looking past tmux takes running it, and that code is linked only into a
-/// program that names the need.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Reach(pub(crate) Option<fn(Deadline) -> Option<String>>);
-
-impl PartialEq for Reach {
-    fn eq(&self, other: &Self) -> bool {
-        self.0.is_some() == other.0.is_some()
-    }
-}
-
-impl Eq for Reach {}
-
-impl Hash for Reach {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.is_some().hash(state);
-    }
+/// Which terminal to find out about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Reach {
+    Nearest,
+    /// Also the one around tmux, which takes running `tmux`.
+    OuterTerminal,
 }
 
 impl Need {
@@ -56,17 +43,17 @@ impl Need {
     pub const PIXEL_SIZE: Self = Self::asking(&[Question::PixelSize, Question::Size]);
     /// The image protocol, whether it has placeholders, and the number of sixel registers.
     pub const IMAGES: Self = Self::IMAGE_PROTOCOL
-        .and(Self::SIXEL_REGISTERS)
-        .and(Self::having(&[Feature::KittyPlaceholders]));
+        .union(Self::SIXEL_REGISTERS)
+        .union(Self::having(&[Feature::KittyPlaceholders]));
     /// The clipboard tier.
     pub const CLIPBOARD: Self = Self::having(&[Feature::ClipboardWrite, Feature::PrimarySelection]);
     /// All of the above, and every feature.
     pub const DEFAULT: Self = Self::having(Feature::ALL)
-        .and(Self::IDENTITY)
-        .and(Self::THEME)
-        .and(Self::COLORS)
-        .and(Self::PIXEL_SIZE)
-        .and(Self::IMAGES);
+        .union(Self::IDENTITY)
+        .union(Self::THEME)
+        .union(Self::COLORS)
+        .union(Self::PIXEL_SIZE)
+        .union(Self::IMAGES);
     /// The 16 ANSI colours. Not in [`DEFAULT`](Self::DEFAULT).
     pub const PALETTE: Self = Self::asking(&[Question::Palette]);
     /// How far emoji and the like move the cursor. Not in [`DEFAULT`](Self::DEFAULT).
@@ -74,9 +61,9 @@ impl Need {
     /// Samples are printed and taken away again in one write. That blanks the last six cells of
     /// the cursor's line.
     pub const WIDTHS: Self =
-        Self::asking(&[Question::Widths]).and(Self::having(&[Feature::GraphemeClusters]));
+        Self::asking(&[Question::Widths]).union(Self::having(&[Feature::GraphemeClusters]));
     /// The terminal around tmux, learned by running `tmux`. Not in [`DEFAULT`](Self::DEFAULT).
-    pub const OUTER_TERMINAL: Self = Self { reach: Reach(Some(tmux_client)), ..Self::IDENTITY };
+    pub const OUTER_TERMINAL: Self = Self { reach: Reach::OuterTerminal, ..Self::IDENTITY };
 
     pub(crate) const IMAGE_PROTOCOL: Self =
         Self::having(&[Feature::KittyGraphics, Feature::Iterm2Images, Feature::Sixel]);
@@ -90,24 +77,28 @@ impl Need {
     ]);
 
     pub(crate) const fn asking(questions: &[Question]) -> Self {
-        Self { questions: Questions::of(questions), features: Features::NONE, reach: Reach(None) }
+        Self {
+            questions: Questions::of(questions),
+            features: Features::NONE,
+            reach: Reach::Nearest,
+        }
     }
 
     const fn having(features: &[Feature]) -> Self {
         Self { features: Features::of(features), ..Self::asking(&[]) }
     }
 
-    const fn and(self, other: Self) -> Self {
-        let reach = if self.reach.0.is_none() { other.reach } else { self.reach };
+    const fn union(self, other: Self) -> Self {
+        let reach = if matches!(self.reach, Reach::Nearest) { other.reach } else { self.reach };
         Self {
-            questions: self.questions.and(other.questions),
+            questions: self.questions.union(other.questions),
             features: self.features.union(other.features),
             reach,
         }
     }
 
     pub(crate) fn covers(self, other: Self) -> bool {
-        self.and(other) == self
+        self.union(other) == self
     }
 }
 
@@ -133,7 +124,7 @@ impl<T: Into<Need>> BitOr<T> for Need {
     type Output = Self;
 
     fn bitor(self, other: T) -> Self {
-        self.and(other.into())
+        self.union(other.into())
     }
 }
 
@@ -152,7 +143,7 @@ impl<T: Into<Need>> Sub<T> for Need {
         Self {
             questions: self.questions.without(other.questions),
             features: self.features - other.features,
-            reach: Reach(self.reach.0.filter(|_| other.reach.0.is_none())),
+            reach: if other.reach == Reach::Nearest { self.reach } else { Reach::Nearest },
         }
     }
 }

@@ -7,9 +7,9 @@ termcap_db::named_enum! {
     pub enum Status {
         /// Everything that was needed and safe to ask was asked.
         Complete = "complete",
-        /// The terminal answered, but the budget did not cover everything.
+        /// The terminal answered, but the timeout did not cover everything.
         Partial = "partial",
-        /// No reply came within the budget.
+        /// No reply came within the timeout.
         Timeout = "timeout",
         /// The chosen stream is not a terminal.
         NotATerminal = "not_a_terminal",

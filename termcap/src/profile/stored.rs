@@ -95,7 +95,7 @@ stored! {
         |colors| Some(Palette(colors.map(|color| Rgb::load(color?))));
     Answers as BTreeMap<String, bool>:
         |answers| {
-            let known = Question::ALL.iter().filter(|&&question| answers.yes.and(answers.no).has(question));
+            let known = Question::ALL.iter().filter(|&&question| answers.yes.union(answers.no).has(question));
             known.map(|&question| (question.to_string(), answers.yes.has(question))).collect()
         },
         |map| {

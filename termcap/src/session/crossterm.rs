@@ -8,7 +8,7 @@ use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
 use termcap_query::Typeahead;
 
 use crate::driver::share;
-use crate::listener::Decoder;
+use crate::listener::{self, Listener};
 use crate::profile::Profile;
 use crate::setup::{Distance, Options, Target};
 
@@ -20,7 +20,8 @@ impl Options {
     /// the theme, call it again with [`Need::THEME`](crate::Need::THEME) whenever the window gains
     /// the focus. Do not switch on theme notifications, which crossterm's reader cannot take.
     ///
-    /// It would take a late reply for keys too, so the default budget here is 2 s.
+    /// It would take a late reply for keys too, so the default timeout here is 2 s. This method needs
+    /// the cargo feature `crossterm`.
     ///
     /// ```no_run
     /// crossterm::terminal::enable_raw_mode()?;
@@ -45,14 +46,13 @@ impl Options {
         }
         let mut options = self.clone().typeahead(Typeahead::Take).own_terminal();
         (options.target, options.distance) = (Target::Controlling, Distance::PerhapsFar);
-        let remains = options.run_on_target().flushed().into_remains();
-        share(&options, &remains);
-        let mut profile = remains.profile;
-        let typed = std::mem::take(&mut profile.input.0);
-        let mut decoder = Decoder::after_start_up(typed.len());
-        decoder.feed(&typed);
-        events.extend(std::iter::from_fn(|| decoder.next()));
-        events.extend(decoder.flush());
-        Ok((profile, events))
+        let result = options.decode_input().run_on_target().flushed().into_result();
+        share(self, &result);
+        let mut listener = Listener::after(result, Duration::ZERO);
+        listener.flush();
+        while let Some(listener::Event::Crossterm(event)) = listener.pop() {
+            events.push(event);
+        }
+        Ok((listener.profile, events))
     }
 }

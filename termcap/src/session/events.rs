@@ -3,10 +3,9 @@
 use std::io;
 use std::time::Duration;
 
-use termcap_parse::Reply;
 use termcap_query::{Deadline, Error};
 
-use super::{SWITCH_BUDGET, Session};
+use super::{SWITCH_TIMEOUT, Session};
 use crate::listener::Event;
 
 impl Session {
@@ -33,9 +32,10 @@ impl Session {
             let limit = self
                 .next_wakeup()
                 .map_or(deadline.remaining(), |due| due.min(deadline.remaining()));
-            let count = match self.receive(limit, &mut |_, _| {}) {
+            let count = match self.receive(limit) {
                 Err(Error::Closed) => {
-                    return Ok(Some(self.listener.flush().unwrap_or(Event::Closed)));
+                    self.listener.flush();
+                    return Ok(Some(self.listener.pop().unwrap_or(Event::Closed)));
                 }
                 count => count?,
             };
@@ -60,17 +60,17 @@ impl Session {
     }
 
     /// Reads once, and returns how many bytes came.
-    pub(super) fn receive(
-        &mut self,
-        limit: Duration,
-        on_reply: &mut dyn FnMut(Reply, &[u8]),
-    ) -> Result<usize, Error> {
+    pub(super) fn receive(&mut self, limit: Duration) -> Result<usize, Error> {
         let mut buffer = [0; 4096];
         let count = self.tty.read(&mut buffer, limit)?;
-        self.listener.hear(&buffer[..count], self.clock.elapsed(), on_reply);
+        self.listener.feed(&buffer[..count], self.clock.elapsed());
+        self.write_output(Deadline::after(SWITCH_TIMEOUT)).map(|()| count)
+    }
+
+    pub(super) fn write_output(&mut self, deadline: Deadline) -> Result<(), Error> {
         match self.listener.take_output() {
-            output if output.is_empty() => Ok(count),
-            output => self.tty.write(&output, Deadline::after(SWITCH_BUDGET)).map(|()| count),
+            output if output.is_empty() => Ok(()),
+            output => self.tty.write(&output, deadline),
         }
     }
 }

@@ -17,12 +17,12 @@ use termcap_query::{Deadline, Tenure, Tty, Turn, Typeahead};
 use self::switches::Switches;
 use crate::driver::{ask_tmux, endpoint, share};
 use crate::listener::Listener;
-use crate::machine::{Probe, Remains};
+use crate::machine::{Probe, ProbeResult};
 use crate::profile::Profile;
 use crate::setup::{Options, Setup};
 
 /// How long a change of mode may be held up by a terminal that takes no output.
-const SWITCH_BUDGET: Duration = Duration::from_secs(2);
+const SWITCH_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// A terminal held in raw mode, with live queries and events. Dropping it restores everything.
 ///
@@ -84,13 +84,13 @@ impl Session {
             options.tenure
         });
         let clock = Instant::now();
-        let (remains, held) = detect(options, &mut tty, Parser::new());
+        let (result, held) = detect(options, &mut tty, Parser::new());
         held?;
         tty.set_tenure(Tenure::Owner);
         if tty.is_controlling() {
-            share(options, &remains);
+            share(options, &result);
         }
-        let listener = Listener::after(remains, clock.elapsed());
+        let listener = Listener::after(result, clock.elapsed());
         Ok(Self { tty, options: options.clone(), listener, switches: Switches::default(), clock })
     }
 
@@ -108,14 +108,14 @@ impl Session {
     /// Detects anew, as after a multiplexer has been attached to another terminal.
     pub fn redetect(&mut self, timeout: Duration) -> io::Result<&Profile> {
         let deadline = Deadline::after(timeout);
-        self.await_batches(deadline, &mut |_, _| {})?;
+        self.read_until(deadline, |listener| listener.batches.is_empty())?;
         let options = self.options.clone().timeout(deadline.remaining());
-        let (mut remains, held) =
+        let (mut result, held) =
             detect(&options, &mut self.tty, mem::take(&mut self.listener.parser));
         // The modes that are on by now include the session's own.
         let found_on = self.profile().facts.switched_on;
-        remains.profile.update(|facts| facts.switched_on = found_on);
-        self.listener.carry_on(remains, self.clock.elapsed());
+        result.profile.update(|facts| facts.switched_on = found_on);
+        self.listener.continue_after(result, self.clock.elapsed());
         held.map(|()| self.profile())
     }
 
@@ -127,13 +127,13 @@ impl Session {
 }
 
 /// Also says whether the terminal is now held.
-fn detect(options: &Options, tty: &mut Tty, parser: Parser) -> (Remains, io::Result<()>) {
+fn detect(options: &Options, tty: &mut Tty, parser: Parser) -> (ProbeResult, io::Result<()>) {
     let mut probe = Probe::new(Setup::new(options, endpoint(tty)), parser);
-    let mut deadline = Deadline::after(probe.budget().length);
+    let mut deadline = Deadline::after(probe.timeout().length);
     let held =
         options.take_turn(&mut probe, tty, Typeahead::Take, &mut deadline).and_then(Turn::keep_raw);
     ask_tmux(&mut probe, deadline);
-    (probe.into_remains(), held.map_err(Into::into))
+    (probe.into_result(), held.map_err(Into::into))
 }
 
 impl Drop for Session {

@@ -3,7 +3,7 @@
 use std::io;
 use std::time::Duration;
 
-use termcap_db::{Question, Quirk};
+use termcap_db::Quirk;
 use termcap_parse::{
     ColorSlot, Mode, ModeState, Position, PrimaryAttributes, Query, Reply, Rgb,
     SecondaryAttributes, Theme,
@@ -11,10 +11,10 @@ use termcap_parse::{
 use termcap_query::{Deadline, Error};
 
 use super::Session;
-use crate::evidence::topic;
-use crate::listener::{Outstanding, set_theme};
-use crate::profile::{Fact, Palette, Source, Status};
-use crate::verdict;
+use crate::evidence::Colors;
+use crate::evidence::queries::Spec;
+use crate::listener::{Listener, RawReply};
+use crate::profile::{Palette, Status};
 
 impl Session {
     /// Sends `queries` in one batch, and returns the reply to each, or `None` where there was none.
@@ -36,35 +36,26 @@ impl Session {
         queries: &[Query],
         timeout: Duration,
     ) -> io::Result<Vec<Option<Reply>>> {
-        let is_safe = |query: &&Query| match topic::of_query(query) {
-            Some(question) => !self.listener.harmful.has(question),
-            // DA1 is sent anyway, last. Those that print a mode request print DA3 or take it for DA1.
-            None => {
-                **query != Query::PrimaryAttributes
-                    && !(**query == Query::UnitId && self.listener.harmful.has(Question::Modes))
-            }
+        let is_harmful = |query: &Query| {
+            Spec::of_query(query).is_some_and(|it| self.listener.harmful.has(it.question))
         };
-        let sent: Vec<_> = queries.iter().filter(is_safe).collect();
-        let reports = sent.iter().filter(|query| ***query == Query::CursorPosition).count();
-        let batch = Outstanding::new(reports, sent.contains(&&Query::Theme), self.clock.elapsed());
-        let mut replies = vec![None; queries.len()];
-        if !sent.is_empty() || queries.contains(&Query::PrimaryAttributes) {
-            self.exchange(
-                sent.iter().map(ToString::to_string).collect(),
-                batch,
-                0,
-                timeout,
-                |reply, _| {
-                    let mut places = queries.iter().zip(&mut replies);
-                    if let Some((_, place)) = places
-                        .find(|(query, place)| place.is_none() && query.is_answered_by(&reply))
-                    {
-                        *place = Some(reply);
-                    }
-                },
-            )?;
+        let mut answers = vec![None; queries.len()];
+        if queries.iter().all(is_harmful) {
+            return Ok(answers);
         }
-        Ok(replies)
+        // DA1 is sent anyway, last.
+        let sent = queries
+            .iter()
+            .filter(|&query| !is_harmful(query) && *query != Query::PrimaryAttributes);
+        for (reply, _) in self
+            .exchange(&sent.map(Query::to_string).collect::<String>(), Deadline::after(timeout))?
+        {
+            let mut open = queries.iter().zip(&mut answers).filter(|(_, answer)| answer.is_none());
+            if let Some((_, answer)) = open.find(|(query, _)| query.is_answered_by(&reply)) {
+                *answer = Some(reply);
+            }
+        }
+        Ok(answers)
     }
 
     /// Sends a request of your own, as it is, and returns the first thing that `matcher` makes of
@@ -82,19 +73,10 @@ impl Session {
         timeout: Duration,
         mut matcher: impl FnMut(&[u8]) -> Option<T>,
     ) -> io::Result<Option<T>> {
-        let count = |query: Query| request.matches(&query.to_string()).count();
-        let batch = Outstanding::new(
-            count(Query::CursorPosition),
-            count(Query::Theme) > 0,
-            self.clock.elapsed(),
-        );
-        let mut found = None;
-        // A request that itself asks for DA1 would seem to end at that reply.
-        let own_ends = count(Query::PrimaryAttributes) + request.matches("\x1b[0c").count();
-        self.exchange(request.into(), batch, own_ends, timeout, |_, raw| {
-            found = found.take().or_else(|| matcher(raw))
-        })?;
-        Ok(found)
+        Ok(self
+            .exchange(request, Deadline::after(timeout))?
+            .iter()
+            .find_map(|(_, raw)| matcher(raw)))
     }
 
     /// Asks for any colours in one batch. The result has one entry for each slot.
@@ -104,38 +86,36 @@ impl Session {
         timeout: Duration,
     ) -> io::Result<Vec<Option<Rgb>>> {
         let queries: Vec<_> = slots.iter().copied().map(Query::Color).collect();
-        Ok(self.query(&queries, timeout)?.iter().map(color).collect())
+        let color =
+            |reply| if let Some(Reply::Color(_, color)) = reply { Some(color) } else { None };
+        Ok(self.query(&queries, timeout)?.into_iter().map(color).collect())
     }
 
     /// Asks whether the theme is dark or light, directly and by the colours.
     pub fn theme(&mut self, timeout: Duration) -> io::Result<Option<Theme>> {
-        Ok(theme(&self.query(&THEME, timeout)?))
+        Ok(self.theme_and_colors([], timeout)?.theme())
     }
 
     /// Brings the profile's theme and colours up to date, and its palette if it has one.
     pub fn refresh_colors(&mut self, timeout: Duration) -> io::Result<()> {
-        let entries =
-            if self.listener.profile.palette().value().is_some() { Palette::LEN } else { 0 };
-        let more = [ColorSlot::Cursor]
-            .into_iter()
-            .chain((0..entries).map(ColorSlot::Palette))
-            .map(Query::Color);
-        let replies = self.query(&THEME.into_iter().chain(more).collect::<Vec<_>>(), timeout)?;
-        let color = |index: usize| replies.get(index).and_then(color);
-        let palette = Some(Palette(std::array::from_fn(|entry| color(4 + entry))))
-            .filter(|&palette| palette != Palette::default());
-        self.listener.profile.update(|facts| {
-            set_theme(facts, theme(&replies));
-            for (index, fact) in [
-                (1, &mut facts.foreground),
-                (2, &mut facts.background),
-                (3, &mut facts.cursor_color),
-            ] {
-                *fact = Fact::maybe(color(index), Source::Query).or_fact(*fact);
-            }
-            facts.palette = Fact::maybe(palette, Source::Query).or_fact(facts.palette);
-        });
+        let count = if self.profile().palette().value().is_some() { Palette::LEN } else { 0 };
+        let slots = (0..count).map(ColorSlot::Palette);
+        let colors =
+            self.theme_and_colors([ColorSlot::Cursor].into_iter().chain(slots), timeout)?;
+        self.listener.profile.update(|facts| colors.merge_into(facts));
         Ok(())
+    }
+
+    fn theme_and_colors(
+        &mut self,
+        more: impl IntoIterator<Item = ColorSlot>,
+        timeout: Duration,
+    ) -> io::Result<Colors> {
+        let slots = [ColorSlot::Foreground, ColorSlot::Background].into_iter().chain(more);
+        let queries: Vec<_> = [Query::Theme].into_iter().chain(slots.map(Query::Color)).collect();
+        let mut colors = Colors::default();
+        self.query(&queries, timeout)?.iter().flatten().for_each(|reply| colors.on_reply(reply));
+        Ok(colors)
     }
 
     /// Asks where the cursor is.
@@ -175,89 +155,48 @@ impl Session {
         }
     }
 
-    /// `own_ends` is the number of DA1 requests within `request`.
-    fn exchange(
+    /// Sends `request` as one batch, and returns its replies. Input is kept for the events.
+    pub(super) fn exchange(
         &mut self,
-        request: String,
-        batch: Outstanding,
-        own_ends: usize,
-        timeout: Duration,
-        mut on_reply: impl FnMut(Reply, &[u8]),
-    ) -> io::Result<()> {
-        if self.listener.profile.status() == Status::Unsupported {
-            return Err(Error::Unsupported.into());
+        request: &str,
+        deadline: Deadline,
+    ) -> Result<Vec<RawReply>, Error> {
+        if self.profile().status() == Status::Unsupported {
+            return Err(Error::Unsupported);
         }
-        let deadline = Deadline::after(timeout);
         // Whatever did come for a lost batch is read first, so that it is not taken for this one's.
-        while self.listener.has_lost_batch(self.clock.elapsed())
-            && !self.listener.is_full()
-            && !deadline.has_passed()
+        while self.listener.batches.lost_at().is_some_and(|lost_at| lost_at < self.clock.elapsed())
         {
-            if self.receive(Duration::ZERO, &mut |_, _| {})? == 0 {
+            self.check_limits(deadline)?;
+            if self.receive(Duration::ZERO)? == 0 {
                 self.listener.forget_batches();
             }
         }
-        // Replies that come while an earlier batch is open belong to that one.
-        let end = self.listener.end.clone();
-        let own_ends = if end == Query::PrimaryAttributes { own_ends } else { 0 };
-        let mut earlier = self.listener.awaited_ends();
-        self.send(&request, batch, deadline)?;
-        (0..own_ends).for_each(|_| self.listener.expect(batch));
-        let mut own = self.listener.awaited_ends() - earlier;
-        Ok(self.await_batches(deadline, &mut |reply, raw| {
-            let ends = usize::from(end.is_answered_by(&reply));
-            if earlier > 0 {
-                earlier -= ends;
-            } else if own > 0 {
-                own -= ends;
-                on_reply(reply, raw);
-            }
-        })?)
+        let ticket = self.listener.batches.send(request, self.clock.elapsed());
+        let waited = self
+            .write_output(deadline)
+            .and_then(|()| self.read_until(deadline, |it| it.batches.is_answered(ticket)));
+        let replies = self.listener.batches.take_replies(ticket);
+        waited.map(|()| replies)
     }
 
-    pub(super) fn send(
-        &mut self,
-        request: &str,
-        mut batch: Outstanding,
-        deadline: Deadline,
-    ) -> Result<(), Error> {
-        self.tty.write(format!("{request}{}", self.listener.end).as_bytes(), deadline)?;
-        batch.cursor_reports += usize::from(self.listener.end == Query::CursorPosition);
-        self.listener.expect(batch);
-        Ok(())
-    }
-
-    pub(super) fn await_batches(
+    pub(super) fn read_until(
         &mut self,
         deadline: Deadline,
-        on_reply: &mut dyn FnMut(Reply, &[u8]),
+        is_done: impl Fn(&Listener) -> bool,
     ) -> Result<(), Error> {
-        while self.listener.open_batches() > 0 {
-            if self.listener.is_full() {
-                return Err(Error::InputPending);
-            }
-            if deadline.has_passed() {
-                return Err(Error::TimedOut);
-            }
-            self.receive(deadline.remaining(), on_reply)?;
+        while !is_done(&self.listener) {
+            self.check_limits(deadline)?;
+            self.receive(deadline.remaining())?;
         }
         Ok(())
     }
-}
 
-const THEME: [Query; 3] =
-    [Query::Theme, Query::Color(ColorSlot::Foreground), Query::Color(ColorSlot::Background)];
-
-/// `replies` start with those to [`THEME`].
-fn theme(replies: &[Option<Reply>]) -> Option<Theme> {
-    let [report, foreground, background, ..] = replies else { return None };
-    let report = if let Some(Reply::Theme(theme)) = report { Some(*theme) } else { None };
-    verdict::theme_of(report, color(foreground), color(background))
-}
-
-fn color(reply: &Option<Reply>) -> Option<Rgb> {
-    match reply {
-        Some(Reply::Color(_, color)) => Some(*color),
-        _ => None,
+    fn check_limits(&self, deadline: Deadline) -> Result<(), Error> {
+        match (self.listener.is_full(), deadline.has_passed()) {
+            (true, _) => Err(Error::InputPending),
+            (_, true) => Err(Error::TimedOut),
+            _ => Ok(()),
+        }
     }
 }

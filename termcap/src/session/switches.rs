@@ -7,8 +7,8 @@ use termcap_db::Question;
 use termcap_parse::{Mode, ModeState, Query, Reply};
 use termcap_query::{Deadline, Error, GRACE, Tty, Typeahead};
 
-use super::{SWITCH_BUDGET, Session};
-use crate::listener::{Event, Outstanding};
+use super::{SWITCH_TIMEOUT, Session};
+use crate::listener::Event;
 use crate::output::Switch;
 use crate::profile::Status;
 
@@ -85,7 +85,7 @@ impl Session {
         let on = self.switches.on.clone();
         self.wind_down()?;
         let result = away(&mut self.tty);
-        self.tty.turn(Deadline::after(SWITCH_BUDGET), Typeahead::Take)?.keep_raw()?;
+        self.tty.turn(Deadline::after(SWITCH_TIMEOUT), Typeahead::Take)?.keep_raw()?;
         self.listener.push(Event::Resume);
         self.switch_to(on).map(|()| result)
     }
@@ -101,7 +101,7 @@ impl Session {
             leave_before_a_panics_message();
         }
         if !text.is_empty() {
-            self.tty.write(text.as_bytes(), Deadline::after(SWITCH_BUDGET))?;
+            self.tty.write(text.as_bytes(), Deadline::after(SWITCH_TIMEOUT))?;
         }
         if on[kept..].iter().copied().any(is_keyboard) {
             self.switches.keyboard_screen = match on[0] {
@@ -119,7 +119,7 @@ impl Session {
 
     /// A terminal that has answered will again, though a busy one takes its time.
     fn grace(&self) -> Deadline {
-        Deadline::after(if self.can_ask() { SWITCH_BUDGET } else { GRACE })
+        Deadline::after(if self.can_ask() { SWITCH_TIMEOUT } else { GRACE })
     }
 
     fn can_ask(&self) -> bool {
@@ -127,17 +127,15 @@ impl Session {
     }
 
     fn screen(&mut self, deadline: Deadline) -> Option<Screen> {
-        let mut screen = None;
-        if self.can_ask() && self.profile().answers(Question::Modes) == Some(true) {
-            let batch = Outstanding::new(0, false, self.clock.elapsed());
-            self.send(&Query::Mode(ALTERNATE_SCREEN).to_string(), batch, deadline).ok()?;
-            _ = self.await_batches(deadline, &mut |reply, _| match reply {
-                Reply::Mode(ALTERNATE_SCREEN, ModeState::Set) => screen = Some(Screen::Alternate),
-                Reply::Mode(ALTERNATE_SCREEN, ModeState::Reset) => screen = Some(Screen::Main),
-                _ => {}
-            });
+        if !self.can_ask() || self.profile().answers(Question::Modes) != Some(true) {
+            return None;
         }
-        screen
+        let replies = self.exchange(&Query::Mode(ALTERNATE_SCREEN).to_string(), deadline).ok()?;
+        replies.iter().find_map(|(reply, _)| match reply {
+            Reply::Mode(ALTERNATE_SCREEN, ModeState::Set) => Some(Screen::Alternate),
+            Reply::Mode(ALTERNATE_SCREEN, ModeState::Reset) => Some(Screen::Main),
+            _ => None,
+        })
     }
 
     /// Reports that are on their way when their mode goes off must not reach the shell. Another
@@ -145,18 +143,19 @@ impl Session {
     pub(super) fn wind_down(&mut self) -> io::Result<()> {
         let on = std::mem::take(&mut self.switches.on);
         let on = if self.tty.is_away() { Vec::new() } else { on };
-        if !on.is_empty() || self.listener.open_batches() > 0 {
+        if !on.is_empty() || !self.listener.batches.is_empty() {
             let found = self.tty.borrow_raw();
             let off = if found.is_ok() { self.final_undoing(&on) } else { self.undoing(&on) };
             let deadline = self.grace();
             if found.is_ok() && on.iter().copied().any(reports) && self.can_ask() {
-                _ = self.send(&off, Outstanding::new(0, false, self.clock.elapsed()), deadline);
+                self.listener.batches.send(&off, self.clock.elapsed());
+                _ = self.write_output(deadline);
             } else if !off.is_empty() {
                 _ = self.tty.write(off.as_bytes(), deadline);
             }
             self.tty.set_restore_sequences(b"", b"");
             if let Ok(found) = found {
-                _ = self.await_batches(deadline, &mut |_, _| {});
+                _ = self.read_until(deadline, |listener| listener.batches.is_empty());
                 _ = self.tty.give_back(found);
             }
         }

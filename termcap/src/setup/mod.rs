@@ -1,18 +1,20 @@
 //! All that is known before the terminal is asked.
 
-mod budget;
 mod options;
+mod timeout;
 
-use termcap_db::{Features, Kind, Row};
+use std::borrow::Cow;
+
+use termcap_db::{Entry, Features, Kind, Sample};
 use termcap_env::{Basis, Env, Hint};
 use termcap_query::{Console, Window};
 
-pub(crate) use self::budget::Budget;
+use self::options::Caching;
 pub use self::options::Options;
-use self::options::Remembering;
 #[cfg(feature = "crossterm")]
 pub(crate) use self::options::{Distance, InputForm};
 pub(crate) use self::options::{Probing, StdinUse, Target};
+pub(crate) use self::timeout::Timeout;
 use crate::profile::{ColorChoice, Need, Status};
 
 /// What the stream leads to.
@@ -31,18 +33,20 @@ impl Endpoint {
 #[derive(Clone, Debug)]
 pub(crate) struct Setup {
     pub(crate) env: Env,
-    /// The terminals that the variables point at, the likeliest first.
+    /// The terminals that the environment names, the likeliest first.
     pub(crate) hints: Vec<Hint>,
-    /// Whether the variables allow it. Planning asks this too often to look it up each time.
-    pub(crate) uses_table: bool,
+    /// Whether the user allows it. Planning asks this too often to look it up each time.
+    pub(crate) uses_database: bool,
     pub(crate) endpoint: Endpoint,
     /// Whether the stream that is described goes to the terminal itself.
     pub(crate) is_direct: bool,
     pub(crate) need: Need,
+    /// The samples that are measured. A recording may be older than some of them.
+    pub(crate) samples: Cow<'static, [Sample]>,
     pub(crate) color: ColorChoice,
-    pub(crate) budget: Budget,
+    pub(crate) timeout: Timeout,
     pub(crate) probing: Probing,
-    pub(crate) remembering: Remembering,
+    pub(crate) caching: Caching,
     #[cfg(feature = "crossterm")]
     pub(crate) input_form: InputForm,
     pub(crate) force: Features,
@@ -52,19 +56,20 @@ pub(crate) struct Setup {
 impl Setup {
     pub(crate) fn new(options: &Options, endpoint: Endpoint) -> Self {
         let env = options.env();
-        let &Options { need, color, probing, remembering, force, suppress, .. } = options;
-        let (hints, budget) = (env.hints(), Budget::new(options, &env));
+        let &Options { need, color, probing, caching, force, suppress, .. } = options;
+        let (hints, timeout) = (env.hints(), Timeout::new(options, &env));
         Self {
-            uses_table: !env.forbids_table(),
+            uses_database: !env.forbids_table(),
             env,
             hints,
             endpoint,
             is_direct: endpoint != Endpoint::Pipe,
             need,
+            samples: Sample::ALL.into(),
             color,
-            budget,
+            timeout,
             probing,
-            remembering,
+            caching,
             #[cfg(feature = "crossterm")]
             input_form: options.input_form,
             force,
@@ -83,10 +88,10 @@ impl Setup {
         }
     }
 
-    pub(crate) fn remembers(&self) -> bool {
-        match (self.remembering, self.env.remembers()) {
-            (Remembering::Off, _) | (_, Some(false)) => false,
-            (program, user) => program == Remembering::On || user.is_some(),
+    pub(crate) fn uses_cache(&self) -> bool {
+        match (self.caching, self.env.remembers()) {
+            (Caching::Off, _) | (_, Some(false)) => false,
+            (program, user) => program == Caching::On || user.is_some(),
         }
     }
 
@@ -107,23 +112,25 @@ impl Setup {
         }
     }
 
-    pub(crate) fn console(&self) -> Option<&'static Row> {
+    pub(crate) fn console(&self) -> Option<&'static Entry> {
         match self.endpoint {
-            Endpoint::Terminal(_, Some(console)) if self.uses_table => Row::by_id(console.id()),
+            Endpoint::Terminal(_, Some(console)) if self.uses_database => {
+                Entry::by_id(console.id())
+            }
             _ => None,
         }
     }
 
-    /// The hints, if the table may be used.
-    pub(crate) fn suspects(&self) -> &[Hint] {
-        if self.uses_table { &self.hints } else { &[] }
+    /// The terminals that the environment names, unless the user has switched the database off.
+    pub(crate) fn candidates(&self) -> &[Hint] {
+        if self.uses_database { &self.hints } else { &[] }
     }
 
-    /// The terminal that can be taken for granted before asking: the system's own console, or the
+    /// The terminal that can be assumed before asking: the system's own console, or the
     /// one that `TERM` names if no variable contradicts it.
-    pub(crate) fn presumed(&self) -> Option<&'static Row> {
+    pub(crate) fn presumed(&self) -> Option<&'static Entry> {
         self.console().or_else(|| {
-            let (named, others) = self.suspects().split_first()?;
+            let (named, others) = self.candidates().split_first()?;
             let contradicts =
                 |other: &Hint| match (other.basis(), named.row().kind(), other.row().kind()) {
                     (Basis::Term, ..) => false,

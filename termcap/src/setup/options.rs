@@ -37,7 +37,7 @@ pub struct Options {
     pub(crate) tenure: Tenure,
     pub(crate) stdin: StdinUse,
     pub(crate) probing: Probing,
-    pub(crate) remembering: Remembering,
+    pub(crate) caching: Caching,
     pub(crate) distance: Distance,
     #[cfg(feature = "crossterm")]
     pub(crate) input_form: InputForm,
@@ -73,7 +73,7 @@ pub(crate) enum Probing {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Remembering {
+pub(crate) enum Caching {
     /// As `TERMCAP_REMEMBER` says, or else off.
     #[default]
     Unset,
@@ -124,10 +124,10 @@ impl Options {
         Self { need: self.need | need, ..self }
     }
 
-    /// Sets the whole budget. Otherwise it is `TERMCAP_TIMEOUT`; or 2 s under ssh and 500 ms
+    /// Sets the whole timeout. Otherwise it is `TERMCAP_TIMEOUT`; or 2 s under ssh and 500 ms
     /// elsewhere, which replies that keep coming can stretch to 5 s.
-    pub fn timeout(self, budget: Duration) -> Self {
-        Self { timeout: Some(budget), ..self }
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
     }
 
     /// Gives up sooner if the terminal says nothing for this long.
@@ -192,22 +192,29 @@ impl Options {
         Self { probing: Probing::Off, ..self }
     }
 
-    /// Keeps the terminal's replies in a file, and uses those that an earlier process kept.
+    /// Switches the disk cache on: keeps the terminal's replies in a file, and uses those that an
+    /// earlier process kept.
     ///
     /// That saves a round trip or both, and gives answers where nothing can be asked, as in a
     /// pipeline or a background job. `TERMCAP_REMEMBER=0` outranks it.
+    #[doc(alias = "disk_cache")]
     pub fn remember(self) -> Self {
-        Self { remembering: Remembering::On, ..self }
+        Self { caching: Caching::On, ..self }
+    }
+
+    /// The earlier name of [`without_disk_cache`](Self::without_disk_cache).
+    pub fn without_memory(self) -> Self {
+        self.without_disk_cache()
     }
 
     /// Touches no file, even with `TERMCAP_REMEMBER=1`.
-    pub fn without_memory(self) -> Self {
-        Self { remembering: Remembering::Off, ..self }
+    pub fn without_disk_cache(self) -> Self {
+        Self { caching: Caching::Off, ..self }
     }
 
     /// For a server's [`probe`](Self::probe) of a client that sent these variables.
     ///
-    /// The budget is 2 s, unless [`timeout`](Self::timeout) sets another. Nothing that the client
+    /// The timeout is 2 s, unless [`timeout`](Self::timeout) sets another. Nothing that the client
     /// sends can stretch it.
     pub fn remote<N: AsRef<OsStr>, V: AsRef<OsStr>>(
         self,
@@ -217,7 +224,7 @@ impl Options {
     }
 
     /// Has a session or a listener deliver keys, mouse reports, pastes, focus and resizes as
-    /// [`Event::Crossterm`](crate::Event::Crossterm).
+    /// [`Event::Crossterm`](crate::Event::Crossterm). It needs the cargo feature `crossterm`.
     #[cfg(feature = "crossterm")]
     pub fn decode_input(self) -> Self {
         Self { input_form: InputForm::Decoded, ..self }

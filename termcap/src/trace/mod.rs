@@ -12,7 +12,8 @@ use termcap_query::Conflict;
 #[cfg(feature = "serde")]
 pub use self::recording::Recording;
 use crate::evidence::Identity;
-use crate::machine::{Plan, Probe, Reason, Remains};
+use crate::evidence::queries::TABLE;
+use crate::machine::{Plan, Probe, ProbeResult, Reason};
 use crate::profile::Profile;
 
 /// A detection with its evidence, from [`Options::trace`](crate::Options::trace) or
@@ -30,7 +31,7 @@ use crate::profile::Profile;
 /// }
 /// ```
 #[derive(Debug)]
-pub struct Trace(Remains);
+pub struct Trace(ProbeResult);
 
 /// One piece of a [`Trace`]. None holds typed input, but text may hold control characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,16 +59,26 @@ pub enum Clue<'a> {
     Withheld(Question, Reason),
     /// A variable that was read. Where only its presence counts, the value is `1`.
     Variable(&'a str, &'a str),
-    /// The id of the table's row that applies, and the version by which it was read.
+    /// The id of the database's entry that applies, and the version by which it was read.
     Row(&'static str, Release),
     /// Why the status is [`Shared`](crate::Status::Shared), and which process caused that.
     Conflict(&'a Conflict),
+    /// A rule that applied.
+    #[non_exhaustive]
+    Rule {
+        /// The question that it withheld, or `None` for the rule that identified the terminal.
+        question: Option<Question>,
+        /// Its name, by which it can be found in the source. Names may change between releases.
+        name: &'static str,
+        /// Why it applies, in one sentence.
+        explanation: &'static str,
+    },
 }
 
 impl Probe {
     /// Like [`finish`](Self::finish), and keeps the evidence.
     pub fn into_trace(self) -> Trace {
-        Trace(self.flushed().into_remains())
+        Trace(self.flushed().into_result())
     }
 }
 
@@ -79,13 +90,13 @@ impl Trace {
 
     /// The evidence, in the order in which [`Clue`] lists its kinds.
     pub fn clues(&self) -> Vec<Clue<'_>> {
-        let Remains { setup, evidence, log, profile, .. } = &self.0;
+        let ProbeResult { setup, evidence, log, profile, .. } = &self.0;
         let mut clues = Vec::new();
         for write in &log.writes {
             clues.push(Clue::Sent(write.text.as_bytes()));
             clues.extend(write.exchanges.iter().map(|exchange| Clue::Exchange {
-                query: exchange.ask.query(),
-                question: exchange.ask.question(),
+                query: exchange.request.query(),
+                question: exchange.request.question(),
                 reply: exchange.reply.as_deref().unwrap_or_default(),
                 late: exchange.late,
             }));
@@ -93,18 +104,29 @@ impl Trace {
         clues.extend((log.strays > 0).then_some(Clue::Strays(log.strays)));
         clues.extend(log.tmux.as_deref().map(Clue::Tmux));
         let plan = Plan::new(setup, evidence);
-        for &question in Question::ALL {
-            if profile.rounds() > 0 && !evidence.asked.has(question) {
-                clues.push(Clue::Withheld(
-                    question,
-                    plan.asks(question).err().unwrap_or(Reason::NoRoom),
-                ));
-            }
+        let mut rules = Vec::new();
+        for spec in
+            TABLE.iter().filter(|it| profile.rounds() > 0 && !evidence.asked.has(it.question))
+        {
+            let (reason, rule) = plan.requests(spec).err().unwrap_or((Reason::NoRoom, None));
+            clues.push(Clue::Withheld(spec.question, reason));
+            let question = Some(spec.question);
+            rules.extend(rule.map(|it| Clue::Rule {
+                question,
+                name: it.name,
+                explanation: it.explanation,
+            }));
         }
         clues.extend(setup.env.iter().map(|(name, value)| Clue::Variable(name, value)));
-        let Identity { row, release, .. } = Identity::of(setup, evidence);
-        clues.extend(row.map(|row| Clue::Row(row.id(), release)));
+        let Identity { entry, release, rule, .. } = Identity::of(setup, evidence);
+        clues.extend(entry.map(|entry| Clue::Row(entry.id(), release)));
         clues.extend(log.conflict.as_ref().map(Clue::Conflict));
+        clues.extend(rule.map(|(name, explanation)| Clue::Rule {
+            question: None,
+            name,
+            explanation,
+        }));
+        clues.extend(rules);
         clues
     }
 }

@@ -11,13 +11,14 @@ use termcap_parse::Size;
 use termcap_query::{Console, Window};
 
 use super::Trace;
-use crate::machine::Remains;
+use crate::machine::ProbeResult;
 use crate::profile::{Need, Outcome};
 use crate::setup::Endpoint;
 
 /// How one terminal answered each query, in a form to store and to [`replay`](Self::replay).
 ///
-/// It is what `termcap record` writes, and holds no typed input, path or address.
+/// It is what `termcap record` writes, and holds no typed input, path or address. It needs the
+/// cargo feature `serde`.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Recording {
     format: Format,
@@ -132,7 +133,7 @@ fn redacted<'a>(name: &str, value: &'a str) -> &'a str {
 }
 
 impl From<&Trace> for Recording {
-    fn from(Trace(Remains { profile, setup, log, .. }): &Trace) -> Self {
+    fn from(Trace(ProbeResult { profile, setup, log, .. }): &Trace) -> Self {
         let sides = |size: Option<Size>| size.map_or((0, 0), |size| (size.width, size.height));
         let terminal = match setup.endpoint {
             Endpoint::Pipe => None,
@@ -147,7 +148,7 @@ impl From<&Trace> for Recording {
             setup.env.iter().map(|(name, value)| (name.into(), redacted(name, value).into()));
         let also = [Extra::Palette, Extra::Outer, Extra::Widths].into_iter();
         let exchanges = log.exchanges().map(|exchange| Recorded {
-            query: exchange.ask.to_string(),
+            query: exchange.request.to_string(),
             reply: Bytes(exchange.reply.as_deref().unwrap_or_default().into()),
             late: exchange.late,
         });

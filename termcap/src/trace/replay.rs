@@ -2,25 +2,32 @@
 
 use std::time::Duration;
 
-use termcap_db::Questions;
-use termcap_parse::{Event, Parser};
+use termcap_db::{Feature, Questions, Sample};
+use termcap_parse::{Event, Parser, Reply};
 
 use super::recording::Recorded;
 use super::{Recording, Trace};
-use crate::evidence::topic;
-use crate::machine::{Probe, Remains, Step};
+use crate::evidence::Evidence;
+use crate::evidence::queries::Spec;
+use crate::machine::{Probe, ProbeResult, Request, Step};
 use crate::profile::Status;
 use crate::setup::{Options, Setup};
 use crate::verdict;
 
-/// Time is only counted here, so the recording's own budget does not matter.
-const BUDGET: Duration = Duration::from_secs(10);
+/// Time is only counted here, so the recording's own timeout does not matter.
+const TIMEOUT: Duration = Duration::from_secs(10);
 
 impl Recording {
     /// Detects as if at the recorded terminal. Nothing around the process bears on the result.
     pub fn replay(&self) -> Trace {
-        let options = Options::new().variables(&self.variables).only(self.need()).timeout(BUDGET);
-        let mut probe = Probe::new(Setup::new(&options, self.endpoint()), Parser::new());
+        let options = Options::new().variables(&self.variables).only(self.need()).timeout(TIMEOUT);
+        let samples = Sample::ALL
+            .iter()
+            .copied()
+            .filter(|&sample| self.lists(&Request::Sample(sample)))
+            .collect();
+        let mut probe =
+            Probe::new(Setup { samples, ..Setup::new(&options, self.endpoint()) }, Parser::new());
         let cut_short = self.probe.filter(|outcome| outcome.status != Status::Complete);
         let (mut now, mut rounds, mut sent) = (Duration::ZERO, 0, Vec::new());
         loop {
@@ -30,7 +37,7 @@ impl Recording {
             match probe.step(now) {
                 Step::Send(_) => {
                     let queries: Vec<_> =
-                        probe.last_asks().iter().map(ToString::to_string).collect();
+                        probe.last_requests().iter().map(ToString::to_string).collect();
                     rounds += u8::from(!queries.is_empty());
                     let mut answers: Vec<_> = queries
                         .into_iter()
@@ -43,13 +50,18 @@ impl Recording {
                 Step::Done => break,
             }
         }
-        self.tmux.iter().for_each(|line| probe.hear_tmux(line));
-        let mut remains = probe.flushed().into_remains();
-        self.allow_for_its_release(&mut remains, &sent);
-        let Remains { setup, evidence, profile, .. } = &mut remains;
+        self.tmux.iter().for_each(|line| probe.on_tmux_reply(line));
+        let mut result = probe.flushed().into_result();
+        self.allow_for_its_release(&mut result, &sent);
+        let ProbeResult { setup, evidence, profile, .. } = &mut result;
         let outcome = self.probe.unwrap_or(profile.outcome);
         *profile = verdict::profile(setup, evidence, None, outcome);
-        Trace(remains)
+        Trace(result)
+    }
+
+    fn lists(&self, request: &Request) -> bool {
+        let query = request.to_string();
+        self.exchanges.iter().any(|one| one.query == query)
     }
 
     /// A query that is listed several times gets those replies in turn, then the last again.
@@ -60,25 +72,42 @@ impl Recording {
         answer
     }
 
-    /// What the recording's release never asked must not read as no, and what only it asked counts.
-    fn allow_for_its_release(&self, Remains { evidence, log, .. }: &mut Remains, sent: &[String]) {
-        let is_listed = |query: String| self.exchanges.iter().any(|one| one.query == query);
+    /// A recording may come from an earlier release. What that one never asked must not count as
+    /// unanswered, and what only it asked still counts.
+    fn allow_for_its_release(
+        &self,
+        ProbeResult { evidence, log, .. }: &mut ProbeResult,
+        sent: &[String],
+    ) {
         evidence.settled = Questions::those(|question| {
-            let mut own = log.exchanges().filter(|one| one.ask.question() == Some(question));
-            evidence.settled.has(question) && own.any(|one| is_listed(one.ask.to_string()))
+            let mut own = log.exchanges().filter(|one| one.request.question() == Some(question));
+            evidence.settled.has(question) && own.any(|one| self.lists(&one.request))
         });
         // A fixture has no outcome, and also lists queries that must never be sent.
         let unsent =
             self.exchanges.iter().filter(|one| self.probe.is_some() && !sent.contains(&one.query));
         for exchange in unsent {
             Parser::new().feed(&exchange.reply.0, |event| {
-                if let Event::Reply(reply, _) = event {
-                    topic::of_reply(&reply)
-                        .into_iter()
-                        .for_each(|question| evidence.asked.add(question));
-                    evidence.hear(&reply);
-                }
+                let Event::Reply(reply, _) = event else { return };
+                Spec::of_reply(&reply)
+                    .into_iter()
+                    .for_each(|(spec, _)| evidence.asked.add(spec.question));
+                evidence.on_reply(&reply);
+                read_rendition(evidence, &reply);
             });
         }
     }
+}
+
+/// The first release set a colour and a curly underline, and asked for them back with DECRQSS. A style
+/// that is missing says nothing, since xterm.js reports plain text whatever is set.
+fn read_rendition(evidence: &mut Evidence, reply: &Reply) {
+    let Reply::Setting(Some(setting)) = reply else { return };
+    let holds = |wanted: &str| {
+        format!(";{};", setting.trim_end_matches('m')).contains(&format!(";{wanted};"))
+    };
+    // A colour space may stand between the 2 and the channels, empty or not.
+    let colors = ["48:2:1:2:3", "48:2::1:2:3", "48:2:0:1:2:3", "48:2:1:1:2:3", "48;2;1;2;3"];
+    evidence.shown |= colors.into_iter().any(holds).then_some(Feature::Truecolor);
+    evidence.shown |= holds("4:3").then_some(Feature::StyledUnderlines);
 }

@@ -1,16 +1,11 @@
 //! Depth, whether to use colour, and the theme.
 
-use termcap_db::{ColorDepth, Feature, Quirk, Row};
+use termcap_db::{ColorDepth, Entry, Feature, Quirk};
 use termcap_env::{ColorRequest, Shade};
-use termcap_parse::{Rgb, Theme};
+use termcap_parse::Theme;
 
 use super::Verdict;
 use crate::profile::{Fact, Facts, Source};
-
-/// Colours that differ in lightness by less than this are too close to call.
-const CLEAR_DIFFERENCE: f32 = 0.1;
-
-const MID_GREY: f32 = 0.5;
 
 impl Verdict<'_> {
     pub(super) fn fill_colors(&self, facts: &mut Facts) {
@@ -35,15 +30,12 @@ impl Verdict<'_> {
             .or((facts.color_depth.value() == Some(ColorDepth::None)).then_some(false), Source::Env)
             .or(Some(true), Source::Default);
 
-        facts.foreground = Fact::maybe(evidence.foreground, Source::Query);
-        facts.background = Fact::maybe(evidence.background, Source::Query);
-        facts.cursor_color = Fact::maybe(evidence.cursor_color, Source::Query);
-        facts.palette = Fact::maybe(evidence.palette, Source::Query);
-        let report = evidence.theme.filter(|_| !self.has_quirk(Quirk::BlindTheme));
         let theme = |shade| if shade == Shade::Dark { Theme::Dark } else { Theme::Light };
         facts.theme = Fact::maybe(env.forced_theme().map(theme), Source::Override)
-            .or(theme_of(report, evidence.foreground, evidence.background), Source::Query)
             .or(env.background().map(theme), Source::Env);
+        let mut colors = evidence.colors;
+        colors.report.take_if(|_| self.has_quirk(Quirk::BlindTheme));
+        colors.merge_into(facts);
     }
 
     fn depth(&self, truecolor: Fact<bool>) -> Fact<ColorDepth> {
@@ -60,29 +52,18 @@ impl Verdict<'_> {
         let floors = [
             (Some(ColorDepth::Basic), Source::Default),
             (named.max(env.ci_depth()), Source::Env),
-            (self.identity.row.and_then(|row| row.depth()), Source::Table),
+            (self.identity.entry.and_then(|entry| entry.depth()), Source::Table),
             (self.evidence.color_count.map(ColorDepth::from_count), Source::Query),
         ];
         let facts = floors.map(|(depth, source)| {
             Fact::maybe(depth.map(|depth| depth.min(ColorDepth::Ansi256)), source)
         });
         let floor = facts.into_iter().max_by_key(|fact| fact.value()).unwrap_or_default();
-        let ceiling =
-            self.identity.row.and_then(Row::most_depth).filter(|&most| Some(most) < floor.value());
+        let ceiling = self
+            .identity
+            .entry
+            .and_then(Entry::most_depth)
+            .filter(|&most| Some(most) < floor.value());
         Fact::maybe(ceiling, Source::Table).or_fact(floor)
     }
-}
-
-/// Dark if the background is darker than the text or, failing a difference, than mid grey. The
-/// terminal's `report` may be of the desktop's theme, so it serves only where the colours do not.
-pub(crate) fn theme_of(
-    report: Option<Theme>,
-    foreground: Option<Rgb>,
-    background: Option<Rgb>,
-) -> Option<Theme> {
-    let Some(background) = background else { return report };
-    let against = foreground.filter(|&text| text != background).map_or(MID_GREY, Rgb::lightness);
-    let difference = background.lightness() - against;
-    let by_colors = if difference < 0.0 { Theme::Dark } else { Theme::Light };
-    report.filter(|_| difference.abs() < CLEAR_DIFFERENCE).or(Some(by_colors))
 }

@@ -9,11 +9,12 @@ use crate::evidence::Evidence;
 use crate::profile::{Fact, Outcome, Profile, Source, Status, apply_overrides};
 use crate::setup::{Endpoint, Options, Setup};
 
+/// # Profiles for tests
 impl Profile {
-    /// The profile of a terminal that calls itself so, as the table has it. Neither the variables
+    /// The profile of a terminal that calls itself so, as the database has it. Neither the environment
     /// nor the streams of the process bear on it.
     ///
-    /// It has 80 by 24 cells and speaks UTF-8. A name with no row has nothing but basic colour.
+    /// It has 80 by 24 cells and speaks UTF-8. A name with no entry has nothing but basic colour.
     ///
     /// ```
     /// use termcap::{Feature, Profile, Theme};
@@ -26,7 +27,7 @@ impl Profile {
         let setup = Setup::new(&options, Endpoint::Terminal(Window::new(80, 24), None));
         let mut evidence = Evidence::default();
         evidence.asked.add(Question::Version);
-        evidence.hear(&Reply::Version(TerminalVersion::new(name_and_version)));
+        evidence.on_reply(&Reply::Version(TerminalVersion::new(name_and_version)));
         profile(&setup, &evidence, None, Outcome::without_probe(Status::Complete))
     }
 

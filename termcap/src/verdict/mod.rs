@@ -1,4 +1,5 @@
-//! Evidence, table and variables into facts: override, then reply, then table, then variables.
+//! Turns evidence into facts. An override outranks a reply, a reply the terminal database, and the
+//! database the environment.
 
 mod color;
 mod features;
@@ -6,9 +7,8 @@ mod made_up;
 mod size;
 mod width;
 
-use termcap_db::{Feature, Features, Kind, Question, Quirk, Row};
+use termcap_db::{Corrections, Entry, Feature, Features, Kind, Question, Quirk};
 
-pub(crate) use self::color::theme_of;
 pub(crate) use self::size::follow_window;
 use crate::evidence::{Evidence, Identity};
 use crate::profile::{
@@ -21,10 +21,11 @@ pub(crate) struct Verdict<'a> {
     setup: &'a Setup,
     evidence: &'a Evidence,
     pub(crate) identity: Identity,
-    /// What the table says that the terminal has, and lacks.
+    /// What the database says that the terminal has, and lacks.
     listed: (Features, Features),
-    /// What the variables claim, where they can be believed.
+    /// What the environment claims, where it can be believed.
     claimed: Features,
+    corrections: Corrections,
 }
 
 impl<'a> Verdict<'a> {
@@ -33,13 +34,25 @@ impl<'a> Verdict<'a> {
     }
 
     fn of(setup: &'a Setup, evidence: &'a Evidence, identity: Identity) -> Self {
-        let (has, lacks) =
-            identity.row.map(|row| row.features_of(identity.release_in_use())).unwrap_or_default();
-        // What a relay lacks does not get through it.
+        let (has, lacks) = identity
+            .entry
+            .map(|entry| entry.features_of(identity.release_in_use()))
+            .unwrap_or_default();
+        // What a proxy lacks does not get through it.
         let blocked =
-            identity.relay.map_or(Features::NONE, |(row, release)| row.features_of(release).1);
+            identity.proxy.map_or(Features::NONE, |(entry, release)| entry.features_of(release).1);
         let listed = (has - blocked, lacks | blocked);
+        let is_on_windows = setup.env.get("OS") == Some("Windows_NT") || identity.proxy.is_some();
+        let by_entry =
+            identity.entry.map(|entry| entry.corrections(identity.release, is_on_windows));
+        let by_host =
+            identity.entry.into_iter().flat_map(Entry::markers).filter(|it| setup.env.shows(it));
+        let corrections = by_host
+            .map(|marker| marker.corrections())
+            .chain(by_entry)
+            .fold(identity.corrections, Corrections::union);
         Self {
+            corrections,
             setup,
             evidence,
             identity,
@@ -49,7 +62,7 @@ impl<'a> Verdict<'a> {
     }
 
     pub(crate) fn has_quirk(&self, quirk: Quirk) -> bool {
-        let markers = self.identity.row.map_or(&[][..], Row::markers);
+        let markers = self.identity.entry.map_or(&[][..], Entry::markers);
         self.identity.has_quirk(quirk)
             || markers
                 .iter()
@@ -62,18 +75,18 @@ impl<'a> Verdict<'a> {
             .identity
             .layers()
             .next()
-            .map(|(row, release)| row.answers_of(release))
+            .map(|(entry, release)| entry.answers_of(release))
             .unwrap_or_default();
         let answers = Answers {
-            yes: yes.without(settled).and(answered),
-            no: no.and(settled).without(answered),
+            yes: yes.without(settled).union(answered),
+            no: no.union(settled).without(answered),
         };
         let source = if self.evidence.is_empty() { Source::Table } else { Source::Query };
         Fact::maybe(Some(answers).filter(|&answers| answers != Answers::default()), source)
     }
 }
 
-/// `fresh` is the part of `evidence` that was not remembered, if any was.
+/// `fresh` is the part of `evidence` that did not come from the disk cache, if any did.
 pub(crate) fn profile(
     setup: &Setup,
     evidence: &Evidence,
@@ -96,7 +109,7 @@ pub(crate) fn profile(
     overridden(facts, setup, outcome)
 }
 
-/// It names no code that reads replies, so a program that only reads the variables links none.
+/// It names no code that reads replies, so a program that only reads the environment links none.
 pub(crate) fn unprobed(setup: &Setup) -> Profile {
     let evidence = Evidence::default();
     let facts = Verdict::of(setup, &evidence, Identity::unasked(setup)).facts(Status::Disabled);
@@ -124,9 +137,8 @@ fn outer_image_protocol(features: Features) -> ImageProtocol {
 impl Verdict<'_> {
     fn facts(&self, status: Status) -> Facts {
         let Self { setup, evidence, identity, .. } = self;
-        let (env, outer) = (&setup.env, evidence.outer.as_deref());
-        let (tty, dumb) = (setup.is_direct, env.is_dumb());
-        let is_multiplexer = identity.row.is_some_and(|row| row.kind() == Kind::Multiplexer);
+        let (env, tty, dumb) = (&setup.env, setup.is_direct, setup.env.is_dumb());
+        let is_multiplexer = identity.entry.is_some_and(|entry| entry.kind() == Kind::Multiplexer);
         let mut facts = Facts {
             terminal: identity.name,
             version: identity.version,
@@ -141,21 +153,20 @@ impl Verdict<'_> {
             ci: Fact::new(env.is_ci(), Source::Env),
             charset: Fact::maybe(env.charset(), Source::Env),
             sixel_registers: Fact::maybe(evidence.sixel_registers, Source::Query),
-            outer_terminal: Fact::maybe(outer.and_then(|outer| outer.terminal), Source::Query),
-            outer_version: Fact::maybe(outer.and_then(|outer| outer.version), Source::Query),
-            outer_features: Fact::maybe(outer.map(|outer| outer.features), Source::Query),
-            outer_image_protocol: Fact::maybe(
-                outer.map(|outer| outer_image_protocol(outer.features)),
-                Source::Query,
-            ),
             switched_on: Fact::maybe(
                 Some(evidence.switched_on).filter(|_| evidence.answered.has(Question::Modes)),
                 Source::Query,
             ),
-            passthrough: Fact::maybe(outer.map(|outer| outer.passthrough), Source::Query),
             answers: self.answers(),
             ..Facts::default()
         };
+        if let Some(outer) = &evidence.outer {
+            facts.outer_terminal = Fact::maybe(outer.terminal, Source::Query);
+            facts.outer_version = Fact::maybe(outer.version, Source::Query);
+            facts.outer_features = Fact::new(outer.features, Source::Query);
+            facts.outer_image_protocol = facts.outer_features.map(outer_image_protocol);
+            facts.passthrough = Fact::new(outer.passthrough, Source::Query);
+        }
         self.fill_features(&mut facts);
         self.fill_colors(&mut facts);
         self.fill_sizes(&mut facts);

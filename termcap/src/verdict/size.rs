@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use termcap_db::Quirk;
+use termcap_db::{Entry, Quirk};
 use termcap_parse::Size;
 use termcap_query::Window;
 
@@ -15,9 +15,6 @@ const CELL_HEIGHTS: RangeInclusive<u16> = 4..=1024;
 
 /// What Windows' ssh client sends for any window.
 const MADE_UP_AREA: Size = Size { width: 640, height: 480 };
-
-/// What a terminal with [`Quirk::MadeUpCell`] makes up.
-const MADE_UP_CELL: Size = Size { width: 16, height: 32 };
 
 impl Verdict<'_> {
     /// The system's size comes first, since it costs nothing and every other program goes by it.
@@ -38,9 +35,7 @@ impl Verdict<'_> {
 
     pub(super) fn fill_sizes(&self, facts: &mut Facts) {
         let (cells, window) = (self.cells(), self.setup.window());
-        let is_true = |cell: &Size| {
-            is_plausible(cell) && !(*cell == MADE_UP_CELL && self.has_quirk(Quirk::MadeUpCell))
-        };
+        let is_true = |cell: &Size| is_plausible(cell) && !is_made_up(self.identity.entry, *cell);
         let kernel_area = window
             .pixels
             .filter(|&area| area != MADE_UP_AREA && !self.has_quirk(Quirk::JunkKernelPixels));
@@ -90,6 +85,10 @@ fn cell_within((area, cells): (Size, Size)) -> Option<Size> {
         .filter(is_plausible)
 }
 
+fn is_made_up(entry: Option<&Entry>, cell: Size) -> bool {
+    entry.is_some_and(|entry| entry.makes_up_cell(cell.width, cell.height))
+}
+
 fn is_plausible(cell: &Size) -> bool {
     CELL_WIDTHS.contains(&cell.width) && CELL_HEIGHTS.contains(&cell.height)
 }
@@ -100,7 +99,7 @@ pub(crate) fn follow_window(facts: &mut Facts, window: Window) {
     (facts.columns, facts.rows) = sides(Fact::new(cells, Source::System));
     if let Some(cell) =
         window.pixels.filter(|&area| area != MADE_UP_AREA).zip(window.cells).and_then(cell_within)
-        && (cell != MADE_UP_CELL || facts.multiplexer.value().is_none())
+        && !is_made_up(facts.entry(), cell)
     {
         (facts.cell_width, facts.cell_height) = sides(Fact::new(cell, Source::System));
     }

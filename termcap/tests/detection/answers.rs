@@ -48,12 +48,12 @@ fn replies_outrank_a_term_that_understates() {
 }
 
 #[test]
-fn the_row_limits_a_term_that_overstates() {
+fn the_entry_limits_a_term_that_overstates() {
     expect(unasked("TERM=linux-256color COLORTERM=truecolor"), json!({"color_depth": "basic"}));
 }
 
 #[test]
-fn an_inherited_marker_does_not_name_a_terminal_that_passed_over_its_name() {
+fn an_inherited_variable_does_not_name_a_terminal_that_passed_over_its_name() {
     for (name, marker) in [
         ("dvtm", "KITTY_WINDOW_ID=1"),
         ("emacs-term", "KITTY_WINDOW_ID=1"),
@@ -65,7 +65,7 @@ fn an_inherited_marker_does_not_name_a_terminal_that_passed_over_its_name() {
         );
     }
     expect(
-        Terminal::playing("dvtm").anonymous().with("KITTY_WINDOW_ID=1").detect(),
+        Terminal::playing("dvtm").with_generic_term().with("KITTY_WINDOW_ID=1").detect(),
         json!({"terminal": null}),
     );
 }

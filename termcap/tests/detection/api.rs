@@ -43,7 +43,7 @@ fn sets_and_facts_have_the_usual_operations() {
 }
 
 #[test]
-fn a_client_cannot_stretch_a_servers_budget() {
+fn a_client_cannot_stretch_a_servers_timeout() {
     let mut probe = Options::new()
         .remote([("TERM", "xterm"), ("TERMCAP_TIMEOUT", "60000")])
         .probe(Window::new(80, 24));

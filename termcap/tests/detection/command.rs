@@ -122,7 +122,7 @@ fn a_closed_pipe_is_no_error_but_a_full_disk_is() {
 }
 
 #[test]
-fn explain_shows_bytes_variables_row_and_what_was_withheld() {
+fn explain_shows_bytes_variables_entry_and_what_was_withheld() {
     let shown =
         Pty::playing("putty").during_round(1, [Act::send("hunter2")]).run("termcap explain").stdout;
     for part in [

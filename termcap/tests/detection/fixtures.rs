@@ -1,9 +1,9 @@
-//! Every fixture gives its facts and shows no mark, whatever the variables say.
+//! Every fixture gives its facts and shows no stray output, whatever the environment says.
 
 use std::process::Command;
 
 use serde_json::Value;
-use termcap_db::Row;
+use termcap_db::Entry;
 
 use crate::harness::*;
 
@@ -38,8 +38,8 @@ fn without_variables(mut terminal: Terminal) -> Terminal {
     // Only its variable tells VS Code from its engine.
     let is_host = terminal.fixture["expect"]["terminal"]
         .as_str()
-        .and_then(Row::by_id)
-        .is_some_and(Row::hosts_engine);
+        .and_then(Entry::by_id)
+        .is_some_and(Entry::hosts_engine);
     // The same goes for these, where the replies are those of another terminal.
     let is_host = is_host
         || ["mobaxterm", "jediterm", "windows-terminal"]
@@ -60,13 +60,13 @@ fn without_variables(mut terminal: Terminal) -> Terminal {
 }
 
 #[test]
-fn every_row_has_a_fixture() {
+fn every_entry_has_a_fixture() {
     let ids: Vec<_> = fixture_names()
         .iter()
         .map(|name| Terminal::playing(name).fixture["expect"]["terminal"].clone())
         .collect();
-    for row in Row::all() {
-        assert!(ids.contains(&row.id().into()), "{} has no fixture", row.id());
+    for entry in Entry::all() {
+        assert!(ids.contains(&entry.id().into()), "{} has no fixture", entry.id());
     }
 }
 
@@ -103,8 +103,8 @@ fn each_gives_its_facts_on_a_pty_with_term_alone() {
 }
 
 #[test]
-fn stale_markers_change_no_fact() {
-    // Behind a ConPTY, the markers are all that there is to go by.
+fn stale_variables_change_no_fact() {
+    // Behind a ConPTY, the variables are all that there is to go by.
     for (name, terminal) in
         terminals().filter(|(name, _)| name != "conpty" && name != "windows-terminal-1.16")
     {
@@ -122,41 +122,41 @@ fn emulators() -> impl Iterator<Item = (String, Terminal)> {
 }
 
 #[test]
-fn an_anonymous_term_leaves_no_mark() {
+fn a_generic_term_leaves_no_stray_output() {
     for (name, terminal) in emulators() {
-        let mut terminal = terminal.anonymous();
+        let mut terminal = terminal.with_generic_term();
         let profile = terminal.detect();
-        // Without its row, nothing shows that dvtm has finished.
+        // Without its entry, nothing shows that dvtm has finished.
         let status = if name == "dvtm" { "partial" } else { "complete" };
         assert_eq!((terminal.marks(), profile.status().name()), (vec![], status), "{name}");
     }
 }
 
 #[test]
-fn the_path_for_strangers_leaves_no_mark_wherever_the_cursor_is() {
+fn the_path_for_unknown_terminals_leaves_no_stray_output_wherever_the_cursor_is() {
     for (name, terminal) in emulators() {
         let columns = terminal.size()[0];
         for column in [1, 9, columns - 33, columns - 12, columns - 1, columns] {
-            let mut stranger = terminal.clone().with("TERMCAP_TABLE=0").at(1, column);
-            stranger.detect();
-            assert_eq!(stranger.marks(), [""; 0], "{name} at column {column}");
+            let mut unknown = terminal.clone().with("TERMCAP_TABLE=0").at(1, column);
+            unknown.detect();
+            assert_eq!(unknown.marks(), [""; 0], "{name} at column {column}");
         }
     }
 }
 
 #[test]
-fn a_stranger_gets_every_fact_that_it_answers_for() {
+fn an_unknown_terminal_gets_every_fact_that_it_answers_for() {
     for name in ["xterm", "xterm-vt340", "kitty", "foot", "konsole", "vte", "ghostty", "contour"] {
-        let (known, stranger) = (
+        let (known, unknown) = (
             facts(&Terminal::playing(name).detect()),
             facts(&Terminal::playing(name).renamed().detect()),
         );
-        assert_eq!(value(&stranger, "terminal"), "newterm");
+        assert_eq!(value(&unknown, "terminal"), "newterm");
         let all = known.as_object().unwrap().iter().chain(known["features"].as_object().unwrap());
         for (key, fact) in all.filter(|(key, fact)| {
             fact["source"] == "query" && !["terminal", "version", "answers"].contains(&key.as_str())
         }) {
-            assert_eq!(value(&stranger, key), &fact["value"], "{key} in {name}");
+            assert_eq!(value(&unknown, key), &fact["value"], "{key} in {name}");
         }
     }
 }
@@ -173,7 +173,7 @@ fn system_consoles_are_sent_nothing_that_they_print() {
 }
 
 #[test]
-fn the_harness_notices_a_mark() {
+fn the_harness_notices_stray_output() {
     let mut putty = Terminal::playing("putty");
     putty.respond(b"\x1bP+q524742\x1b\\\x1b[3;9H");
     assert_eq!(putty.marks(), ["8 cells printed from (3, 9)"]);

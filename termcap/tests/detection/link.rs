@@ -8,7 +8,7 @@ fn expected(name: &str) -> serde_json::Value {
     facts(&Pty::playing(name).json().profile())
 }
 
-/// With the budget that users get.
+/// With the timeout that users get.
 fn real(name: &str, variables: &str) -> Pty {
     Pty::new(Terminal::playing(name).with("TERMCAP_TIMEOUT=").with(variables))
 }
@@ -117,7 +117,7 @@ fn endless_input_ends_at_the_limit() {
 }
 
 #[test]
-fn a_string_that_never_ends_ends_with_the_budget() {
+fn a_string_that_never_ends_ends_with_the_timeout() {
     let run =
         real("kitty", "").scripted(|_, _| vec![Act::send("\x1bP>|"), Act::Flood(b"aaaa")]).json();
     ended_in_time(&run);

@@ -26,9 +26,9 @@ mod tui;
 #[cfg(target_os = "linux")]
 mod command;
 #[cfg(target_os = "linux")]
-mod link;
+mod disk_cache;
 #[cfg(target_os = "linux")]
-mod memory;
+mod link;
 #[cfg(target_os = "linux")]
 mod process;
 #[cfg(target_os = "linux")]

@@ -85,7 +85,7 @@ fn the_outer_terminals_variables_grant_nothing() {
 }
 
 #[test]
-fn term_features_fills_what_the_table_leaves_open() {
+fn term_features_fills_what_the_database_leaves_open() {
     let found = unasked("TERM_PROGRAM=iTerm.app TERM_FEATURES=CwSy");
     assert!(found.supports(Feature::ClipboardWrite) && found.supports(Feature::SynchronizedOutput));
     assert!(

@@ -46,7 +46,7 @@ fn what_a_lying_term_made_a_terminal_print_is_erased() {
 
 #[test]
 fn what_even_the_safe_round_printed_is_erased() {
-    let mut linux = Terminal::playing("linux").anonymous();
+    let mut linux = Terminal::playing("linux").with_generic_term();
     linux.detect();
     assert!(linux.got("^[2X") && linux.marks().is_empty());
 }
@@ -54,7 +54,7 @@ fn what_even_the_safe_round_printed_is_erased() {
 #[test]
 fn the_theme_takes_one_round_and_few_bytes_anywhere() {
     for name in ["kitty", "xterm", "putty", "vte", "tmux-in-xterm", "screen-in-xterm"] {
-        let mut terminal = Terminal::playing(name).anonymous();
+        let mut terminal = Terminal::playing(name).with_generic_term();
         assert_eq!(asked(&mut terminal, Need::THEME).rounds(), 1);
         assert_eq!(
             terminal.received,
@@ -85,7 +85,7 @@ fn nothing_is_sent_for_what_is_already_known() {
 }
 
 #[test]
-fn a_terminal_with_a_row_keeps_its_saved_cursor_and_attributes() {
+fn a_terminal_with_an_entry_keeps_its_saved_cursor_and_attributes() {
     for name in fixture_names()
         .iter()
         .filter(|name| Terminal::playing(name).fixture["terminal"].is_object())
@@ -110,13 +110,13 @@ fn the_palette_is_asked_on_request() {
 
 #[test]
 fn apple_terminal_is_known_by_da2_and_gets_no_decrqm_or_string() {
-    let mut apple = Terminal::playing("apple-terminal").anonymous();
+    let mut apple = Terminal::playing("apple-terminal").with_generic_term();
     assert_eq!(apple.detect().terminal().value().unwrap(), "apple-terminal");
     assert!(!apple.got("$p") && !apple.got("^P") && !apple.got("^_"));
 }
 
 #[test]
-fn jediterm_is_not_asked_its_version_when_its_marker_is_set() {
+fn jediterm_is_not_asked_its_version_when_its_variable_is_set() {
     let mut jediterm = Terminal::playing("jediterm");
     jediterm.detect();
     assert!(!jediterm.got("^[>0q"));
@@ -136,17 +136,17 @@ fn old_terminals_are_sent_only_what_they_understand() {
 #[test]
 fn a_name_is_no_proof_of_a_sound_parser() {
     for name in ["st", "putty", "qterminal", "urxvt", "zutty"] {
-        let mut stranger =
-            Terminal::playing(name).anonymous().answering("^[>0q", "^P>|NewTerm 1.0^\\");
-        stranger.detect();
-        assert_eq!(stranger.marks(), [""; 0], "{name}");
+        let mut unknown =
+            Terminal::playing(name).with_generic_term().answering("^[>0q", "^P>|NewTerm 1.0^\\");
+        unknown.detect();
+        assert_eq!(unknown.marks(), [""; 0], "{name}");
     }
 }
 
 #[test]
-fn a_stranger_that_cannot_be_guarded_is_asked_nothing_risky() {
-    let mut stranger = Terminal::playing("kitty").renamed().answering("^[6n", "");
-    assert_eq!(stranger.detect().rounds(), 1);
+fn an_unknown_terminal_that_cannot_be_guarded_is_asked_nothing_risky() {
+    let mut unknown = Terminal::playing("kitty").renamed().answering("^[6n", "");
+    assert_eq!(unknown.detect().rounds(), 1);
 }
 
 #[test]
@@ -179,7 +179,7 @@ fn patience(options: Options) -> (u128, u128) {
 }
 
 #[test]
-fn the_budget_comes_from_the_caller_then_the_variable_then_ssh() {
+fn the_timeout_comes_from_the_caller_then_the_variable_then_ssh() {
     let options = |variables| Terminal::playing("xterm").with(variables).options();
     assert_eq!(patience(options("")), (500, 100));
     assert_eq!(patience(options("SSH_TTY=x")), (2000, 100));
@@ -190,8 +190,8 @@ fn the_budget_comes_from_the_caller_then_the_variable_then_ssh() {
 }
 
 #[test]
-fn an_endless_budget_overflows_nothing() {
-    let mut screen = Terminal::playing("screen-in-xterm").anonymous();
+fn an_endless_timeout_overflows_nothing() {
+    let mut screen = Terminal::playing("screen-in-xterm").with_generic_term();
     let options =
         screen.options().timeout(std::time::Duration::MAX).give_up_after(std::time::Duration::MAX);
     assert_eq!(

@@ -129,3 +129,23 @@ fn a_bad_recording_gets_a_message_that_names_the_cause() {
         );
     }
 }
+
+/// The first release asked DECRQSS for a colour and a curly underline that it had set.
+#[test]
+fn a_rendition_in_an_old_recording_still_shows_its_features() {
+    let mut terminal = Terminal::playing("xterm").renamed().answering("^P$qm^\\", "^P1$r0;4:3m^\\");
+    terminal.fixture["probe"] =
+        serde_json::json!({"status": "complete", "rounds": 2, "micros": 1, "input_bytes": 0});
+    let recording: termcap::Recording = serde_json::from_value(terminal.fixture).unwrap();
+    assert!(recording.replay().profile().supports(termcap::Feature::StyledUnderlines));
+}
+
+#[test]
+fn explain_names_the_rules_that_applied() {
+    let text = Pty::playing("st").run("termcap explain").stdout;
+    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(
+        text.contains("(rule confirmed_environment)") && text.contains("(rule own_entry)"),
+        "{text}"
+    );
+}

@@ -18,7 +18,7 @@ fn with_extra(name: &str, index: usize, extra: &[u8]) -> (Profile, Terminal) {
 
 #[test]
 fn class_62_does_not_mean_kitty() {
-    let found = Terminal::playing("st").anonymous().answering("^[c", "^[?62;c").detect();
+    let found = Terminal::playing("st").with_generic_term().answering("^[c", "^[?62;c").detect();
     assert_eq!((found.terminal().value(), found.supports(Feature::KittyGraphics)), (None, false));
     assert_eq!(found.backend().to_string(), "simple");
 }
@@ -75,13 +75,15 @@ fn garbled_replies_give_a_profile_from_the_variables() {
 
 #[test]
 fn a_failed_xtgettcap_takes_nothing_away() {
-    for terminal in [Terminal::playing("kitty").anonymous(), Terminal::playing("kitty").renamed()] {
+    for terminal in
+        [Terminal::playing("kitty").with_generic_term(), Terminal::playing("kitty").renamed()]
+    {
         assert_eq!(terminal.clone().detect().color_depth().value(), Some(ColorDepth::Truecolor));
     }
 }
 
 #[test]
-fn a_stranger_shows_its_depth_by_xtgettcap() {
+fn an_unknown_terminal_shows_its_depth_by_xtgettcap() {
     let depth = |terminal: Terminal| terminal.with("TERM=xterm").detect().color_depth();
     let foot = depth(Terminal::playing("foot").renamed().answering("^[48;2;1;2;3m^P$qm^\\^[m", ""));
     assert_eq!((foot.value(), foot.source()), (Some(ColorDepth::Truecolor), Source::Query));
@@ -212,7 +214,7 @@ fn a_hostile_version_reaches_nobody() {
         "x".repeat(100),
     ] {
         let found = Terminal::playing("kitty")
-            .anonymous()
+            .with_generic_term()
             .answering("^[>0q", &format!("^P>|{text}^\\"))
             .detect();
         assert_eq!(
@@ -235,7 +237,7 @@ fn the_reply_wins_over_a_marker() {
 
 #[test]
 fn replies_that_fit_several_rows_name_none() {
-    assert_eq!(Terminal::playing("st").anonymous().detect().terminal().value(), None);
+    assert_eq!(Terminal::playing("st").with_generic_term().detect().terminal().value(), None);
     // Many terminals copy xterm's DA2, and inherit its marker.
     assert_eq!(
         Terminal::playing("xterm")
@@ -258,7 +260,7 @@ fn an_old_konsole_is_told_from_qterminal_by_its_version() {
 }
 
 #[test]
-fn a_newer_version_outranks_its_row() {
+fn a_newer_version_outranks_its_entry() {
     let found = Terminal::playing("vte")
         .answering("^[?u", "^[?0u")
         .answering("^[c", "^[?65;1;4;52c")
@@ -295,7 +297,7 @@ fn the_clipboard_has_three_tiers() {
 }
 
 #[test]
-fn a_stranger_that_answers_osc_99_has_notifications() {
+fn an_unknown_terminal_that_answers_osc_99_has_notifications() {
     let found = Terminal::playing("kitty")
         .renamed()
         .answering("^]99;i=termcap:p=?;^\\", "^]99;i=termcap:p=?;p=title^\\")

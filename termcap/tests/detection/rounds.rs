@@ -73,7 +73,7 @@ fn terminals() -> impl Iterator<Item = (String, Terminal)> {
     let both = |name: String| {
         [
             (name.clone(), Terminal::playing(&name)),
-            (format!("anonymous {name}"), Terminal::playing(&name).anonymous()),
+            (format!("anonymous {name}"), Terminal::playing(&name).with_generic_term()),
         ]
     };
     fixture_names().into_iter().flat_map(both)
@@ -152,11 +152,11 @@ fn one_key_agrees_with_the_whole_profile() {
 }
 
 #[test]
-fn a_terminal_that_answers_anything_does_not_cost_the_budget() {
+fn a_terminal_that_answers_anything_does_not_cost_the_timeout() {
     let vterm = Terminal::playing("nvim-in-xterm");
     for (mut terminal, delivery) in [
         (Terminal::playing("dvtm"), Delivery::Singly(ms(1))),
-        (Terminal::playing("dvtm").anonymous(), Delivery::Singly(ms(1))),
+        (Terminal::playing("dvtm").with_generic_term(), Delivery::Singly(ms(1))),
         (Terminal::playing("emacs-term").with("TERMCAP_TABLE=0"), Delivery::Singly(ms(1))),
         (Terminal::playing("kitty").answering("^[c", ""), Delivery::Singly(ms(1))),
         (vterm, Delivery::CutAt(64)),
@@ -177,7 +177,7 @@ fn silence_in_ci_is_given_up_on_early_but_a_terminal_is_asked() {
 }
 
 #[test]
-fn a_slow_line_is_read_to_its_end_unless_the_caller_set_the_budget() {
+fn a_slow_line_is_read_to_its_end_unless_the_caller_set_the_timeout() {
     let mut xterm = Terminal::playing("xterm");
     let options = xterm.options();
     let (profile, left) = detect(&mut xterm, options.clone(), Delivery::Baud(2400));
@@ -227,14 +227,14 @@ fn the_corner_is_not_visited_from_a_line_that_may_be_full() {
 #[test]
 fn no_terminal_is_sent_an_attribute_or_has_its_saved_cursor_used() {
     for (name, terminal) in terminals() {
-        let mut stranger = terminal.with("TERMCAP_TABLE=0");
-        stranger.detect();
+        let mut unknown = terminal.with("TERMCAP_TABLE=0");
+        unknown.detect();
         let sets_attribute = |part: &str| {
             part.trim_start_matches(|c: char| c.is_ascii_digit() || ";:?".contains(c))
                 .starts_with('m')
         };
         assert!(
-            !stranger.got("^7") && !stranger.received.split("\x1b[").skip(1).any(sets_attribute),
+            !unknown.got("^7") && !unknown.received.split("\x1b[").skip(1).any(sets_attribute),
             "{name}"
         );
     }

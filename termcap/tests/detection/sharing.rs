@@ -33,6 +33,7 @@ fn a_pipeline_that_leaves_the_terminal_alone_gets_its_answers() {
     for script in [
         "echo $(termcap get theme)",
         "termcap get theme | cat",
+        "exec 3<&0; termcap get theme | cat",
         "echo x | termcap get theme",
         "yes | termcap get theme",
         ": | termcap get theme",

@@ -37,7 +37,7 @@ fn with_nothing_known_the_width_is_unicodes_and_says_so() {
 }
 
 #[test]
-fn the_table_does_not_hold_with_mode_2027_switched_off() {
+fn the_database_does_not_hold_with_mode_2027_switched_off() {
     let found = Terminal::playing("foot-1.28").answering("^[?2027$p", "^[?2027;2$y").detect();
     assert_eq!(found.joined_emoji_width().value(), None);
 }
@@ -97,4 +97,24 @@ fn screen_is_handed_no_character_whose_low_byte_it_would_keep() {
         screen.wrap_for_outer(b"\x1b]2;e\x07").is_some()
             && screen.wrap_for_outer("\x1b]2;ě\x07".as_bytes()).is_none()
     );
+}
+
+/// kitty 0.26.5 gave these advances in the lab. Renamed, it has no entry to take them from.
+#[test]
+fn measured_widths_are_the_cursors_advances() {
+    let advances =
+        [(FARMER, 4), ("\u{2764}\u{fe0f}", 2), ("\u{231a}\u{fe0e}", 1), ("\u{261d}\u{1f3fd}", 1)];
+    let kitty = Terminal::playing("kitty").renamed().with("LANG=C.UTF-8");
+    let mut kitty =
+        advances.iter().fold(kitty, |kitty, &(text, cells)| kitty.advancing(text, cells));
+    let found =
+        kitty.detect_with(kitty.options().only(Need::WIDTHS), kitty.window(), |replies| replies);
+    let facts = [
+        found.joined_emoji_width(),
+        found.emoji_selector_width(),
+        found.text_selector_width(),
+        found.narrow_skin_tone_width(),
+    ];
+    assert_eq!(facts.map(|fact| fact.unwrap_or(99)), advances.map(|(_, cells)| cells));
+    assert_eq!((found.width_source(), kitty.marks()), (Source::Query, vec![]));
 }

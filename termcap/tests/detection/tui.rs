@@ -115,7 +115,7 @@ fn a_fatal_signal_a_panic_or_an_exit_undoes_every_switch() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn a_stopped_session_gives_way_and_is_raw_again_after_fg() {
+fn a_stopped_session_backs_off_and_is_raw_again_after_fg() {
     let script = "set -m; (ENDING=TSTP program hold_a_whole_screen); stty -a | grep -o -- '-*icanon'; fg >/dev/null";
     let run = Pty::playing("kitty").run(&format!("exec 2>/dev/tty; {script}"));
     assert_eq!(run.stdout, "icanon\n");

@@ -54,7 +54,7 @@ fn system_calls() -> Result {
     let calls = trace.lines().skip_while(|line| !line.contains("termcap-begins")).skip(1);
     let calls: Vec<_> = calls.take_while(|line| !line.contains("termcap-ends")).collect();
     row(
-        "One detection in xterm, memory off",
+        "One detection in xterm, disk cache off",
         &format!("{bytes} bytes sent"),
         "",
         (calls.len() as f64, " system calls"),

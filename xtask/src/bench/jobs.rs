@@ -26,7 +26,7 @@ pub enum Job {
     Variables,
     /// One detection, between two landmarks in a trace of system calls.
     Once,
-    /// With memory: whether the theme is light, the rounds, and the seconds.
+    /// with the disk cache: whether the theme is light, the rounds, and the seconds.
     Recall,
 }
 

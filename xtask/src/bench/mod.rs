@@ -69,7 +69,7 @@ pub fn run(args: &Args) -> Result {
     let parts: [(Part, fn() -> Result); 5] = [
         (Part::Link, terminals::over_link),
         (Part::Terminals, terminals::directly),
-        (Part::Memory, terminals::with_memory),
+        (Part::Memory, terminals::with_disk_cache),
         (Part::Offline, offline::run),
         (Part::Footprint, footprint::run),
     ];

@@ -1,4 +1,4 @@
-//! The rows for detection in real terminals: directly, over a slow link, and with memory.
+//! The rows for detection in real terminals: directly, over a slow link, and with the disk cache.
 
 use super::jobs::{self, Job, numbers};
 use super::table::{LEVEL, Target, row, time, time_row};
@@ -10,7 +10,7 @@ pub fn over_link() -> Result {
     // As over ssh, there is no COLORTERM.
     for (terminal, script, name, is_named) in [
         ("foot", "env -u COLORTERM JOB", "`TERM=foot`", true),
-        ("xterm", "env -u XTERM_VERSION TERM=xterm-256color JOB", "anonymous xterm", false),
+        ("xterm", "env -u XTERM_VERSION TERM=xterm-256color JOB", "generic `TERM`", false),
     ] {
         let [trip, rounds, full, stack, qwertty, theme, colorsaurus, again, lasting, crossterm] =
             numbers(terminal, Job::Relay, &with_runtime(script))?;
@@ -35,10 +35,10 @@ pub fn over_link() -> Result {
                 ("terminal-colorsaurus", colorsaurus),
                 LEVEL,
             );
-            trips("With memory, second run: full profile", again, 1.1);
+            trips("With the disk cache, second run: full profile", again, 1.1);
             let beside = format!("crossterm's keyboard query, {}", time(crossterm));
             row(
-                "With memory, second run: features and identity",
+                "With the disk cache, second run: features and identity",
                 &time(lasting),
                 &beside,
                 ((crossterm / lasting).round(), "× as fast"),
@@ -55,13 +55,13 @@ fn with_runtime(script: &str) -> String {
     format!("mkdir -m 700 run.d; export XDG_RUNTIME_DIR=$PWD/run.d; {script}")
 }
 
-pub fn with_memory() -> Result {
+pub fn with_disk_cache() -> Result {
     tools::require(&["fzf"])?;
     let script = r#"JOB
         echo | timeout --foreground 1 fzf --preview "JOB"; sleep 0.8 | JOB; bash -mc "JOB & wait""#;
     let [_, _, _, runs @ ..] = numbers::<12>("xterm", Job::Recall, script)?;
     let right = runs.chunks(3).filter(|run| run[..2] == [1.0, 0.0]).count();
-    let work = "With memory: the theme in an fzf preview, a pipeline and a background job";
+    let work = "With the disk cache: the theme in an fzf preview, a pipeline and a background job";
     row(work, "", "", (right as f64, " right, with nothing sent"), Target::AtLeast(3.0));
 
     let (silent, home) = (Pty::open(pty::SIZE)?, tempfile::tempdir()?);
@@ -76,7 +76,7 @@ pub fn with_memory() -> Result {
     )?;
     let [_, _, first, _, _, _, _, _, third] = jobs::read(file.path())?;
     time_row(
-        "With memory: a silent terminal, third run",
+        "With the disk cache: a silent terminal, third run",
         third,
         ("the first", first),
         Target::AtMost(0.01),

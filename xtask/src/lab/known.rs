@@ -33,7 +33,7 @@ const KNOWN: &[Failure] = &[
     },
     Failure {
         setups: &["sid-foot"],
-        problem: "under 99% of widths are foretold with mode 2027 switched",
+        problem: "under 99% of widths are predicted with mode 2027 switched",
         cause: "foot keeps the widths of clusters that it drew before the switch, the samples among them",
     },
     Failure { setups: TERM_EL, problem: "AnonymousTerm: left a mark", cause: UNNAMED },

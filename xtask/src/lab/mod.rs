@@ -17,7 +17,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use serde_json::Value;
 
-pub use self::inside::Errand;
+pub use self::inside::InsideCommand;
 use self::setups::{Home, SETUPS, Setup};
 use crate::Result;
 use crate::tools::{self, command, root};

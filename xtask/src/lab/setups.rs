@@ -5,7 +5,7 @@ use crate::Result;
 #[derive(Clone, Copy)]
 pub struct Setup {
     pub name: &'static str,
-    /// Its id in the table.
+    /// Its id in the database.
     pub terminal: &'static str,
     /// A shell command that runs the script `$RUN`. `$HOME` is a new, empty directory.
     pub start: &'static str,
@@ -13,7 +13,7 @@ pub struct Setup {
     pub packages: &'static [&'static str],
     pub display: Display,
     pub home: Home,
-    /// The set-up around a layer. A feature counts only where that one has it.
+    /// The set-up around a multiplexer. A feature counts only where that one has it.
     pub within: Option<&'static str>,
     /// What tmux should say is around it.
     pub outer: Option<&'static str>,
@@ -79,7 +79,7 @@ impl Setup {
     }
 }
 
-/// With `-T`, tmux is told of features that the terminal around it has and does not announce.
+/// With `-T`, tmux is told of features that the outer terminal has and does not announce.
 macro_rules! tmux {
     ($outer:literal, $command:literal) => {
         concat!($outer, " tmux -S $HOME/tmux -f /dev/null ", $command)

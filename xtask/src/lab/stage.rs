@@ -84,7 +84,7 @@ pub fn run_in(setup: &Setup, script: &str) -> Result {
 
 type Variables = Vec<(&'static str, String)>;
 
-/// The servers, innermost first, and the variables that lead to them. The X server keeps its screen
+/// The servers, innermost first, and the environment variables that lead to them. The X server keeps its screen
 /// in a file in `home`.
 fn display(
     kind: Display,
@@ -119,9 +119,9 @@ fn display(
     Ok((servers, variables))
 }
 
-/// Runs an errand of `xtask inside` that writes problems to a file, and returns them.
-pub fn problems_in(setup: &Setup, errand: &str) -> Result<Vec<String>> {
+/// Runs an task of `xtask inside` that writes problems to a file, and returns them.
+pub fn problems_in(setup: &Setup, task: &str) -> Result<Vec<String>> {
     let file = tempfile::NamedTempFile::new()?;
-    run_in(setup, &format!("\"$XTASK\" inside {errand} {}", quote(file.path())))?;
+    run_in(setup, &format!("\"$XTASK\" inside {task} {}", quote(file.path())))?;
     Ok(fs::read_to_string(file)?.lines().map(String::from).collect())
 }

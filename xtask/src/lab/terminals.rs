@@ -10,14 +10,14 @@ use super::inside::Findings;
 use super::setups::{Home, Setup};
 use super::{Args, engines, known, sid, stage};
 use crate::Result;
-use crate::proofs::{self, Foretold, Proof};
+use crate::proofs::{self, Predicted, Proof};
 use crate::tools::{self, command, quote};
 
 /// The share of the features tried that must be decided, in percent.
 const DECIDED: usize = 95;
 
-/// The share of strings whose width must be foretold, in percent.
-const FORETOLD: usize = 99;
+/// The share of strings whose width must be predicted, in percent.
+const PREDICTED: usize = 99;
 
 /// The name under which a set-up's results are shown and kept.
 fn title(name: &str) -> String {
@@ -58,7 +58,7 @@ pub fn run(setups: &[&Setup], binary: &Path, args: &Args) -> Result {
         (passed, tried, decided) =
             (passed + usize::from(problems.is_empty()), tried + proof.works.len(), decided + own);
         let verdict = match (problems.is_empty(), known.is_empty()) {
-            (true, true) => "right and unmarked",
+            (true, true) => "right and clean",
             (true, false) => "known failures only",
             (false, _) => "FAILED",
         };
@@ -134,7 +134,7 @@ fn judge(
     if proof.terminal != setup.terminal {
         problems.push(format!("the terminal is {:?}", proof.terminal));
     }
-    let missed = |widths: &&Foretold| widths.termcap * 100 < widths.strings * FORETOLD;
+    let missed = |widths: &&Predicted| widths.termcap * 100 < widths.strings * PREDICTED;
     problems.extend(
         proof
             .widths
@@ -147,7 +147,7 @@ fn judge(
             .widths_switched
             .as_ref()
             .filter(missed)
-            .map(|_| format!("under {FORETOLD}% of widths are foretold with mode 2027 switched")),
+            .map(|_| format!("under {PREDICTED}% of widths are predicted with mode 2027 switched")),
     );
     problems
 }
@@ -162,7 +162,7 @@ fn mistakes(works: &BTreeMap<Feature, bool>, answers: &BTreeMap<Feature, bool>) 
     works.iter().filter_map(mistake).collect()
 }
 
-fn shares(widths: &Foretold) -> String {
+fn shares(widths: &Predicted) -> String {
     let mut text = String::new();
     for (count, after) in [(widths.termcap, "% (unicode-width "), (widths.unicode_width, "%)")] {
         _ = write!(text, "{:.1}{after}", 100.0 * count as f64 / widths.strings as f64);

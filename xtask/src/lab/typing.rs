@@ -30,8 +30,8 @@ pub fn run(examples: &Path, args: &Args) -> Result {
         );
     }
     let outcomes = tools::in_parallel(&cases, args.jobs, |&(terminal, example, trip)| {
-        let errand = format!("typing {} {trip} {}", quote(&examples.join(example)), args.runs);
-        let problems = setups::named(terminal).and_then(|setup| stage::problems_in(setup, &errand));
+        let task = format!("typing {} {trip} {}", quote(&examples.join(example)), args.runs);
+        let problems = setups::named(terminal).and_then(|setup| stage::problems_in(setup, &task));
         let title = format!("{example} in {terminal}, {trip} ms link, {} runs", args.runs);
         report(&title, &problems.unwrap_or_else(|error| vec![error.to_string()]))
     });

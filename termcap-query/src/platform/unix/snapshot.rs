@@ -1,6 +1,6 @@
 //! The snapshot of the other programs at a terminal, from the system's process table.
 
-use std::os::fd::BorrowedFd;
+use std::os::fd::{AsRawFd, BorrowedFd};
 use std::time::Duration;
 
 use libc::pid_t;
@@ -62,7 +62,7 @@ impl Device {
             && !snapshot.has_blocked_reader
             && !is_pipe(stdio::stdin());
         if !is_alone {
-            snapshot.processes = job(own, group, session, &snapshot).unwrap_or_else(|| {
+            snapshot.processes = self.job(own, group, session, &snapshot).unwrap_or_else(|| {
                 let mut implied = snapshot.implied_processes();
                 implied.push(Process::unlisted(Relation::Ancestor));
                 implied
@@ -72,42 +72,62 @@ impl Device {
         snapshot.mode = self.input_mode()?;
         Ok(snapshot)
     }
+
+    /// The other processes of our group, and the shell above them. `None` if they cannot be listed.
+    fn job(
+        &self,
+        own: pid_t,
+        group: pid_t,
+        session: pid_t,
+        snapshot: &Snapshot,
+    ) -> Option<Vec<Process>> {
+        let listed = process::group_members(group)?;
+        let own_info = process::info(own)?;
+        let tty = own_info.terminal?;
+        let inspect = |pid, info: Info| {
+            let files = process::open_files(pid, tty);
+            let threads = process::threads(pid, files.as_deref(), snapshot.has_blocked_reader);
+            Member { pid, info, files, threads }
+        };
+        let mut members = vec![inspect(own, own_info)];
+        let others = listed.iter().filter(|&&pid| pid != own);
+        members.extend(others.filter_map(|&pid| Some(inspect(pid, process::info(pid)?))));
+
+        let by_pid = |pid| members.iter().find(|member| member.pid == pid);
+        let line = std::iter::successors(members.first(), |member| by_pid(member.info.parent));
+        let shell = line.take(MAX_ANCESTORS).last()?.info.parent;
+        // After `exec 3>&1`, every command of a script has the tty there without having opened it.
+        let own_files = members.first()?.files.iter().flatten();
+        let inherited: Vec<_> = own_files
+            .filter(|it| it.kind == File::Tty && it.number != self.fd().as_raw_fd())
+            .map(|it| it.number)
+            .collect();
+        let mut processes: Vec<_> = members
+            .iter()
+            .zip(relations(&members))
+            .skip(1)
+            .filter_map(|(member, relation)| describe(member, relation, &inherited))
+            .collect();
+        // SAFETY: `getsid` takes no memory.
+        if shell > 0 && unsafe { libc::getsid(shell) } == session {
+            processes.extend(job_control_shell(shell));
+        }
+        // A process can start another and fall asleep while the others are being read.
+        if snapshot.stdout == Stdout::Pipe && process::group_members(group)? != listed {
+            let threads = vec![ThreadState::Running];
+            processes.push(Process { threads, ..Process::unlisted(Relation::Ancestor) });
+        }
+        Some(processes)
+    }
 }
 
-/// The other processes of our group, and the shell above them. `None` if they cannot be listed.
-fn job(own: pid_t, group: pid_t, session: pid_t, snapshot: &Snapshot) -> Option<Vec<Process>> {
-    let listed = process::group_members(group)?;
-    let own_info = process::info(own)?;
-    let tty = own_info.terminal?;
-    let inspect = |pid, info: Info| {
-        let files = process::open_files(pid, tty);
-        let threads = process::threads(pid, files.as_deref(), snapshot.has_blocked_reader);
-        Member { pid, info, files, threads }
-    };
-    let mut members = vec![inspect(own, own_info)];
-    let others = listed.iter().filter(|&&pid| pid != own);
-    members.extend(others.filter_map(|&pid| Some(inspect(pid, process::info(pid)?))));
-
-    let by_pid = |pid| members.iter().find(|member| member.pid == pid);
-    let line = std::iter::successors(members.first(), |member| by_pid(member.info.parent));
-    let shell = line.take(MAX_ANCESTORS).last()?.info.parent;
-    let mut processes: Vec<_> =
-        members.iter().zip(relations(&members)).skip(1).filter_map(describe).collect();
-    // SAFETY: `getsid` takes no memory.
-    if shell > 0 && unsafe { libc::getsid(shell) } == session {
-        processes.extend(job_control_shell(shell));
-    }
-    // A process can start another and fall asleep while the others are being read.
-    if snapshot.stdout == Stdout::Pipe && process::group_members(group)? != listed {
-        let threads = vec![ThreadState::Running];
-        processes.push(Process { threads, ..Process::unlisted(Relation::Ancestor) });
-    }
-    Some(processes)
-}
-
-fn describe((member, relation): (&Member, Relation)) -> Option<Process> {
+fn describe(member: &Member, relation: Relation, inherited: &[i32]) -> Option<Process> {
     let access = |file: &OpenFile| match file.kind {
-        File::Tty if PROGRAM_DESCRIPTORS.contains(&file.number) => TtyAccess::Opened,
+        File::Tty
+            if PROGRAM_DESCRIPTORS.contains(&file.number) && !inherited.contains(&file.number) =>
+        {
+            TtyAccess::Opened
+        }
         File::Tty => TtyAccess::Inherited,
         _ => TtyAccess::None,
     };

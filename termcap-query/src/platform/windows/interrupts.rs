@@ -1,4 +1,4 @@
-//! Putting off Ctrl-C and Ctrl-Break until the console is restored.
+//! Deferring Ctrl-C and Ctrl-Break until the console is restored.
 //!
 //! Windows calls handlers on a thread of their own, the newest first. Ours holds that thread up
 //! until the turn is over, leaves a console that is held, then passes the event on. It is never

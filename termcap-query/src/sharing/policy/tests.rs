@@ -103,6 +103,7 @@ fn a_reader_of_our_output_is_awaited_until_it_blocks() {
     decides(captured(Canonical, [reader("less", Inherited, &[Running])]), starting);
     decides(captured(Canonical, [reader("less", Inherited, &[Other, Running])]), starting);
     decides(captured(Canonical, [reader("less", Inherited, &[Timer])]), starting);
+    decides(captured(Canonical, [reader("less", Opened, &[Other, WaitingForChild])]), starting);
     decides(captured(Canonical, [reader("jq", Inherited, &[WaitingForChild])]), "ask");
 }
 

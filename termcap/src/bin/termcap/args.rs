@@ -17,10 +17,10 @@ Exit status: 0 for an answer, 1 for unknown or unsupported, 2 for bad usage or a
 Variables:
   TERMCAP_FORCE, TERMCAP_SUPPRESS     Feature names, separated by commas
   TERMCAP_THEME, TERMCAP_COLOR_DEPTH  Values that replace what is detected
-  TERMCAP_TIMEOUT                     The budget in milliseconds
+  TERMCAP_TIMEOUT                     The timeout in milliseconds
   TERMCAP_REMEMBER=1, =0              As --remember; or never, even with it
-  TERMCAP_PROBE=0                     Ask nothing
-  TERMCAP_TABLE=0                     Treat every terminal as a stranger";
+  TERMCAP_PROBE=0                     Request nothing
+  TERMCAP_TABLE=0                     Treat every terminal as unknown";
 
 /// Reports what the terminal can do, and how that is known.
 #[derive(Debug, Parser)]
@@ -53,7 +53,7 @@ pub(crate) struct Args {
     #[arg(long, global = true)]
     has_read_input: bool,
 
-    /// Ask for the 16 ANSI colours too
+    /// Request for the 16 ANSI colours too
     #[arg(long, global = true)]
     palette: bool,
 
@@ -65,7 +65,7 @@ pub(crate) struct Args {
     #[arg(long, global = true)]
     remember: bool,
 
-    /// Ask tmux about the terminal around it
+    /// Ask tmux about the outer terminal
     #[arg(long, global = true)]
     outer: bool,
 }
@@ -99,7 +99,7 @@ pub(crate) enum Command {
         #[arg(value_parser = NameParser::Feature.try_map(Subject::feature), hide_possible_values = true)]
         feature: Feature,
     },
-    /// Show the evidence: bytes, variables, the table's row, and what was not asked
+    /// Show the evidence: bytes, variables, the database's entry, and what was not asked
     Explain {
         /// Only what this key or feature needs
         #[arg(value_parser = NameParser::Any, hide_possible_values = true)]

@@ -4,7 +4,7 @@ use std::mem::discriminant;
 
 use termcap::parse::{Event, Parser, Query, Reply};
 use termcap::{Clue, Feature, Features, Question, Reason, Release, Source, Trace};
-use termcap_db::{Row, Support};
+use termcap_db::{Entry, Support};
 
 use crate::names::Subject;
 use crate::page::{BOLD, DIM, PLAIN, Page, Span};
@@ -27,7 +27,7 @@ pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) ->
     for one in Subject::all().filter(shown) {
         let fact = one.text(profile);
         let why = if fact.source() == Source::None {
-            "No reply, table entry or variable tells."
+            "No reply, database entry or environment variable tells."
         } else {
             fact.source().summary()
         };
@@ -46,6 +46,14 @@ pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) ->
     }
 
     let features = subject.map_or(Features::ALL, |one| one.feature().into_iter().collect());
+    let rule = |wanted| {
+        clues.iter().find_map(|clue| match *clue {
+            Clue::Rule { question, name, explanation, .. } if question == wanted => {
+                Some(format!("{explanation} (rule {name})"))
+            }
+            _ => None,
+        })
+    };
     let mut rounds = 0;
     for (at, &clue) in clues.iter().enumerate() {
         let is_first = at == 0 || discriminant(&clues[at - 1]) != discriminant(&clue);
@@ -68,23 +76,27 @@ pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) ->
             Clue::Withheld(question, reason) => {
                 is_first.then(|| page.heading("Not asked"));
                 let style = if reason == Reason::NotNeeded { DIM } else { PLAIN };
-                page.paragraph(label(&page, question), reason.summary(), style);
+                let text =
+                    format!("{} {}", reason.summary(), rule(Some(question)).unwrap_or_default());
+                page.paragraph(label(&page, question), &text, style);
             }
             Clue::Variable(name, value) => {
-                is_first.then(|| page.heading("Variables (1 where only presence counts)"));
+                is_first
+                    .then(|| page.heading("Environment variables (1 where only presence counts)"));
                 quote(name, value, &mut page);
             }
             _ => {}
         }
     }
-    page.heading("Table");
-    let row = clues.iter().find_map(|clue| match *clue {
-        Clue::Row(id, release) => Row::by_id(id).zip(Some(release)),
+    page.heading("Terminal database");
+    rule(None).iter().for_each(|text| page.paragraph(label(&page, "identified"), text, PLAIN));
+    let entry = clues.iter().find_map(|clue| match *clue {
+        Clue::Row(id, release) => Entry::by_id(id).zip(Some(release)),
         _ => None,
     });
-    match row {
-        Some((row, release)) => table(row, release, features, &mut page),
-        None => page.paragraph(label(&page, "row"), "None applies.", PLAIN),
+    match entry {
+        Some((entry, release)) => describe_entry(entry, release, features, &mut page),
+        None => page.paragraph(label(&page, "entry"), "None applies.", PLAIN),
     }
     page.finish()
 }
@@ -165,15 +177,15 @@ fn decoded(reply: &Reply) -> String {
     visible(text.trim_end().as_bytes())
 }
 
-fn table(row: &Row, release: Release, features: Features, page: &mut Page) {
+fn describe_entry(entry: &Entry, release: Release, features: Features, page: &mut Page) {
     let version = match release {
         Release::Exactly(version) => format!("version {version}"),
         Release::AtLeast(version) => format!("version {version} or later"),
         _ => "version unknown".into(),
     };
-    page.paragraph(label(page, "row"), &format!("{}, {version}", row.id()), PLAIN);
+    page.paragraph(label(page, "entry"), &format!("{}, {version}", entry.id()), PLAIN);
     for (feature, support) in
-        features.iter().filter_map(|feature: Feature| Some((feature, row.support(feature)?)))
+        features.iter().filter_map(|feature: Feature| Some((feature, entry.support(feature)?)))
     {
         let history = match support {
             Support::Always => "always".into(),
@@ -185,7 +197,7 @@ fn table(row: &Row, release: Release, features: Features, page: &mut Page) {
         };
         page.paragraph(label(page, feature), &history, PLAIN);
     }
-    page.paragraph(label(page, "sources"), &row.sources().join("; "), DIM);
+    page.paragraph(label(page, "sources"), &entry.sources().join("; "), DIM);
 }
 
 /// Printable ASCII, with `\e` for ESC and hex for the rest.

@@ -81,7 +81,7 @@ fn run(args: &Args) -> Result<Answer, String> {
         Some(Command::Record { file, force }) => {
             let file = file.as_deref().filter(|&file| file != Path::new("-"));
             file.filter(|_| !force).map_or(Ok(()), file::make_way)?;
-            return save(&file::text_of(&trace(&options.without_memory()))?, file);
+            return save(&file::text_of(&trace(&options.without_disk_cache()))?, file);
         }
         Some(Command::Replay { file, explain: verbose }) => {
             let trace =

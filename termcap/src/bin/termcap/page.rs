@@ -54,7 +54,7 @@ pub(crate) struct Page {
 }
 
 impl Page {
-    /// `probed` is a profile of this very terminal, which knows its depth better than the variables.
+    /// `probed` is a profile of this very terminal, which knows its depth better than the environment.
     pub(crate) fn for_stdout(probed: Option<&Profile>) -> Self {
         let stdout = Options::new().without_probe().detect();
         let target = probed

@@ -186,26 +186,12 @@ fn sizes(profile: &Profile, page: &mut Page) {
     ];
     row(page, "Media", media.into_iter().flatten());
 
+    // `termcap explain` has the other samples.
     let widths = [
-        ("joined", profile.joined_emoji_width()),
-        ("vs16", profile.emoji_selector_width()),
-        ("vs15", profile.text_selector_width()),
-        ("keycap", profile.keycap_width()),
-        ("skin", profile.skin_tone_width()),
-        ("narrow skin", profile.narrow_skin_tone_width()),
-        ("flag", profile.flag_width()),
-        ("ambiguous", profile.ambiguous_width()),
-        ("accented", profile.combining_width()),
+        known(page, "joined emoji ", profile.joined_emoji_width(), ""),
+        known(page, "ambiguous ", profile.ambiguous_width(), ""),
     ];
-    let cells = widths.map(|(name, fact)| {
-        Some(page.span(format!("{name} "), PLAIN) + page.span(fact.value()?, BOLD))
-    });
-    let source = cells[0].as_ref().map(|_| page.span(format!("({})", profile.width_source()), DIM));
-    page.row(
-        page.span("Widths", page.tone(Tone::Heading)),
-        cells.into_iter().chain([source]).flatten(),
-        2,
-    );
+    row(page, "Widths", widths.into_iter().flatten());
 }
 
 fn features(profile: &Profile, page: &mut Page, pitch: usize) {

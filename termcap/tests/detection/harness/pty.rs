@@ -68,7 +68,7 @@ impl Pty {
         Self::new(Terminal::playing(name))
     }
 
-    /// The budget is generous unless the terminal's variables set one, so that a busy machine
+    /// The timeout is generous unless the terminal's variables set one, so that a busy machine
     /// fails no test. An empty `TERMCAP_TIMEOUT` gives the real default.
     pub fn new(mut terminal: Terminal) -> Self {
         terminal.variables.entry("TERMCAP_TIMEOUT".into()).or_insert("10000".into());

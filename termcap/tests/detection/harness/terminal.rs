@@ -27,6 +27,8 @@ pub struct Terminal {
     saved_cursor: (u16, u16),
     /// The cells with stray text in them.
     printed: BTreeSet<(u16, u16)>,
+    /// The blank cells that have been inserted at the cursor, and not deleted again.
+    inserted: u16,
     lasting_marks: Vec<String>,
 }
 
@@ -45,6 +47,7 @@ impl Terminal {
             cursor: (3, 9),
             saved_cursor: (1, 1),
             printed,
+            inserted: 0,
             lasting_marks,
         }
     }
@@ -62,7 +65,7 @@ impl Terminal {
         self
     }
 
-    pub fn anonymous(self) -> Self {
+    pub fn with_generic_term(self) -> Self {
         self.over_ssh().with("TERM=xterm-256color")
     }
 
@@ -75,9 +78,17 @@ impl Terminal {
         self
     }
 
-    /// Gives it a name and a DA2 that are in no row.
+    /// Gives it a name and a DA2 that are in no entry.
     pub fn renamed(self) -> Self {
-        self.anonymous().answering("^[>0q", "^P>|NewTerm 1.0^\\").answering("^[>c", "^[>1;1;0c")
+        self.with_generic_term()
+            .answering("^[>0q", "^P>|NewTerm 1.0^\\")
+            .answering("^[>c", "^[>1;1;0c")
+    }
+
+    /// Has `text` move the cursor by so many cells.
+    pub fn advancing(mut self, text: &str, cells: u16) -> Self {
+        self.fixture["advances"][text] = cells.into();
+        self
     }
 
     pub fn sized(mut self, columns: u16, rows: u16) -> Self {
@@ -151,7 +162,8 @@ impl Terminal {
                     query(&&exchange).len()
                 }
                 None => {
-                    self.unlisted(rest).or_else(|| self.command(rest)).unwrap_or(first.len_utf8())
+                    let len = self.unlisted(rest).or_else(|| self.command(rest));
+                    len.or_else(|| self.print(rest)).unwrap_or(first.len_utf8())
                 }
             };
             rest = &rest[len..];
@@ -166,8 +178,9 @@ impl Terminal {
             .printed
             .first()
             .map(|cell| format!("{} cells printed from {cell:?}", self.printed.len()));
+        let shifted = (self.inserted > 0).then(|| "the line was left shifted".into());
         let moved = (self.cursor != self.home).then(|| format!("cursor left at {:?}", self.cursor));
-        self.lasting_marks.iter().cloned().chain(printed).chain(moved).collect()
+        self.lasting_marks.iter().cloned().chain(printed).chain(moved).chain(shifted).collect()
     }
 
     pub fn got(&self, text: &str) -> bool {
@@ -214,13 +227,27 @@ impl Terminal {
         Some(len)
     }
 
+    /// Prints a text of the fixture's `advances`, which map texts to the cells that they take.
+    fn print(&mut self, text: &str) -> Option<usize> {
+        let advances = self.fixture["advances"].as_object()?;
+        let (own, cells) = advances
+            .iter()
+            .filter(|(own, _)| text.starts_with(*own))
+            .max_by_key(|(own, _)| own.len())?;
+        for _ in 0..cells.as_u64().unwrap() {
+            self.printed.insert(self.cursor);
+            self.cursor.1 += 1;
+        }
+        Some(own.len())
+    }
+
     /// Carries out a cursor movement or an erasure, and returns its length.
     fn command(&mut self, text: &str) -> Option<usize> {
         match text.as_bytes() {
             [0x1b, b'7', ..] => self.saved_cursor = self.cursor,
             [0x1b, b'8', ..] => self.cursor = self.saved_cursor,
             [0x1b, b'[', rest @ ..] => {
-                let len = rest.iter().position(u8::is_ascii_alphabetic)?;
+                let len = rest.iter().position(|byte| matches!(byte, b'@'..=b'~'))?;
                 let numbers: Vec<u16> = text[2..2 + len]
                     .split(';')
                     .map(|number| number.parse().ok())
@@ -229,9 +256,13 @@ impl Terminal {
                     (b'H', &[row, column]) => {
                         self.cursor = (row.min(self.size()[1]), column.min(self.size()[0]))
                     }
+                    (b'@', &[cells]) => self.inserted = cells,
+                    (b'P', &[cells]) => self.inserted -= cells,
                     (b'X', &[cells]) => {
                         let (row, first) = self.cursor;
-                        if !(first..first + cells).all(|column| self.printed.remove(&(row, column)))
+                        let is_spare = |column| column < first + self.inserted;
+                        if !(first..first + cells)
+                            .all(|column| self.printed.remove(&(row, column)) || is_spare(column))
                         {
                             self.lasting_marks
                                 .push("cells were erased that nothing had printed on".into());

@@ -36,7 +36,7 @@ impl Easel<'_> {
             wait_for(Duration::from_secs(2), || self.screen.shot().is_ok_and(|now| now != before));
         }
         let shot = self.screen.settled()?;
-        self.tty.hear(Duration::from_millis(10), |_| false)?;
+        self.tty.read_until(Duration::from_millis(10), |_| false)?;
         Ok(shot)
     }
 
@@ -171,7 +171,7 @@ pub fn run(tty: &RawTty, screen: &Screen) -> Result<Vec<(Feature, bool)>> {
     let underline =
         |color: &str| orange(&format!("\x1b[58:{color}m")).map(|count| count > plain + 100);
     let cursor = |shape: u8| format!("\x1b[{shape} q\x1b[?25h");
-    // A placeholder names its image by its colour, and its row and column by two accents.
+    // A placeholder names its image by its colour, and its entry and column by two accents.
     let placeholders = "\x1b[38;5;42m\u{10eeee}\u{305}\u{305}\u{10eeee}\u{10eeee}\u{10eeee}\r\n\u{10eeee}\u{30d}\u{305}\u{10eeee}\u{10eeee}\u{10eeee}";
     let mut found = vec![
         (Truecolor, easel.shows(&format!("\x1b[48;2;{red};{green};{blue}m{:20}", ""), INK, 0, 40)?),

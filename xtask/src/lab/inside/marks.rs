@@ -1,4 +1,4 @@
-//! Each way of running the binary: it must leave no mark, and find what it found before.
+//! Each way of running the binary: it must leave no stray output, and find what it found before.
 
 use std::io::Write;
 use std::path::Path;
@@ -9,7 +9,7 @@ use termcap::{
 };
 
 use super::screen::{PROMPT, Place, Screen};
-use super::{BUDGET, profile, termcap};
+use super::{TIMEOUT, profile, termcap};
 use crate::Result;
 use crate::lab::setups::Setup;
 
@@ -61,7 +61,7 @@ impl Case {
     }
 
     /// Whether a fact must be the same in this case. What the terminal said must be found again,
-    /// unless the table or `TERM` is gone; then whatever is still said must be.
+    /// unless the database or `TERM` is gone; then whatever is still said must be.
     fn demands(self, terminal: &str, name: &str, own: Source, found: Source) -> bool {
         match self {
             Self::OwnVariables => true,
@@ -69,7 +69,7 @@ impl Case {
             // Only tmux itself, when asked with `--outer`, knows whether its sixel reaches a screen.
             _ if terminal == "tmux" && matches!(name, "sixel" | "image_protocol") => false,
             Self::TermAlone | Self::StaleMarkers => name == "terminal" || own == Source::Query,
-            // Without its row, a terminal goes by the name that it gives.
+            // Without its entry, a terminal goes by the name that it gives.
             Self::NoTable | Self::NoTableAndAnonymousTerm
                 if name == "version" || name == "terminal" =>
             {
@@ -102,7 +102,7 @@ pub fn run(setup: &Setup, binary: &Path, screen: &Screen, own: &Profile) -> Resu
         problems.extend(
             screen.is_marked_by(Place::AfterPrompt, run)?.then(|| format!("{case:?}: left a mark")),
         );
-        // A terminal that never answers DA1 is known to have finished only by its row.
+        // A terminal that never answers DA1 is known to have finished only by its entry.
         let has_no_end = found.answers(termcap::Question::Model) != Some(true)
             && found.terminal() != own.terminal();
         // Emacs vterm drops the end of a long round, and only its variable warns of that.
@@ -151,11 +151,11 @@ pub fn run(setup: &Setup, binary: &Path, screen: &Screen, own: &Profile) -> Resu
 
 /// Live queries must agree with the scene and with detection, and leave no input behind.
 fn session(tty: &std::fs::File, position: Position, profile: &Profile) -> Result {
-    let mut session = Options::new().timeout(BUDGET).session_on(tty)?;
-    let cursor = session.cursor_position(BUDGET)?;
-    let background = session.colors(&[ColorSlot::Background, ColorSlot::Palette(1)], BUDGET)?[0];
-    let paste = session.mode(termcap::Mode::BRACKETED_PASTE, BUDGET)?;
-    let theme = session.theme(BUDGET)?;
+    let mut session = Options::new().timeout(TIMEOUT).session_on(tty)?;
+    let cursor = session.cursor_position(TIMEOUT)?;
+    let background = session.colors(&[ColorSlot::Background, ColorSlot::Palette(1)], TIMEOUT)?[0];
+    let paste = session.mode(termcap::Mode::BRACKETED_PASTE, TIMEOUT)?;
+    let theme = session.theme(TIMEOUT)?;
     let said_theme = profile.theme().value().filter(|_| profile.theme().source() == Source::Query);
     let agrees = cursor == Some(position)
         && (background, theme) == (profile.background().value(), said_theme)

@@ -25,10 +25,10 @@ use crate::proofs::Proof;
 use crate::pty::RawTty;
 
 /// The lab shares its cores with software renderers, and is not there to judge speed.
-const BUDGET: Duration = Duration::from_secs(5);
+const TIMEOUT: Duration = Duration::from_secs(5);
 
 #[derive(clap::Subcommand)]
-pub enum Errand {
+pub enum InsideCommand {
     /// Try `binary` and every feature here, and write the findings to `file`
     Trials { setup: String, binary: PathBuf, file: PathBuf },
     /// Be a terminal for `script`, with an engine
@@ -51,7 +51,7 @@ pub struct Findings {
     pub problems: Vec<String>,
 }
 
-impl Errand {
+impl InsideCommand {
     pub fn run(self) -> Result {
         let write = |file: &Path, problems: Result<Vec<String>>| {
             Ok(std::fs::write(
@@ -79,7 +79,7 @@ impl Errand {
 
 fn termcap(binary: &Path) -> Command {
     let mut command = Command::new(binary);
-    command.args(["--json", "--timeout", &BUDGET.as_millis().to_string()]);
+    command.args(["--json", "--timeout", &TIMEOUT.as_millis().to_string()]);
     command
 }
 

@@ -26,8 +26,9 @@ pub fn advances(tty: &RawTty, texts: &[&str]) -> Result<Vec<u16>> {
         });
         columns
     };
-    match &columns(&tty.hear(Duration::from_secs(5), |heard| columns(heard).len() >= texts.len())?)
-        [..]
+    match &columns(
+        &tty.read_until(Duration::from_secs(5), |heard| columns(heard).len() >= texts.len())?,
+    )[..]
     {
         [origin, rest @ ..] if rest.len() + 1 == texts.len() => {
             Ok(rest.iter().map(|column| column.saturating_sub(*origin)).collect())

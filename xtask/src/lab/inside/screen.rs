@@ -124,7 +124,7 @@ impl Screen {
         self.settled()
     }
 
-    /// Three in a row that agree show that the terminal has finished painting.
+    /// Three in an entry that agree show that the terminal has finished painting.
     pub fn settled(&self) -> Result<Shot> {
         let (mut last, mut agreed) = (self.shot()?, 0);
         for _ in 0..40 {

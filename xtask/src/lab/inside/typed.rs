@@ -18,11 +18,11 @@ fn ms(millis: u64) -> Duration {
 /// What the terminal sends for `action` between `on` and `off`.
 fn reaction(tty: &RawTty, [on, off]: [&str; 2], action: impl FnOnce() -> Result) -> Result<String> {
     tty.send(on)?;
-    tty.hear(ms(350), |_| false)?;
+    tty.read_until(ms(350), |_| false)?;
     action()?;
-    let heard = tty.hear(ms(600), |_| false)?;
+    let heard = tty.read_until(ms(600), |_| false)?;
     tty.send(off)?;
-    tty.hear(ms(100), |_| false)?;
+    tty.read_until(ms(100), |_| false)?;
     Ok(String::from_utf8_lossy(&heard).into_owned())
 }
 

@@ -1,12 +1,12 @@
-//! Whether `Profile::width` foretells the cursor's advance, on seeded strings.
+//! Whether `Profile::width` predicts the cursor's advance, on seeded strings.
 
 use termcap::{Feature, Mode, ModeState, Need, Options};
 use termcap_db::Sample;
 use unicode_width::UnicodeWidthStr;
 
-use super::{BUDGET, moved};
+use super::{TIMEOUT, moved};
 use crate::Result;
-use crate::proofs::Foretold;
+use crate::proofs::Predicted;
 use crate::pty::RawTty;
 
 const STRINGS: usize = 3000;
@@ -47,18 +47,18 @@ fn strings() -> Vec<String> {
 }
 
 /// With the terminal as it is, and with mode 2027 switched the other way.
-pub fn run() -> Result<(Option<Foretold>, Option<Foretold>)> {
+pub fn run() -> Result<(Option<Predicted>, Option<Predicted>)> {
     let tty = RawTty::open()?;
-    let as_found = foretell(&tty)?;
+    let as_found = predict(&tty)?;
     let mut session = Options::new()
         .controlling_terminal()
         .only(Feature::GraphemeClusters)
-        .timeout(BUDGET)
+        .timeout(TIMEOUT)
         .session()?;
     let state = session
         .profile()
         .supports(Feature::GraphemeClusters)
-        .then(|| session.mode(Mode::GRAPHEME_CLUSTERS, BUDGET));
+        .then(|| session.mode(Mode::GRAPHEME_CLUSTERS, TIMEOUT));
     drop(session);
     let (other, back) = match state.transpose()?.flatten() {
         Some(ModeState::Set) => ("\x1b[?2027l", "\x1b[?2027h"),
@@ -66,16 +66,17 @@ pub fn run() -> Result<(Option<Foretold>, Option<Foretold>)> {
         _ => return Ok((Some(as_found), None)),
     };
     tty.send(other)?;
-    let switched = foretell(&tty)?;
+    let switched = predict(&tty)?;
     tty.send(back)?;
     Ok((Some(as_found), Some(switched)))
 }
 
-fn foretell(tty: &RawTty) -> Result<Foretold> {
+fn predict(tty: &RawTty) -> Result<Predicted> {
     tty.send("\x1b[m\x1b[2;1H\x1b[2K")?;
-    let profile = Options::new().controlling_terminal().only(Need::WIDTHS).timeout(BUDGET).detect();
+    let profile =
+        Options::new().controlling_terminal().only(Need::WIDTHS).timeout(TIMEOUT).detect();
     let samples = Sample::ALL.iter().map(|sample| Ok(moved::advances(tty, &[sample.text()])?[0]));
-    let mut foretold = Foretold {
+    let mut predicted = Predicted {
         strings: STRINGS,
         termcap: 0,
         unicode_width: 0,
@@ -85,14 +86,14 @@ fn foretell(tty: &RawTty) -> Result<Foretold> {
     for batch in strings().chunks(PER_WRITE) {
         let batch: Vec<_> = batch.iter().map(String::as_str).collect();
         for (text, cells) in batch.iter().zip(moved::advances(tty, &batch)?) {
-            foretold.termcap += usize::from(profile.width(text) == usize::from(cells));
+            predicted.termcap += usize::from(profile.width(text) == usize::from(cells));
             if profile.width(text) != usize::from(cells)
-                && foretold.miss.as_ref().is_none_or(|miss| text.len() < miss.len())
+                && predicted.miss.as_ref().is_none_or(|miss| text.len() < miss.len())
             {
-                foretold.miss = Some((*text).into());
+                predicted.miss = Some((*text).into());
             }
-            foretold.unicode_width += usize::from(text.width() == usize::from(cells));
+            predicted.unicode_width += usize::from(text.width() == usize::from(cells));
         }
     }
-    Ok(foretold)
+    Ok(predicted)
 }

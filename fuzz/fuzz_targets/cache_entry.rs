@@ -1,4 +1,4 @@
-//! Whatever an entry of memory holds, it brings no panic, no input and nothing to send of its own.
+//! Whatever an entry of the disk cache holds, it brings no panic, no input and nothing to send of its own.
 //! The input is an entry. Its checksum is not looked at in a build for fuzzing.
 #![no_main]
 

@@ -1,11 +1,11 @@
 //! Emulators for macOS.
 
-use super::words::*;
+use super::prelude::*;
 
-pub(super) const APPLE_TERMINAL: Row = Row::new("apple-terminal", Emulator)
+pub(super) const APPLE_TERMINAL: Entry = Entry::new("apple-terminal", Emulator)
     .versions("453", "465")
     .numbered_from("200")
-    .marked_by(&[program("Apple_Terminal")])
+    .sets(&[program("Apple_Terminal")])
     .shapes(&[own("1;2", "1;95;0")])
     .at_least(ColorDepth::Ansi256)
     .features(&[
@@ -13,7 +13,7 @@ pub(super) const APPLE_TERMINAL: Row = Row::new("apple-terminal", Emulator)
         lacks(&[Sixel, KittyGraphics, KittyKeyboard]),
         has(&[BracketedPaste]),
     ])
-    .habits(&[
+    .behaviors(&[
         // It prints part of DECRQM and all of a DCS. What it does with an APC is not established.
         mishandles(&[Q::Modes, Q::Terminfo, Q::Settings, Q::KittyGraphics]),
         answers(&[Q::Foreground, Q::Background]),
@@ -27,12 +27,12 @@ pub(super) const APPLE_TERMINAL: Row = Row::new("apple-terminal", Emulator)
         "termstandard/colors#69",
     ]);
 
-pub(super) const ITERM2: Row = Row::new("iterm2", Emulator)
+pub(super) const ITERM2: Entry = Entry::new("iterm2", Emulator)
     .versions("3.5.10", "3.6")
     .numbered_from("2")
     .at_least(ColorDepth::Ansi256)
     .xtversion("iTerm2")
-    .marked_by(&[
+    .sets(&[
         program("iTerm.app"),
         equals("LC_TERMINAL", "iTerm2").version_in("LC_TERMINAL_VERSION"),
         set("ITERM_SESSION_ID"),
@@ -55,7 +55,7 @@ pub(super) const ITERM2: Row = Row::new("iterm2", Emulator)
         by("3.6.11", &[PointerShapes]),
         since("3.0", &[Truecolor]),
     ])
-    .habits(&[
+    .behaviors(&[
         answers(ALL_COLORS),
         answers(&[Q::Modes]),
         ignores(&[Q::Theme]),

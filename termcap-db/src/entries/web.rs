@@ -1,6 +1,6 @@
 //! Terminals that are drawn by a web engine.
 
-use super::words::*;
+use super::prelude::*;
 use crate::claim::Claim;
 use crate::recognition::Shape;
 
@@ -11,7 +11,7 @@ const NOT_IN_XTERM_JS: Claim =
 /// Without the add-on for images, and with it.
 const XTERM_JS_REPLIES: &[Shape] = &[shared("1;2", "0;276;0"), shared("62;4;9;22", "0;276;0")];
 
-pub(super) const XTERM_JS: Row = Row::new("xterm.js", Emulator)
+pub(super) const XTERM_JS: Entry = Entry::new("xterm.js", Emulator)
     .versions("5.5", "6.1")
     .xtversion("xterm.js")
     .shapes(&[own("1;2", "0;276;0"), own("62;4;9;22", "0;276;0")])
@@ -23,16 +23,16 @@ pub(super) const XTERM_JS: Row = Row::new("xterm.js", Emulator)
         opt_in(&[Sixel, Iterm2Images, KittyGraphics, KittyKeyboard, ClipboardWrite, Progress]),
         NOT_IN_XTERM_JS,
     ])
-    .habits(&[answers_since("5.0", &[Q::Modes]), answers(&[Q::Settings]), quirk(ImagesTogether)])
+    .behaviors(&[answers_since("5.0", &[Q::Modes]), answers(&[Q::Settings]), quirk(ImagesTogether)])
     .from(&["xtermjs/xterm.js@904ae9352, src/common/InputHandler.ts", MEASURED]);
 
 /// Only its variable tells it from other hosts of xterm.js. Its forks, such as Cursor, set the same.
-pub(super) const VSCODE: Row = Row::new("vscode", Emulator)
+pub(super) const VSCODE: Entry = Entry::new("vscode", Emulator)
     .versions("1.96", "1.113")
     .xtversion("xterm.js")
     .numbering(Numbering::Engine)
-    // Cursor gives its own version, so this marker, which has none, comes first.
-    .marked_by(&[set("CURSOR_TRACE_ID"), program("vscode")])
+    // Cursor gives its own version, so this variable, which has none, comes first.
+    .sets(&[set("CURSOR_TRACE_ID"), program("vscode")])
     .shapes(&[
         shared("1;2", "0;276;0"),
         shared("62;4;9;22", "0;276;0"),
@@ -50,7 +50,7 @@ pub(super) const VSCODE: Row = Row::new("vscode", Emulator)
         lacks(&[NotifyOsc9, NotifyOsc777]),
         NOT_IN_XTERM_JS,
     ])
-    .habits(&[
+    .behaviors(&[
         answers(ALL_COLORS),
         answers(&[Q::Modes, Q::Settings, Q::Notifications]),
         quirk(ImagesTogether),
@@ -61,26 +61,26 @@ pub(super) const VSCODE: Row = Row::new("vscode", Emulator)
         UCS_DETECT,
     ]);
 
-pub(super) const HYPER: Row = Row::new("hyper", Emulator)
+pub(super) const HYPER: Entry = Entry::new("hyper", Emulator)
     .xtversion("xterm.js")
     .numbering(Numbering::Engine)
-    .marked_by(&[program("Hyper")])
+    .sets(&[program("Hyper")])
     .shapes(XTERM_JS_REPLIES)
     .features(&[has(&[Truecolor, Hyperlinks, BracketedPaste, Italic]), NOT_IN_XTERM_JS])
-    .habits(&[quirk(ImagesTogether)])
+    .behaviors(&[quirk(ImagesTogether)])
     .from(&["Alhadis/OSC8-Adoption", UCS_DETECT]);
 
-pub(super) const TABBY: Row = Row::new("tabby", Emulator)
+pub(super) const TABBY: Entry = Entry::new("tabby", Emulator)
     .xtversion("xterm.js")
     .numbering(Numbering::Engine)
-    .marked_by(&[program("Tabby")])
+    .sets(&[program("Tabby")])
     .shapes(XTERM_JS_REPLIES)
     .features(&[has(&[Truecolor, BracketedPaste, Italic]), NOT_IN_XTERM_JS])
-    .habits(&[quirk(ImagesTogether)])
+    .behaviors(&[quirk(ImagesTogether)])
     .from(&["Eugeny/tabby, tabby-local/src/session.ts", UCS_DETECT]);
 
 /// The terminal of ChromeOS and of Secure Shell.
-pub(super) const HTERM: Row = Row::new("hterm", Emulator)
+pub(super) const HTERM: Entry = Entry::new("hterm", Emulator)
     .term(&["hterm"])
     .shapes(&[own("1;2", "0;256;0")])
     .features(&[
@@ -89,13 +89,13 @@ pub(super) const HTERM: Row = Row::new("hterm", Emulator)
         opt_in(&[Iterm2Images]),
         lacks(&[Sixel, KittyGraphics, KittyKeyboard]),
     ])
-    .habits(&[ignores(&[Q::Modes, Q::Theme, Q::Foreground, Q::Background, Q::CursorColor])])
+    .behaviors(&[ignores(&[Q::Modes, Q::Theme, Q::Foreground, Q::Background, Q::CursorColor])])
     .from(&["hterm 1.78, hterm_vt.js", MEASURED]);
 
-pub(super) const DOMTERM: Row = Row::new("domterm", Emulator)
-    .marked_by(&[set("DOMTERM")])
+pub(super) const DOMTERM: Entry = Entry::new("domterm", Emulator)
+    .sets(&[set("DOMTERM")])
     .shapes(&[own("62;1;*", "990;?;0")])
     .features(&[has(&[Truecolor, Hyperlinks, Italic, Strikethrough, CursorShapes])])
     // It overlooks private markers, in SGR at least, so these are not risked.
-    .habits(&[mishandles(&[Q::ModifyOtherKeys, Q::SixelLimits]), ignores(&[Q::Modes])])
+    .behaviors(&[mishandles(&[Q::ModifyOtherKeys, Q::SixelLimits]), ignores(&[Q::Modes])])
     .from(&["PerBothner/DomTerm, hlib/domterm-parser.js", "Alhadis/OSC8-Adoption"]);

@@ -1,17 +1,23 @@
-//! Layers that draw on another terminal.
+//! Programs that draw on another terminal.
 
-use super::words::*;
+use super::prelude::*;
 
 /// Each code point by itself, with a cell even for those that should take none.
-const ONE_CELL_OR_MORE: [u8; 9] = [5, 2, 3, 3, 4, 3, 2, 1, 2];
+const ONE_CELL_OR_MORE: Widths = BY_CODE_POINT.with(&[
+    (JoinedEmoji, 5),
+    (EmojiSelector, 2),
+    (TextSelector, 3),
+    (Keycap, 3),
+    (Combining, 2),
+]);
 
-pub(super) const TMUX: Row = Row::new("tmux", Multiplexer)
+pub(super) const TMUX: Entry = Entry::new("tmux", Multiplexer)
     .versions("1.8", "3.8")
     .at_least(ColorDepth::Ansi256)
     .xtversion("tmux")
     .term(&["tmux"])
     .borrows_term(&["screen"])
-    .marked_by(&[program("tmux"), set("TMUX")])
+    .sets(&[program("tmux"), set("TMUX")])
     .shapes(&[own("1;2;*", "84;0;0")])
     .wraps_with(Wrapper::Tmux)
     .features(&[
@@ -34,30 +40,70 @@ pub(super) const TMUX: Row = Row::new("tmux", Multiplexer)
         lacks(&[ModifyOtherKeys, PointerShapes, TextSizing, LeftRightMargins, PixelMouse]),
     ])
     .measured_widths(&[
-        measured("3.3", "3.3", [2, 1, 2, 1, 4, 3, 2, 1, 1]),
-        measured("3.5", "3.5", [2, 2, 2, 2, 2, 2, 2, 1, 1]),
-        measured("3.7", "3.8", [2, 2, 2, 2, 2, 4, 2, 1, 1]),
+        measured("3.3", "3.3", BY_CODE_POINT.with(&[(JoinedEmoji, 2)])),
+        measured("3.5", "3.5", BY_CLUSTER.with(&[(TextSelector, 2)])),
+        measured("3.7", "3.8", BY_CLUSTER.with(&[(TextSelector, 2), (NarrowSkinTone, 4)])),
     ])
-    .habits(&[
+    // From 3.7 on, as measured in 3.8.
+    .joins_skin_tones_only_to(&[
+        '\u{1f44b}'..='\u{1f450}',
+        '\u{1f466}'..='\u{1f469}',
+        '\u{1f46e}'..='\u{1f46e}',
+        '\u{1f470}'..='\u{1f478}',
+        '\u{1f47c}'..='\u{1f47c}',
+        '\u{1f481}'..='\u{1f483}',
+        '\u{1f485}'..='\u{1f487}',
+        '\u{1f4aa}'..='\u{1f4aa}',
+        '\u{1f57a}'..='\u{1f57a}',
+        '\u{1f595}'..='\u{1f596}',
+        '\u{1f645}'..='\u{1f647}',
+        '\u{1f64b}'..='\u{1f64f}',
+        '\u{1f6b4}'..='\u{1f6b6}',
+        '\u{1f926}'..='\u{1f926}',
+        '\u{1f937}'..='\u{1f939}',
+        '\u{1f93d}'..='\u{1f93e}',
+        '\u{1f9b5}'..='\u{1f9b6}',
+        '\u{1f9b8}'..='\u{1f9b9}',
+        '\u{1f9cd}'..='\u{1f9cf}',
+        '\u{1f9d1}'..='\u{1f9dd}',
+    ])
+    .behaviors(&[
         // An APC becomes the pane's title, and a DCS could pass for sixel.
         mishandles(&[Q::KittyGraphics]),
-        // Where the terminal around it disagrees on a width, it erases the wrong cells. So does screen.
+        // Where the outer terminal disagrees on a width, it erases the wrong cells. So does screen.
         mishandles(&[Q::Widths]),
         mishandles_before("3.6", &[Q::Terminfo, Q::Settings]),
         answers_since("3.6", &[Q::Modes]),
         quirk_before("3.4", SwappedSize),
         quirk(BlindSixel),
-        quirk(MadeUpCell),
+        makes_up_cell(16, 32),
         quirk(ShortUrls),
-        quirk(BlindFocus),
+        // It reports the focus only with the option `focus-events`.
+        despite_replies(may_lack(&[FocusEvents])),
     ])
     .from(&["tmux/tmux@c1f947a3c, input.c and CHANGES", MEASURED]);
 
-pub(super) const SCREEN: Row = Row::new("screen", Multiplexer)
+/// tmux's names for the outer terminal's features. Left out are `clipboard` and `focus`, which it assumes of every
+/// `xterm`, and `extkeys`, which it lists for more than one protocol.
+#[doc(hidden)]
+pub const TMUX_FEATURE_NAMES: &[(&str, crate::Feature)] = &[
+    ("RGB", Truecolor),
+    ("bpaste", BracketedPaste),
+    ("hyperlinks", Hyperlinks),
+    ("kittygraphics", KittyGraphics),
+    ("margins", LeftRightMargins),
+    ("osc7", WorkingDirectory),
+    ("progressbar", Progress),
+    ("sixel", Sixel),
+    ("sync", SynchronizedOutput),
+    ("usstyle", StyledUnderlines),
+];
+
+pub(super) const SCREEN: Entry = Entry::new("screen", Multiplexer)
     .versions("4.1", "5.0")
     .numbering(Numbering::Packed)
     .term(&["screen", "screen5"])
-    .marked_by(&[set("STY")])
+    .sets(&[set("STY")])
     .shapes(&[own("1;2", "83;#;0")])
     .wraps_with(Wrapper::Screen)
     .features(&[
@@ -75,23 +121,22 @@ pub(super) const SCREEN: Row = Row::new("screen", Multiplexer)
         measured("4.9", "4.9", BY_CODE_POINT),
         measured("5.0", "5.0", ONE_CELL_OR_MORE),
     ])
-    .habits(&[
-        // A DCS is sent outward as plain text, and an APC becomes the title.
+    .behaviors(&[
+        // A DCS is forwarded as plain text, and an APC becomes the title.
         mishandles(&[Q::Terminfo, Q::Settings, Q::KittyGraphics]),
         mishandles(&[Q::Widths]),
         // The outer terminal answers, after DA1 and perhaps across a slow link.
         mishandles(&[Q::Background]),
-        quirk(LateBackground),
         relays(&[Q::Background]),
         ignores(&[Q::Foreground, Q::CursorColor, Q::Palette, Q::Theme, Q::Modes]),
     ])
     .from(&["alexander-naumov/gnu-screen@81b3c2c, src/ansi.c", MEASURED]);
 
-pub(super) const ZELLIJ: Row = Row::new("zellij", Multiplexer)
+pub(super) const ZELLIJ: Entry = Entry::new("zellij", Multiplexer)
     .versions("0.41", "0.45")
     .xtversion("Zellij")
     .numbering(Numbering::Packed)
-    .marked_by(&[set("ZELLIJ"), set("ZELLIJ_SESSION_NAME")])
+    .sets(&[set("ZELLIJ"), set("ZELLIJ_SESSION_NAME")])
     .shapes(&[own("62;4", "0;#;1"), own("62;4;52", "0;#;1"), own("62;52", "0;#;1")])
     .features(&[
         since("0.21", &[Hyperlinks]),
@@ -106,7 +151,7 @@ pub(super) const ZELLIJ: Row = Row::new("zellij", Multiplexer)
         not_before("0.45", &[KittyGraphics]),
         lacks(&[Iterm2Images]),
     ])
-    .habits(&[
+    .behaviors(&[
         answers(&[Q::Foreground, Q::Background, Q::Palette]),
         ignores(&[Q::CursorColor]),
         answers_since("0.45", &[Q::KittyGraphics]),
@@ -118,7 +163,7 @@ pub(super) const ZELLIJ: Row = Row::new("zellij", Multiplexer)
         MEASURED,
     ]);
 
-pub(super) const MOSH: Row = Row::new("mosh", Multiplexer)
+pub(super) const MOSH: Entry = Entry::new("mosh", Multiplexer)
     .versions("1.4", "1.4")
     // Ghostty has the same DA2, but lists attributes in DA1.
     .shapes(&[own("62", "1;10;0")])
@@ -134,19 +179,19 @@ pub(super) const MOSH: Row = Row::new("mosh", Multiplexer)
         lacks(&[LeftRightMargins, PixelMouse]),
     ])
     .measured_widths(&[measured("1.4", "1.4", BY_CODE_POINT)])
-    .habits(&[ignores(ALL_COLORS), ignores(&[Q::Theme, Q::Modes])])
+    .behaviors(&[ignores(ALL_COLORS), ignores(&[Q::Theme, Q::Modes])])
     .from(&["mobile-shell/mosh@decd9b7, src/terminal/terminalfunctions.cc", MEASURED]);
 
-pub(super) const DVTM: Row = Row::new("dvtm", Multiplexer)
+pub(super) const DVTM: Entry = Entry::new("dvtm", Multiplexer)
     .versions("0.15", "0.15")
     .term(&["dvtm"])
     .borrows_term(&["rxvt"])
-    .marked_by(&[versioned("DVTM")])
+    .sets(&[versioned("DVTM")])
     .features(&[
         has(&[Italic]),
         lacks(&[Truecolor, Strikethrough, CursorShapes, PointerShapes, LeftRightMargins]),
         lacks(&[ModifyOtherKeys, BracketedPaste, FocusEvents, SgrMouse, PixelMouse]),
     ])
     .measured_widths(&[measured("0.15", "0.15", ONE_CELL_OR_MORE)])
-    .habits(&[understands_only(&[Q::Cursor]), quirk(NoAttributes), quirk(CountsFromZero)])
+    .behaviors(&[understands_only(&[Q::Cursor]), quirk(NoAttributes), quirk(CountsFromZero)])
     .from(&["dvtm 0.15, vt.c", MEASURED]);

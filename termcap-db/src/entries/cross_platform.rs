@@ -1,8 +1,8 @@
 //! Emulators that run on several systems.
 
-use super::words::*;
+use super::prelude::*;
 
-pub(super) const ALACRITTY: Row = Row::new("alacritty", Emulator)
+pub(super) const ALACRITTY: Entry = Entry::new("alacritty", Emulator)
     .versions("0.11", "0.17")
     // DA2 gives the version of the `alacritty_terminal` crate.
     .numbering(Numbering::Library(&[
@@ -12,7 +12,7 @@ pub(super) const ALACRITTY: Row = Row::new("alacritty", Emulator)
         (2600, literal("0.17")),
     ]))
     .term(&["alacritty"])
-    .marked_by(&[set("ALACRITTY_WINDOW_ID"), set("ALACRITTY_LOG")])
+    .sets(&[set("ALACRITTY_WINDOW_ID"), set("ALACRITTY_LOG")])
     // Rio and Zellij have the same DA2, but another DA1.
     .shapes(&[own("6", "0;#;1")])
     .features(&[
@@ -27,7 +27,7 @@ pub(super) const ALACRITTY: Row = Row::new("alacritty", Emulator)
         lacks(&[PixelMouse, GraphemeClusters, InBandResize, ClipboardMime]),
     ])
     .measured_widths(&[measured("0.11", "0.17", BY_CODE_POINT)])
-    .habits(&[
+    .behaviors(&[
         answers(&[Q::Foreground, Q::Background]),
         answers_since("0.10.1", &[Q::Palette]),
         answers_since("0.13", &[Q::Modes]),
@@ -39,12 +39,12 @@ pub(super) const ALACRITTY: Row = Row::new("alacritty", Emulator)
         MEASURED,
     ]);
 
-pub(super) const CONTOUR: Row = Row::new("contour", Emulator)
+pub(super) const CONTOUR: Entry = Entry::new("contour", Emulator)
     .versions("0.3.12", "0.7")
     .xtversion("contour")
     .numbering(Numbering::Packed)
     .term(&["contour"])
-    .marked_by(&[
+    .sets(&[
         equals("TERMINAL_NAME", "contour").version_in("TERMINAL_VERSION_TRIPLE"),
         program("contour"),
     ])
@@ -65,14 +65,14 @@ pub(super) const CONTOUR: Row = Row::new("contour", Emulator)
         since("0.6.3", &[NotifyOsc99]),
         since("0.7", &[KittyGraphics, Iterm2Images, Progress]),
     ])
-    .habits(&[answers(ALL_COLORS), answers(&[Q::Modes]), answers_since("0.4", &[Q::Theme])])
+    .behaviors(&[answers(ALL_COLORS), answers(&[Q::Modes]), answers_since("0.4", &[Q::Theme])])
     .from(&["contour-terminal/contour@a784f61b, metainfo.xml and Screen.cpp", UCS_DETECT]);
 
-pub(super) const GHOSTTY: Row = Row::new("ghostty", Emulator)
+pub(super) const GHOSTTY: Entry = Entry::new("ghostty", Emulator)
     .versions("1.0", "1.3")
     .xtversion("ghostty")
     .term(&["xterm-ghostty", "ghostty"])
-    .marked_by(&[program("ghostty"), set("GHOSTTY_RESOURCES_DIR")])
+    .sets(&[program("ghostty"), set("GHOSTTY_RESOURCES_DIR")])
     .shapes(&[own("62;22;*", "1;10;0")])
     .features(&[
         has(&[
@@ -91,7 +91,7 @@ pub(super) const GHOSTTY: Row = Row::new("ghostty", Emulator)
         has(&[CursorShapes, Italic, Strikethrough, Overline]),
         has(&[BracketedPaste, FocusEvents, SgrMouse]),
     ])
-    .habits(&[
+    .behaviors(&[
         answers(ALL_COLORS),
         answers(&[Q::Modes, Q::Theme]),
         quirk_since("1.2", ListsClipboard),
@@ -104,21 +104,21 @@ pub(super) const GHOSTTY: Row = Row::new("ghostty", Emulator)
 
 /// Any program that is built on Ghostty's engine and leaves its replies as they are. What reaches
 /// the screen, the clipboard or the desktop is up to that program.
-pub(super) const LIBGHOSTTY: Row = Row::new("libghostty", Emulator)
+pub(super) const LIBGHOSTTY: Entry = Entry::new("libghostty", Emulator)
     .xtversion("libghostty")
     .shapes(&[own("62;22", "1;0;0")])
     .features(&[
         has(&[Truecolor, StyledUnderlines, UnderlineColor, Italic, Strikethrough]),
         lacks(&[Sixel]),
     ])
-    .habits(&[answers(&[Q::Modes])])
+    .behaviors(&[answers(&[Q::Modes])])
     .from(&["libghostty-vt in pyghostty 0.1.3", MEASURED]);
 
-pub(super) const KITTY: Row = Row::new("kitty", Emulator)
+pub(super) const KITTY: Entry = Entry::new("kitty", Emulator)
     .versions("0.26.5", "0.48")
     .xtversion("kitty")
     .term(&["xterm-kitty", "kitty"])
-    .marked_by(&[set("KITTY_WINDOW_ID"), set("KITTY_PID")])
+    .sets(&[set("KITTY_WINDOW_ID"), set("KITTY_PID")])
     .shapes(&[own("62;*", "1;4000;?")])
     .features(&[
         has(&[Truecolor, StyledUnderlines, UnderlineColor]),
@@ -138,10 +138,10 @@ pub(super) const KITTY: Row = Row::new("kitty", Emulator)
         since("0.28", &[KittyPlaceholders]),
     ])
     .measured_widths(&[
-        measured("0.26", "0.26", [4, 2, 1, 2, 2, 1, 2, 1, 1]),
+        measured("0.26", "0.26", BY_CLUSTER.with(&[(JoinedEmoji, 4), (NarrowSkinTone, 1)])),
         measured("0.48", "0.48", BY_CLUSTER),
     ])
-    .habits(&[
+    .behaviors(&[
         answers(ALL_COLORS),
         answers(&[Q::Modes]),
         answers_since("0.38.1", &[Q::Theme]),
@@ -154,12 +154,12 @@ pub(super) const KITTY: Row = Row::new("kitty", Emulator)
         MEASURED,
     ]);
 
-pub(super) const RIO: Row = Row::new("rio", Emulator)
+pub(super) const RIO: Entry = Entry::new("rio", Emulator)
     .versions("0.2.2", "0.5")
     .xtversion("Rio")
     .numbering(Numbering::Packed)
     .term(&["xterm-rio", "rio"])
-    .marked_by(&[program("rio")])
+    .sets(&[program("rio")])
     .shapes(&[own("62;4;6;22;*", "0;#;1")])
     .features(&[
         has(&[Truecolor]),
@@ -174,18 +174,18 @@ pub(super) const RIO: Row = Row::new("rio", Emulator)
         lacks(&[NotifyOsc99, TextSizing]),
         by("0.5.29", &[KittyPlaceholders, PrimarySelection]),
     ])
-    .habits(&[answers(ALL_COLORS), answers(&[Q::Modes]), ignores(&[Q::Theme])])
+    .behaviors(&[answers(ALL_COLORS), answers(&[Q::Modes]), ignores(&[Q::Theme])])
     .from(&[
         "raphamorim/rio@11cfbe709b, rio-vt/src/performer/handler.rs",
         UCS_DETECT,
         TMUX_FEATURES,
     ]);
 
-pub(super) const WARP: Row = Row::new("warp", Emulator)
+pub(super) const WARP: Entry = Entry::new("warp", Emulator)
     .versions("0.2025", "0.2026")
     .numbered_from("0.2021")
     .xtversion("Warp")
-    .marked_by(&[program("WarpTerminal")])
+    .sets(&[program("WarpTerminal")])
     .shapes(&[own("62", "0;95;0")])
     .features(&[
         has(&[Truecolor, ShellIntegration, Iterm2Images, KittyGraphics, NotifyOsc9, NotifyOsc777]),
@@ -197,23 +197,23 @@ pub(super) const WARP: Row = Row::new("warp", Emulator)
         lacks(&[KittyPlaceholders, Overline, TextSizing, PointerShapes, LeftRightMargins]),
         lacks(&[PixelMouse, GraphemeClusters, ThemeNotifications, InBandResize, ClipboardMime]),
     ])
-    .habits(&[
+    .behaviors(&[
         answers(&[Q::Foreground, Q::Background, Q::CursorColor]),
         ignores(&[Q::Palette, Q::Theme]),
-        quirk(NoImagesOnWindows),
+        on_windows(really_lacks(&[Iterm2Images])),
     ])
     .from(&[
         "warpdotdev/warp@19548aec6, app/src/terminal/model/ansi/mod.rs",
         "warpdotdev/warp@07bb833dfa, control_sequence_parameters.rs",
     ]);
 
-pub(super) const WEZTERM: Row = Row::new("wezterm", Emulator)
+pub(super) const WEZTERM: Entry = Entry::new("wezterm", Emulator)
     .versions("20240203", "20250213")
     .numbering(Numbering::Dated)
     .numbered_from("20190101")
     .xtversion("WezTerm")
     .term(&["wezterm"])
-    .marked_by(&[program("WezTerm"), set("WEZTERM_PANE")])
+    .sets(&[program("WezTerm"), set("WEZTERM_PANE")])
     .shapes(&[own("65;4;6;18;22;*", "1;277;0")])
     .features(&[
         has(&[Truecolor, Hyperlinks, ClipboardWrite, Iterm2Images]),
@@ -228,7 +228,7 @@ pub(super) const WEZTERM: Row = Row::new("wezterm", Emulator)
         by("20240203", &[Italic, Strikethrough, Overline]),
         lacks(&[KittyPlaceholders, PointerShapes, TextSizing, NotifyOsc99]),
     ])
-    .habits(&[
+    .behaviors(&[
         // Its reply was malformed.
         mishandles_before("20220408", &[Q::Terminfo]),
         answers(ALL_COLORS),

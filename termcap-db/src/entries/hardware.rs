@@ -1,6 +1,6 @@
 //! Physical terminals, and serial lines set up for them.
 
-use super::words::*;
+use super::prelude::*;
 use crate::claim::Claim;
 
 const BEFORE_EXTENSIONS: &[Claim] = &[
@@ -26,35 +26,35 @@ const BEFORE_EXTENSIONS: &[Claim] = &[
 
 const SOURCES: &[&str] = &["xterm 379, ctlseqs.txt", "ncurses 6.4, terminfo.src"];
 
-pub(super) const VT100: Row = Row::new("vt100", Hardware)
+pub(super) const VT100: Entry = Entry::new("vt100", Hardware)
     .term(&["vt100", "vt101", "vt102"])
     .shapes(&[shared("1;?", ""), shared("6", "")])
     .features(BEFORE_EXTENSIONS)
-    .habits(&[understands_only(&[Q::Cursor])])
+    .behaviors(&[understands_only(&[Q::Cursor])])
     .from(SOURCES);
 
-pub(super) const VT220: Row = Row::new("vt220", Hardware)
+pub(super) const VT220: Entry = Entry::new("vt220", Hardware)
     .term(&["vt220"])
     .shapes(&[shared("62;*", "1;?;?")])
     .features(BEFORE_EXTENSIONS)
-    .habits(&[understands_only(&[Q::Cursor, Q::Model])])
+    .behaviors(&[understands_only(&[Q::Cursor, Q::Model])])
     .from(SOURCES);
 
-pub(super) const VT420: Row = Row::new("vt420", Hardware)
+pub(super) const VT420: Entry = Entry::new("vt420", Hardware)
     .term(&["vt420"])
     .shapes(&[shared("64;*", "41;?;?")])
     .features(BEFORE_EXTENSIONS)
-    .habits(&[understands_only(&[Q::Cursor, Q::Model, Q::Modes])])
+    .behaviors(&[understands_only(&[Q::Cursor, Q::Model, Q::Modes])])
     .from(SOURCES);
 
-pub(super) const VT52: Row = Row::new("vt52", PreAnsi)
+pub(super) const VT52: Entry = Entry::new("vt52", PreAnsi)
     .term(&["vt52"])
     .features(BEFORE_EXTENSIONS)
-    .habits(&[understands_only(&[])])
+    .behaviors(&[understands_only(&[])])
     .from(SOURCES);
 
-pub(super) const ADM3A: Row = Row::new("adm3a", PreAnsi)
+pub(super) const ADM3A: Entry = Entry::new("adm3a", PreAnsi)
     .term(&["adm3a"])
     .features(BEFORE_EXTENSIONS)
-    .habits(&[understands_only(&[])])
+    .behaviors(&[understands_only(&[])])
     .from(SOURCES);

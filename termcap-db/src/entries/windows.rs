@@ -1,10 +1,10 @@
 //! Emulators for Windows.
 
-use super::words::*;
+use super::prelude::*;
 use crate::claim::Claim;
 
 /// Windows Terminal, conhost and ConPTY share one parser, and are numbered as the first is.
-const CONSOLE_HABITS: &[Habit] = &[
+const CONSOLE_BEHAVIORS: &[Behavior] = &[
     // Until autumn 2020 it printed an APC and a DCS. DA1 dates it no closer than this.
     mishandles_before("1.18", &[Q::KittyGraphics, Q::Terminfo, Q::Settings]),
     answers_since("1.17", &[Q::Modes]),
@@ -20,10 +20,10 @@ const CONSOLE_LACKS: Claim = lacks(&[ModifyOtherKeys, PointerShapes, TextSizing,
 
 /// Before 1.22 it answers for whichever terminal is beyond it, and draws for it. Later ones pass
 /// everything through, and cannot be seen.
-pub(super) const CONPTY: Row = Row::new("conpty", Relay)
+pub(super) const CONPTY: Entry = Entry::new("conpty", Relay)
     .shapes(&[own("61;6;*", "0;10;1").from("1.18"), own("1;0", "0;10;1").from("1.2")])
     .features(&[has(&[Truecolor]), lacks(&[Sixel, KittyGraphics, KittyPlaceholders])])
-    .habits(&[
+    .behaviors(&[
         mishandles(&[Q::KittyGraphics, Q::Terminfo]),
         mishandles_before("1.18", &[Q::Settings]),
         answers_since("1.17", &[Q::Modes]),
@@ -33,9 +33,9 @@ pub(super) const CONPTY: Row = Row::new("conpty", Relay)
     ])
     .from(&["microsoft/terminal@20588130d8, src/terminal/adapter/adaptDispatch.cpp", MEASURED]);
 
-pub(super) const WINDOWS_TERMINAL: Row = Row::new("windows-terminal", Emulator)
+pub(super) const WINDOWS_TERMINAL: Entry = Entry::new("windows-terminal", Emulator)
     .versions("1.21", "1.25")
-    .marked_by(&[set("WT_SESSION")])
+    .sets(&[set("WT_SESSION")])
     .shapes(&[
         own("61;4;*", "0;10;1").from("1.22"),
         // The rest are ConPTY's.
@@ -57,11 +57,11 @@ pub(super) const WINDOWS_TERMINAL: Row = Row::new("windows-terminal", Emulator)
         CONSOLE_HAS,
         CONSOLE_LACKS,
     ])
-    .habits(CONSOLE_HABITS)
+    .behaviors(CONSOLE_BEHAVIORS)
     .from(&["microsoft/terminal@20588130d8, src/terminal/adapter/adaptDispatch.cpp", UCS_DETECT]);
 
 /// Known only by its window, so only on the same machine.
-pub(super) const CONHOST: Row = Row::new("conhost", Emulator)
+pub(super) const CONHOST: Entry = Entry::new("conhost", Emulator)
     .versions("1.2", "1.25")
     .shapes(&[
         shared("61;4;*", "0;10;1").from("1.22"),
@@ -77,14 +77,14 @@ pub(super) const CONHOST: Row = Row::new("conhost", Emulator)
         CONSOLE_HAS,
         CONSOLE_LACKS,
     ])
-    .habits(CONSOLE_HABITS)
+    .behaviors(CONSOLE_BEHAVIORS)
     .from(&["microsoft/terminal@20588130d8, src/host/outputStream.cpp"]);
 
-pub(super) const MINTTY: Row = Row::new("mintty", Emulator)
+pub(super) const MINTTY: Entry = Entry::new("mintty", Emulator)
     .versions("3.7.7", "3.8")
     .xtversion("mintty")
     .numbering(Numbering::Packed)
-    .marked_by(&[program("mintty")])
+    .sets(&[program("mintty")])
     .shapes(&[own("*", "77;#;?")])
     .features(&[
         since("2.0.1", &[Truecolor]),
@@ -96,7 +96,7 @@ pub(super) const MINTTY: Row = Row::new("mintty", Emulator)
         since("3.4.2", &[Progress]),
         lacks(&[KittyGraphics, KittyKeyboard, ShellIntegration, NotifyOsc99, NotifyOsc777]),
     ])
-    .habits(&[
+    .behaviors(&[
         answers(ALL_COLORS),
         answers(&[Q::Modes]),
         ignores(&[Q::Theme]),
@@ -105,7 +105,7 @@ pub(super) const MINTTY: Row = Row::new("mintty", Emulator)
     .from(&["mintty/mintty@db77374c, src/termout.c and wiki/Changelog.md"]);
 
 /// It never tells its version.
-pub(super) const PUTTY: Row = Row::new("putty", Emulator)
+pub(super) const PUTTY: Entry = Entry::new("putty", Emulator)
     .versions("0.78", "0.85")
     .term(&["putty"])
     .shapes(&[own("6", "0;136;0")])
@@ -121,7 +121,7 @@ pub(super) const PUTTY: Row = Row::new("putty", Emulator)
         lacks(NEW_MODES),
     ])
     .measured_widths(&[measured("0.78", "0.85", BY_CODE_POINT)])
-    .habits(&[
+    .behaviors(&[
         // It prints the text of a DCS or an APC.
         mishandles(&[Q::Terminfo, Q::Settings, Q::KittyGraphics]),
         answers(&[Q::Palette]),
@@ -131,20 +131,20 @@ pub(super) const PUTTY: Row = Row::new("putty", Emulator)
     .from(&["PuTTY 0.78, terminal/terminal.c", MEASURED]);
 
 /// Its local shell sets this variable. Over ssh nothing tells it from PuTTY, on which it is built.
-pub(super) const MOBAXTERM: Row = Row::new("mobaxterm", Emulator)
-    .marked_by(&[set("MOBANOACL")])
+pub(super) const MOBAXTERM: Entry = Entry::new("mobaxterm", Emulator)
+    .sets(&[set("MOBANOACL")])
     .shapes(&[shared("6", "0;136;0")])
     .features(&[has(&[Truecolor])])
     // As PuTTY does, for all that is known.
-    .habits(&[mishandles(&[Q::Terminfo, Q::Settings, Q::KittyGraphics])])
+    .behaviors(&[mishandles(&[Q::Terminfo, Q::Settings, Q::KittyGraphics])])
     .from(&["chalk/supports-color#147", "romkatv/powerlevel10k#2275"]);
 
 /// It shows more than 16 colours only in the last screenful of its buffer.
-pub(super) const CONEMU: Row = Row::new("conemu", Emulator)
-    .marked_by(&[equals("ConEmuANSI", "ON")])
+pub(super) const CONEMU: Entry = Entry::new("conemu", Emulator)
+    .sets(&[equals("ConEmuANSI", "ON")])
     .shapes(&[own("1;2", "0;136;0")])
     .at_least(ColorDepth::Ansi256)
     .features(&[has(&[Truecolor, Progress]), lacks(&[Sixel, KittyGraphics, NotifyOsc9])])
     // Its documentation lists no other query.
-    .habits(&[understands_only(&[Q::Cursor, Q::Model, Q::Size])])
+    .behaviors(&[understands_only(&[Q::Cursor, Q::Model, Q::Size])])
     .from(&["conemu.github.io, AnsiEscapeCodes", "Maximus5/ConEmu, Ansi.cpp"]);

@@ -1,15 +1,20 @@
 //! Terminals inside editors.
 
-use super::words::*;
+use super::prelude::*;
 
-pub(super) const LIBVTERM: Row = Row::new("libvterm", Embedded)
+pub(super) const LIBVTERM: Entry = Entry::new("libvterm", Embedded)
     .xtversion("libvterm")
-    .marked_by(&[
+    .sets(&[
         set("NVIM"),
         set("VIM_TERMINAL"),
-        equals("INSIDE_EMACS", "vterm").with(&[ShortReplies, NoMouse]),
+        equals("INSIDE_EMACS", "vterm").with(&[ShortReplies]).but(really_lacks(&[SgrMouse])),
     ])
-    .shapes(&[own("1;2", "0;100;0").with(HostDecides), own("61;22;*", "0;100;0").with(InNeovim)])
+    .shapes(&[
+        // It accepts these, and the host program may ignore them.
+        own("1;2", "0;100;0").but(may_lack(&[CursorShapes, StyledUnderlines])),
+        // Neovim's own build.
+        own("61;22;*", "0;100;0").but(really_has(&[Hyperlinks, PrimarySelection])),
+    ])
     // The host program adds the rest, or does not.
     .features(&[
         has(&[Truecolor, StyledUnderlines]),
@@ -18,11 +23,12 @@ pub(super) const LIBVTERM: Row = Row::new("libvterm", Embedded)
         has(&[BracketedPaste, SgrMouse, LeftRightMargins, Italic, Strikethrough]),
         lacks(&[PixelMouse, ModifyOtherKeys, PointerShapes, TextSizing]),
     ])
-    .habits(&[
+    .behaviors(&[
         // The one in Neovim 0.7 prints an APC.
         mishandles(&[Q::KittyGraphics]),
         answers(&[Q::Modes, Q::Settings]),
-        quirk(BlindFocus),
+        // Whether the focus is reported is up to the host program.
+        despite_replies(may_lack(&[FocusEvents])),
     ])
     .from(&[
         "neovim/libvterm@ee614e4, src/state.c",
@@ -31,8 +37,8 @@ pub(super) const LIBVTERM: Row = Row::new("libvterm", Embedded)
         MEASURED,
     ]);
 
-pub(super) const JEDITERM: Row = Row::new("jediterm", Emulator)
-    .marked_by(&[equals("TERMINAL_EMULATOR", "JetBrains-JediTerm")])
+pub(super) const JEDITERM: Entry = Entry::new("jediterm", Emulator)
+    .sets(&[equals("TERMINAL_EMULATOR", "JetBrains-JediTerm")])
     // FreeBSD's console has the same DA2, but another DA1.
     .shapes(&[own("6", "0;10;0"), shared("6", "")])
     .features(&[
@@ -45,7 +51,7 @@ pub(super) const JEDITERM: Row = Row::new("jediterm", Emulator)
         lacks(&[LeftRightMargins, PixelMouse, GraphemeClusters, ThemeNotifications]),
         lacks(&[InBandResize, ClipboardMime]),
     ])
-    .habits(&[
+    .behaviors(&[
         // XTVERSION changes the cursor's shape, an APC is printed, and older builds misread `$`.
         mishandles(&[Q::Version, Q::KittyGraphics, Q::Modes]),
         answers(&[Q::Foreground, Q::Background]),
@@ -55,32 +61,32 @@ pub(super) const JEDITERM: Row = Row::new("jediterm", Emulator)
     .from(&["JetBrains/jediterm@3dcc4647, JediEmulator.java"]);
 
 /// It is built on Alacritty's engine, whose replies it gives.
-pub(super) const ZED: Row = Row::new("zed", Emulator)
+pub(super) const ZED: Entry = Entry::new("zed", Emulator)
     .numbering(Numbering::Engine)
-    .marked_by(&[program("zed"), set("ZED_TERM")])
+    .sets(&[program("zed"), set("ZED_TERM")])
     .shapes(&[shared("6", "0;?;1")])
     .features(&[
         has(&[Truecolor, Hyperlinks, ClipboardWrite, BracketedPaste, Italic]),
         lacks(&[Sixel, KittyGraphics, Iterm2Images]),
     ])
-    .habits(&[answers(&[Q::Foreground, Q::Background, Q::Modes])])
+    .behaviors(&[answers(&[Q::Foreground, Q::Background, Q::Modes])])
     .from(&["zed-industries/zed, crates/terminal/src/terminal.rs"]);
 
 /// `M-x term`. It answers any status request with a cursor report, and prints an OSC.
-pub(super) const EMACS_TERM: Row = Row::new("emacs-term", Embedded)
+pub(super) const EMACS_TERM: Entry = Entry::new("emacs-term", Embedded)
     .versions("28.2", "30.2")
     .term(&["eterm-color"])
-    .marked_by(&[versioned("INSIDE_EMACS").containing(",term:")])
+    .sets(&[versioned("INSIDE_EMACS").containing(",term:")])
     .features(&[
         between("28.2", "30.2", &[Truecolor, Italic]),
         lacks(&[Strikethrough, CursorShapes, PointerShapes, LeftRightMargins]),
         lacks(&[ModifyOtherKeys, BracketedPaste, FocusEvents, SgrMouse, PixelMouse]),
     ])
     .measured_widths(&[measured("28.2", "30.2", BY_CODE_POINT)])
-    .habits(&[understands_only(&[Q::Cursor]), quirk(NoAttributes)])
+    .behaviors(&[understands_only(&[Q::Cursor]), quirk(NoAttributes)])
     .from(&["Emacs 28.2, term.el", MEASURED]);
 
-pub(super) const EAT: Row = Row::new("eat", Embedded)
+pub(super) const EAT: Entry = Entry::new("eat", Embedded)
     .versions("0.9.4", "0.9.4")
     .term(&["eat"])
     .shapes(&[own("12;4", "0;0;0")])
@@ -89,7 +95,7 @@ pub(super) const EAT: Row = Row::new("eat", Embedded)
         lacks(&[ModifyOtherKeys, LeftRightMargins, PixelMouse, PointerShapes]),
     ])
     .measured_widths(&[measured("0.9.4", "0.9.4", BY_CODE_POINT)])
-    .habits(&[
+    .behaviors(&[
         // It gives eight bits of each colour as sixteen, so that white reads as black.
         mishandles(&[Q::Foreground, Q::Background]),
         ignores(&[Q::Modes]),

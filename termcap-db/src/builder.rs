@@ -1,4 +1,6 @@
-//! The words in which a row is written.
+//! The constructors with which an entry is written.
+
+use core::ops::RangeInclusive;
 
 use crate::claim::Claim;
 use crate::numbering::Numbering;
@@ -6,7 +8,8 @@ use crate::recognition::Shape;
 use crate::version::literal;
 use crate::width::Measured;
 use crate::{
-    ColorDepth, Kind, Marker, Question, Questions, Quirk, Release, Row, Support, Version, Wrapper,
+    ColorDepth, Corrections, Entry, Kind, Marker, Question, Questions, Quirk, Release, Support,
+    Version, Wrapper,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -26,55 +29,72 @@ impl Versions {
     }
 }
 
-/// How a terminal takes to being asked.
+/// How a terminal responds to queries.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Habit {
+pub(crate) enum Behavior {
     Answers(Support, Questions),
     Mishandles(Versions, Questions),
     UnderstandsOnly(Questions),
-    /// It passes them to the terminal beyond, whose replies can come after its own.
+    /// It forwards them to the outer terminal, whose replies can come after its own.
     Relays(Questions),
     Quirk(Versions, Quirk),
+    Corrected(Versions, Corrections),
+    CorrectedOnWindows(Corrections),
+    /// The width and height of the cell that it reports when it does not know the real one.
+    MakesUpCell(u16, u16),
 }
 
-pub(crate) const fn answers(questions: &[Question]) -> Habit {
-    Habit::Answers(Support::Always, Questions::of(questions))
+pub(crate) const fn answers(questions: &[Question]) -> Behavior {
+    Behavior::Answers(Support::Always, Questions::of(questions))
 }
 
-pub(crate) const fn answers_since(version: &str, questions: &[Question]) -> Habit {
-    Habit::Answers(Support::Since(literal(version)), Questions::of(questions))
+pub(crate) const fn answers_since(version: &str, questions: &[Question]) -> Behavior {
+    Behavior::Answers(Support::Since(literal(version)), Questions::of(questions))
 }
 
-pub(crate) const fn ignores(questions: &[Question]) -> Habit {
-    Habit::Answers(Support::Never, Questions::of(questions))
+pub(crate) const fn ignores(questions: &[Question]) -> Behavior {
+    Behavior::Answers(Support::Never, Questions::of(questions))
 }
 
-pub(crate) const fn mishandles(questions: &[Question]) -> Habit {
-    Habit::Mishandles(Versions::All, Questions::of(questions))
+pub(crate) const fn mishandles(questions: &[Question]) -> Behavior {
+    Behavior::Mishandles(Versions::All, Questions::of(questions))
 }
 
-pub(crate) const fn mishandles_before(version: &str, questions: &[Question]) -> Habit {
-    Habit::Mishandles(Versions::Before(literal(version)), Questions::of(questions))
+pub(crate) const fn mishandles_before(version: &str, questions: &[Question]) -> Behavior {
+    Behavior::Mishandles(Versions::Before(literal(version)), Questions::of(questions))
 }
 
-pub(crate) const fn understands_only(questions: &[Question]) -> Habit {
-    Habit::UnderstandsOnly(Questions::of(questions))
+pub(crate) const fn understands_only(questions: &[Question]) -> Behavior {
+    Behavior::UnderstandsOnly(Questions::of(questions))
 }
 
-pub(crate) const fn relays(questions: &[Question]) -> Habit {
-    Habit::Relays(Questions::of(questions))
+pub(crate) const fn relays(questions: &[Question]) -> Behavior {
+    Behavior::Relays(Questions::of(questions))
 }
 
-pub(crate) const fn quirk(quirk: Quirk) -> Habit {
-    Habit::Quirk(Versions::All, quirk)
+pub(crate) const fn quirk(quirk: Quirk) -> Behavior {
+    Behavior::Quirk(Versions::All, quirk)
 }
 
-pub(crate) const fn quirk_before(version: &str, quirk: Quirk) -> Habit {
-    Habit::Quirk(Versions::Before(literal(version)), quirk)
+pub(crate) const fn quirk_before(version: &str, quirk: Quirk) -> Behavior {
+    Behavior::Quirk(Versions::Before(literal(version)), quirk)
 }
 
-pub(crate) const fn quirk_since(version: &str, quirk: Quirk) -> Habit {
-    Habit::Quirk(Versions::From(literal(version)), quirk)
+pub(crate) const fn quirk_since(version: &str, quirk: Quirk) -> Behavior {
+    Behavior::Quirk(Versions::From(literal(version)), quirk)
+}
+
+/// These outrank whatever the terminal replies.
+pub(crate) const fn despite_replies(corrections: Corrections) -> Behavior {
+    Behavior::Corrected(Versions::All, corrections)
+}
+
+pub(crate) const fn on_windows(corrections: Corrections) -> Behavior {
+    Behavior::CorrectedOnWindows(corrections)
+}
+
+pub(crate) const fn makes_up_cell(width: u16, height: u16) -> Behavior {
+    Behavior::MakesUpCell(width, height)
 }
 
 macro_rules! setters {
@@ -86,7 +106,7 @@ macro_rules! setters {
     };
 }
 
-impl Row {
+impl Entry {
     pub(crate) const fn new(id: &'static str, kind: Kind) -> Self {
         Self {
             id,
@@ -105,7 +125,8 @@ impl Row {
             checked: None,
             claims: &[],
             widths: &[],
-            habits: &[],
+            skin_tone_bases: &[],
+            behaviors: &[],
             sources: &[],
         }
     }
@@ -114,11 +135,12 @@ impl Row {
         numbering(numbering: Numbering);
         term(terms: &'static [&'static str]);
         borrows_term(borrowed_terms: &'static [&'static str]);
-        marked_by(markers: &'static [Marker]);
+        sets(markers: &'static [Marker]);
         shapes(shapes: &'static [Shape]);
         features(claims: &'static [Claim]);
         measured_widths(widths: &'static [Measured]);
-        habits(habits: &'static [Habit]);
+        joins_skin_tones_only_to(skin_tone_bases: &'static [RangeInclusive<char>]);
+        behaviors(behaviors: &'static [Behavior]);
         from(sources: &'static [&'static str]);
     }
 

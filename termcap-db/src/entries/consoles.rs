@@ -1,6 +1,6 @@
 //! Consoles built into a kernel.
 
-use super::words::*;
+use super::prelude::*;
 use crate::claim::Claim;
 
 const NO_EXTENSIONS: Claim = lacks(&[
@@ -18,19 +18,19 @@ const NO_EXTENSIONS: Claim = lacks(&[
     Progress,
 ]);
 
-pub(super) const LINUX: Row = Row::new("linux", Emulator)
+pub(super) const LINUX: Entry = Entry::new("linux", Emulator)
     .at_most(ColorDepth::Basic)
     .term(&["linux"])
     .shapes(&[shared("6", "")])
     .features(&[NO_EXTENSIONS, lacks(&[Truecolor])])
     // Older kernels print part of almost any other query, and none answers one.
-    .habits(&[understands_only(&[Q::Cursor])])
+    .behaviors(&[understands_only(&[Q::Cursor])])
     .from(&["torvalds/linux@b91c4171c74e, drivers/tty/vt/vt.c", UCS_DETECT, TERMREAD]);
 
 /// Its `TERM` is `xterm`.
-pub(super) const FREEBSD_VT: Row = Row::new("freebsd-vt", Emulator)
+pub(super) const FREEBSD_VT: Entry = Entry::new("freebsd-vt", Emulator)
     .shapes(&[own("1;2", "0;10;0")])
     .features(&[NO_EXTENSIONS])
     // It prints part of DECRQM and all of an APC.
-    .habits(&[understands_only(&[Q::Model])])
+    .behaviors(&[understands_only(&[Q::Model])])
     .from(&["freebsd/freebsd-src@00c969582756, sys/teken/", "Chawan, cha-terminal(7)"]);

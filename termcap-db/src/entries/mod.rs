@@ -1,11 +1,12 @@
-//! The table.
+//! The terminal database: one entry for each terminal.
 //!
-//! A fact is here only if a source states it or it was measured in the running terminal. `has`
-//! also covers a feature whose source gives no first version. Where two rows fit equally well,
-//! the earlier one is taken.
+//! A fact is here only if a source states it, or it was measured in the running terminal. `has` also
+//! covers a feature whose source gives no first version. Where two entries fit equally well, the one
+//! that is listed earlier is taken.
 //!
-//! `versions` gives the oldest version in use, which stands in where none is told, and the newest
-//! that was read or run, beyond which no no holds. docs/terminals.md has the rule for the first.
+//! `versions` gives two. The first is the oldest in use, which is assumed when a terminal does not tell
+//! its version. The second is the newest that was read or run: a later version may have gained a feature
+//! that the entry says it lacks. docs/terminals.md has the rule for choosing the first.
 
 mod consoles;
 mod cross_platform;
@@ -17,30 +18,54 @@ mod unix;
 mod web;
 mod windows;
 
-/// What every file of rows is written with.
-mod words {
+pub use self::multiplexers::TMUX_FEATURE_NAMES;
+
+/// What every file of entries is written with.
+mod prelude {
     pub(super) use crate::Feature::*;
     pub(super) use crate::Kind::*;
     pub(super) use crate::Quirk::*;
+    pub(super) use crate::Sample::*;
+    pub(super) use crate::builder::*;
     pub(super) use crate::claim::{
         between, by, has, lacks, not_before, opt_in, opt_in_since, since,
     };
+    pub(super) use crate::correction::{may_lack, really_has, really_lacks};
     pub(super) use crate::numbering::Numbering;
     pub(super) use crate::recognition::{equals, own, program, set, shared, versioned};
-    pub(super) use crate::sheet::*;
     pub(super) use crate::version::literal;
     pub(super) use crate::width::measured;
-    pub(super) use crate::{ColorDepth, Question as Q, Row, Wrapper};
+    pub(super) use crate::{ColorDepth, Entry, Question as Q, Widths, Wrapper};
 
     pub(super) const MEASURED: &str = "measured in the running terminal";
     pub(super) const TMUX_FEATURES: &str = "tmux/tmux@01745c43, tty-features.c";
     pub(super) const UCS_DETECT: &str = "btpence/ucs-detect@39cd7e2";
     pub(super) const TERMREAD: &str = "gavollink/termread@b75774d";
 
-    /// Each code point by itself, as `wcwidth` counts. The order is that of `Sample`.
-    pub(super) const BY_CODE_POINT: [u8; 9] = [4, 1, 2, 1, 4, 3, 2, 1, 1];
-    /// Each cluster as one, as Unicode has it.
-    pub(super) const BY_CLUSTER: [u8; 9] = [2, 2, 1, 2, 2, 2, 2, 1, 1];
+    /// Each code point by itself, as `wcwidth` counts.
+    pub(super) const BY_CODE_POINT: Widths = Widths::UNKNOWN.with(&[
+        (JoinedEmoji, 4),
+        (EmojiSelector, 1),
+        (TextSelector, 2),
+        (Keycap, 1),
+        (SkinTone, 4),
+        (NarrowSkinTone, 3),
+        (Flag, 2),
+        (Ambiguous, 1),
+        (Combining, 1),
+    ]);
+    /// Each grapheme cluster as one, as Unicode has it.
+    pub(super) const BY_CLUSTER: Widths = Widths::UNKNOWN.with(&[
+        (JoinedEmoji, 2),
+        (EmojiSelector, 2),
+        (TextSelector, 1),
+        (Keycap, 2),
+        (SkinTone, 2),
+        (NarrowSkinTone, 2),
+        (Flag, 2),
+        (Ambiguous, 1),
+        (Combining, 1),
+    ]);
 
     /// The private modes from 2020 on.
     pub(super) const NEW_MODES: &[crate::Feature] =
@@ -49,7 +74,7 @@ mod words {
     pub(super) const ALL_COLORS: &[Q] = &[Q::Foreground, Q::Background, Q::CursorColor, Q::Palette];
 }
 
-pub(crate) static ROWS: &[crate::Row] = &[
+pub(crate) static ENTRIES: &[crate::Entry] = &[
     multiplexers::TMUX,
     multiplexers::SCREEN,
     multiplexers::ZELLIJ,

@@ -1,8 +1,8 @@
 //! Emulators for X11, Wayland and Android.
 
-use super::words::*;
+use super::prelude::*;
 
-pub(super) const FOOT: Row = Row::new("foot", Emulator)
+pub(super) const FOOT: Entry = Entry::new("foot", Emulator)
     .versions("1.13", "1.28")
     .xtversion("foot")
     .numbering(Numbering::Packed)
@@ -30,7 +30,7 @@ pub(super) const FOOT: Row = Row::new("foot", Emulator)
         measured("1.13", "1.13", BY_CODE_POINT),
         measured("1.28", "1.28", BY_CLUSTER),
     ])
-    .habits(&[
+    .behaviors(&[
         // The query could crash it.
         mishandles_before("1.27", &[Q::Notifications]),
         answers(ALL_COLORS),
@@ -40,12 +40,12 @@ pub(super) const FOOT: Row = Row::new("foot", Emulator)
     ])
     .from(&["dnkl/foot@22ea7111, CHANGELOG.md, csi.c and osc.c", MEASURED]);
 
-pub(super) const KONSOLE: Row = Row::new("konsole", Emulator)
+pub(super) const KONSOLE: Entry = Entry::new("konsole", Emulator)
     .versions("22.12", "26.8")
     .numbered_from("4")
     .xtversion("Konsole")
     .numbering(Numbering::Packed)
-    .marked_by(&[versioned("KONSOLE_VERSION")])
+    .sets(&[versioned("KONSOLE_VERSION")])
     .shapes(&[own("62;1;4", "1;115;0").from("22.4"), shared("1;2", "?;115;0").before("22.4")])
     .features(&[
         has(&[Truecolor, BracketedPaste]),
@@ -64,10 +64,14 @@ pub(super) const KONSOLE: Row = Row::new("konsole", Emulator)
         lacks(&[KittyPlaceholders, ModifyOtherKeys, LeftRightMargins, InBandResize]),
     ])
     .measured_widths(&[
-        measured("22.12", "22.12", [2, 1, 2, 1, 2, 1, 2, 1, 1]),
-        measured("26.8", "26.8", [2, 2, 2, 2, 2, 1, 2, 1, 1]),
+        measured(
+            "22.12",
+            "22.12",
+            BY_CODE_POINT.with(&[(JoinedEmoji, 2), (SkinTone, 2), (NarrowSkinTone, 1)]),
+        ),
+        measured("26.8", "26.8", BY_CLUSTER.with(&[(TextSelector, 2), (NarrowSkinTone, 1)])),
     ])
-    .habits(&[
+    .behaviors(&[
         // Older versions printed these. The fixes are not dated, but 22.12 was measured clean.
         mishandles_before("22.12", &[Q::Modes, Q::KittyGraphics, Q::Terminfo, Q::Settings]),
         answers(&[Q::Foreground, Q::Background]),
@@ -76,11 +80,11 @@ pub(super) const KONSOLE: Row = Row::new("konsole", Emulator)
     ])
     .from(&["KDE/konsole@a626e1b9c, src/Vt102Emulation.cpp", MEASURED]);
 
-pub(super) const MLTERM: Row = Row::new("mlterm", Emulator)
+pub(super) const MLTERM: Entry = Entry::new("mlterm", Emulator)
     .versions("3.9", "3.9")
     .xtversion("mlterm")
     .term(&["mlterm"])
-    .marked_by(&[versioned("MLTERM")])
+    .sets(&[versioned("MLTERM")])
     .shapes(&[own("63;*", "24;279;0")])
     .at_least(ColorDepth::Ansi256)
     .features(&[
@@ -89,12 +93,12 @@ pub(super) const MLTERM: Row = Row::new("mlterm", Emulator)
         by("3.9", &[ModifyOtherKeys, CursorShapes, Italic, Strikethrough, Overline]),
         lacks(&[StyledUnderlines, UnderlineColor, Hyperlinks, TextSizing, PointerShapes]),
     ])
-    .measured_widths(&[measured("3.9", "3.9", [5, 1, 2, 1, 4, 3, 2, 1, 1])])
-    .habits(&[answers(&[Q::Foreground, Q::Background, Q::Palette, Q::Modes, Q::SixelLimits])])
+    .measured_widths(&[measured("3.9", "3.9", BY_CODE_POINT.with(&[(JoinedEmoji, 5)]))])
+    .behaviors(&[answers(&[Q::Foreground, Q::Background, Q::Palette, Q::Modes, Q::SixelLimits])])
     .from(&["mlterm 3.9.0, ReleaseNote", MEASURED]);
 
 /// The same replies come from every program built on qtermwidget.
-pub(super) const QTERMINAL: Row = Row::new("qterminal", Emulator)
+pub(super) const QTERMINAL: Entry = Entry::new("qterminal", Emulator)
     .versions("1.2", "2.4")
     .shapes(&[own("1;2", "0;115;0")])
     .features(&[
@@ -107,7 +111,7 @@ pub(super) const QTERMINAL: Row = Row::new("qterminal", Emulator)
         lacks(NEW_MODES),
     ])
     .measured_widths(&[measured("1.2", "2.4", BY_CODE_POINT)])
-    .habits(&[
+    .behaviors(&[
         // It prints part of DECRQM, and the text of a DCS or an APC.
         mishandles(&[Q::Modes, Q::Terminfo, Q::Settings, Q::KittyGraphics]),
         ignores(ALL_COLORS),
@@ -115,7 +119,7 @@ pub(super) const QTERMINAL: Row = Row::new("qterminal", Emulator)
     .from(&["lxqt/qtermwidget@03f43b98, lib/Vt102Emulation.cpp", MEASURED]);
 
 /// It never tells its version.
-pub(super) const ST: Row = Row::new("st", Emulator)
+pub(super) const ST: Entry = Entry::new("st", Emulator)
     .versions("0.9", "0.9")
     .term(&["st", "stterm"])
     .shapes(&[shared("6", "")])
@@ -129,7 +133,7 @@ pub(super) const ST: Row = Row::new("st", Emulator)
         lacks(NEW_MODES),
     ])
     .measured_widths(&[measured("0.9", "0.9", BY_CODE_POINT)])
-    .habits(&[
+    .behaviors(&[
         // It overlooks the `?`, so these restore the cursor, underline and scroll.
         mishandles(&[Q::KittyKeyboard, Q::ModifyOtherKeys, Q::SixelLimits]),
         answers(ALL_COLORS),
@@ -137,17 +141,17 @@ pub(super) const ST: Row = Row::new("st", Emulator)
     ])
     .from(&["st, st.c and config.def.h", MEASURED]);
 
-pub(super) const TERMINOLOGY: Row = Row::new("terminology", Emulator)
+pub(super) const TERMINOLOGY: Entry = Entry::new("terminology", Emulator)
     .versions("1.13", "1.13")
     .xtversion("terminology")
-    .marked_by(&[program("terminology"), set("TERMINOLOGY")])
+    .sets(&[program("terminology"), set("TERMINOLOGY")])
     .shapes(&[own("64;1;9;15;18;21;22", "61;337;0")])
     .features(&[
         by("1.13", &[FocusEvents]),
         not_before("1.13.1", &[KittyKeyboard, KittyGraphics]),
         since("1.3", &[Hyperlinks]),
     ])
-    .habits(&[
+    .behaviors(&[
         // One restores the cursor, and the other is printed.
         mishandles(&[Q::KittyKeyboard, Q::KittyGraphics]),
         answers(&[Q::Foreground, Q::Background, Q::CursorColor]),
@@ -155,18 +159,18 @@ pub(super) const TERMINOLOGY: Row = Row::new("terminology", Emulator)
     .from(&[MEASURED, "Alhadis/OSC8-Adoption"]);
 
 /// Its replies are those of xterm 320, which is long out of use.
-pub(super) const TERMUX: Row = Row::new("termux", Emulator)
-    .marked_by(&[versioned("TERMUX_VERSION")])
+pub(super) const TERMUX: Entry = Entry::new("termux", Emulator)
+    .sets(&[versioned("TERMUX_VERSION")])
     .shapes(&[own("64;1;2;*", "41;320;0")])
     .features(&[has(&[Truecolor, ClipboardWrite, CursorShapes, Italic, Strikethrough])])
-    .habits(&[
+    .behaviors(&[
         // Not every release in use knows an APC.
         mishandles(&[Q::KittyGraphics]),
         answers(&[Q::Foreground, Q::Background, Q::CursorColor]),
     ])
     .from(&["termux/termux-app, TerminalEmulator.java"]);
 
-pub(super) const URXVT: Row = Row::new("urxvt", Emulator)
+pub(super) const URXVT: Entry = Entry::new("urxvt", Emulator)
     .versions("9.30", "9.31")
     .term(&["rxvt-unicode"])
     .shapes(&[own("1;2", "85;95;0")])
@@ -177,19 +181,19 @@ pub(super) const URXVT: Row = Row::new("urxvt", Emulator)
         lacks(&[ClipboardWrite, ModifyOtherKeys, Strikethrough, Overline]),
     ])
     .measured_widths(&[measured("9.30", "9.31", BY_CODE_POINT)])
-    .habits(&[
+    .behaviors(&[
         // It prints an APC, and the end of an OSC that has no semicolon.
         mishandles(&[Q::KittyGraphics, Q::Permissions]),
         answers(&[Q::Palette, Q::Modes]),
     ])
     .from(&["rxvt-unicode 9.30, src/command.C", MEASURED]);
 
-pub(super) const VTE: Row = Row::new("vte", Emulator)
+pub(super) const VTE: Entry = Entry::new("vte", Emulator)
     .versions("0.70", "0.84")
     .numbered_from("0.20")
     .xtversion("VTE")
     .numbering(Numbering::Packed)
-    .marked_by(&[versioned("VTE_VERSION")])
+    .sets(&[versioned("VTE_VERSION")])
     .shapes(&[own("65;1;*", "65;#;1"), own("61;1;*", "61;#;1")])
     .features(&[
         by("0.34.5", &[WorkingDirectory]),
@@ -205,7 +209,7 @@ pub(super) const VTE: Row = Row::new("vte", Emulator)
         lacks(&[ModifyOtherKeys, PointerShapes, TextSizing]),
     ])
     .measured_widths(&[measured("0.70", "0.84", BY_CODE_POINT)])
-    .habits(&[
+    .behaviors(&[
         answers(ALL_COLORS),
         answers_since("0.54", &[Q::Modes]),
         answers_since("0.82", &[Q::Theme]),
@@ -213,11 +217,11 @@ pub(super) const VTE: Row = Row::new("vte", Emulator)
     .from(&["GNOME/vte@1f53b481, src/vteseq.cc", "VTE 0.70.6, vte.sh", MEASURED]);
 
 /// Many terminals borrow its `TERM` and its DA2, so neither names it.
-pub(super) const XTERM: Row = Row::new("xterm", Emulator)
+pub(super) const XTERM: Entry = Entry::new("xterm", Emulator)
     .versions("379", "412")
     .numbered_from("95")
     .xtversion("XTerm")
-    .marked_by(&[versioned("XTERM_VERSION")])
+    .sets(&[versioned("XTERM_VERSION")])
     .shapes(&[shared("*", "?;#;0")])
     .features(&[
         since("214", &[ModifyOtherKeys]),
@@ -234,16 +238,16 @@ pub(super) const XTERM: Row = Row::new("xterm", Emulator)
         lacks(&[KittyGraphics, Iterm2Images, KittyKeyboard, TextSizing]),
     ])
     .measured_widths(&[measured("379", "412", BY_CODE_POINT)])
-    .habits(&[
+    .behaviors(&[
         answers(ALL_COLORS),
         answers(&[Q::Modes, Q::Settings]),
         answers_since("377", &[Q::ModifyOtherKeys, Q::Permissions]),
     ])
     .from(&["xterm 379, xterm.log.html, ctlseqs.txt and misc.c", MEASURED]);
 
-pub(super) const ZUTTY: Row = Row::new("zutty", Emulator)
+pub(super) const ZUTTY: Entry = Entry::new("zutty", Emulator)
     .versions("0.14", "0.16")
-    .marked_by(&[versioned("ZUTTY_VERSION")])
+    .sets(&[versioned("ZUTTY_VERSION")])
     .shapes(&[own("64;1;9;15;21;22", "64;0;0")])
     .features(&[
         has(&[Truecolor]),
@@ -256,5 +260,5 @@ pub(super) const ZUTTY: Row = Row::new("zutty", Emulator)
     ])
     // It prints part of DECRQM, and an APC.
     .measured_widths(&[measured("0.14", "0.16", BY_CODE_POINT)])
-    .habits(&[mishandles(&[Q::Modes, Q::KittyGraphics]), answers(ALL_COLORS)])
+    .behaviors(&[mishandles(&[Q::Modes, Q::KittyGraphics]), answers(ALL_COLORS)])
     .from(&["Zutty 0.14, README.org", MEASURED]);

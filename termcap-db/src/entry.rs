@@ -1,18 +1,20 @@
-//! Looking things up in a row.
+//! One terminal's entry in the database, and looking things up in it.
 
+use core::ops::RangeInclusive;
+
+use crate::builder::Behavior;
 use crate::claim::Claim;
 use crate::numbering::Numbering;
 use crate::recognition::{self, Shape};
-use crate::sheet::Habit;
 use crate::width::Measured;
 use crate::{
-    ColorDepth, Feature, Features, Fit, Marker, Naming, Question, Questions, Quirk, Release,
-    Support, Version, Widths,
+    ColorDepth, Correction, Corrections, Feature, Features, Fit, Marker, Naming, Question,
+    Questions, Quirk, Release, Support, Version, Widths,
 };
 
 /// All that is known of one terminal.
 #[derive(Debug)]
-pub struct Row {
+pub struct Entry {
     pub(crate) id: &'static str,
     pub(crate) kind: Kind,
     pub(crate) wrapper: Option<Wrapper>,
@@ -29,7 +31,8 @@ pub struct Row {
     pub(crate) checked: Option<Version>,
     pub(crate) claims: &'static [Claim],
     pub(crate) widths: &'static [Measured],
-    pub(crate) habits: &'static [Habit],
+    pub(crate) skin_tone_bases: &'static [RangeInclusive<char>],
+    pub(crate) behaviors: &'static [Behavior],
     pub(crate) sources: &'static [&'static str],
 }
 
@@ -41,17 +44,17 @@ pub enum Kind {
     Emulator,
     /// A terminal inside an editor, which itself may run in a terminal.
     Embedded,
-    /// A layer that draws on another terminal.
+    /// A program that draws on another terminal, such as tmux.
     Multiplexer,
     /// A physical terminal. `TERM` limits what it is sent, whatever it answers.
     Hardware,
     /// A physical terminal from before ECMA-48, which cannot be asked anything.
     PreAnsi,
-    /// A layer that answers some queries itself, for one terminal that the variables still describe.
+    /// A proxy that answers some queries itself, for one terminal that the environment still describes.
     Relay,
 }
 
-/// How a multiplexer is told to pass a sequence to the terminal around it.
+/// How a multiplexer is told to pass a sequence to the outer terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Wrapper {
@@ -61,15 +64,15 @@ pub enum Wrapper {
     Screen,
 }
 
-impl Row {
-    /// Every row.
+impl Entry {
+    /// Every entry.
     pub const fn all() -> &'static [Self] {
-        crate::rows::ROWS
+        crate::entries::ENTRIES
     }
 
-    /// The row with this id.
+    /// The entry with this id.
     pub fn by_id(id: &str) -> Option<&'static Self> {
-        Self::all().iter().find(|row| row.id == id)
+        Self::all().iter().find(|entry| entry.id == id)
     }
 
     /// The stable id, such as `kitty` or `apple-terminal`.
@@ -83,17 +86,17 @@ impl Row {
         self.kind
     }
 
-    /// How it passes sequences outward, if it can.
+    /// How it is told to forward a sequence to the outer terminal, if it can be.
     pub fn wrapper(&self) -> Option<Wrapper> {
         self.wrapper
     }
 
-    /// Where the row's facts come from.
+    /// Where the entry's facts come from.
     pub fn sources(&self) -> &'static [&'static str] {
         self.sources
     }
 
-    /// The variables that it sets.
+    /// The terminal-specific environment variables that it sets.
     pub const fn markers(&self) -> &'static [Marker] {
         self.markers
     }
@@ -120,7 +123,7 @@ impl Row {
     }
 
     /// Compares the parameters of DA1 and DA2 with this terminal's. `secondary` is empty if DA2
-    /// went unanswered; `hinted` is the version that the variables give for this terminal.
+    /// went unanswered; `hinted` is the version that the environment gives for this terminal.
     #[doc(hidden)]
     pub fn fit(&self, primary: &[u16], secondary: &[u32], hinted: Release) -> Option<Fit> {
         self.shapes.iter().find_map(|shape| {
@@ -132,7 +135,7 @@ impl Row {
                 (Release::Unknown, Some(from)) => Release::AtLeast(from),
                 _ => release,
             };
-            // A loose shape needs the variables to vouch for the very version that it shows.
+            // Replies that other terminals give too count only if the environment names the same version.
             let vouched = shape.naming == Naming::Own || number.is_none() || release == hinted;
             let early = shape.before.is_none_or(|before| hinted.reaches(before) == Some(false));
             let version = number.filter(|_| matches!(release, Release::Exactly(_)));
@@ -141,6 +144,7 @@ impl Row {
                 version,
                 release,
                 quirk: shape.quirk,
+                corrections: shape.corrections,
             })
         })
     }
@@ -159,7 +163,7 @@ impl Row {
         version.map_or(Release::Unknown, Release::Exactly)
     }
 
-    /// Whether XTVERSION names an engine, and only the variables name and number the product.
+    /// Whether XTVERSION names an engine, and only the environment names and number the product.
     #[doc(hidden)]
     pub fn hosts_engine(&self) -> bool {
         matches!(self.numbering, Numbering::Engine)
@@ -180,7 +184,8 @@ impl Row {
         self.oldest
     }
 
-    /// The newest version that was read or run. A no holds up to it and its patch releases.
+    /// The newest version that was read or run. A feature that it lacks is known to be missing
+    /// only up to this version and its patch releases.
     pub fn checked(&self) -> Option<Version> {
         self.checked
     }
@@ -190,7 +195,7 @@ impl Row {
         support.in_release(release).filter(|&has| has || !is_newer)
     }
 
-    /// Which versions have `feature`, if the table knows.
+    /// Which versions have `feature`, if the database knows.
     #[inline]
     pub fn support(&self, feature: Feature) -> Option<Support> {
         self.claims
@@ -199,7 +204,7 @@ impl Row {
             .map(|claim| claim.0)
     }
 
-    /// Whether `release` has `feature`, if the table knows.
+    /// Whether `release` has `feature`, if the database knows.
     #[inline]
     pub fn supports(&self, feature: Feature, release: Release) -> Option<bool> {
         self.verdict(self.support(feature)?, release)
@@ -224,21 +229,21 @@ impl Row {
             .map(|measured| measured.widths)
     }
 
-    /// Whether `release` answers `question`, if the table knows.
+    /// Whether `release` answers `question`, if the database knows.
     pub fn answers(&self, question: Question, release: Release) -> Option<bool> {
         let (answered, ignored) = self.answers_of(release);
-        answered.and(ignored).has(question).then_some(answered.has(question))
+        answered.union(ignored).has(question).then_some(answered.has(question))
     }
 
     /// The questions that `release` is known to answer, and those that it is known not to.
     #[doc(hidden)]
     pub fn answers_of(&self, release: Release) -> (Questions, Questions) {
         let (mut answered, mut ignored) = (Questions::default(), self.mishandled(release));
-        for habit in self.habits {
-            if let Habit::Answers(support, questions) = *habit {
+        for behavior in self.behaviors {
+            if let Behavior::Answers(support, questions) = *behavior {
                 match support.in_release(release) {
-                    Some(true) => answered = answered.and(questions),
-                    Some(false) => ignored = ignored.and(questions),
+                    Some(true) => answered = answered.union(questions),
+                    Some(false) => ignored = ignored.union(questions),
                     None => {}
                 }
             }
@@ -255,32 +260,70 @@ impl Row {
     }
 
     fn mishandled(&self, release: Release) -> Questions {
-        self.habits.iter().fold(Questions::default(), |all, habit| match *habit {
-            Habit::Mishandles(versions, questions) if versions.cover(release) => all.and(questions),
-            Habit::UnderstandsOnly(questions) => {
-                all.and(const { Questions::of(Question::ALL) }.without(questions))
+        self.behaviors.iter().fold(Questions::default(), |all, behavior| match *behavior {
+            Behavior::Mishandles(versions, questions) if versions.cover(release) => {
+                all.union(questions)
+            }
+            Behavior::UnderstandsOnly(questions) => {
+                all.union(const { Questions::of(Question::ALL) }.without(questions))
             }
             _ => all,
         })
     }
 
-    /// Whether it passes `question` to the terminal beyond it, so that the reply can come after
+    /// Whether it forwards `question` to the outer terminal, so that the reply can come after
     /// its own reply to DA1.
     pub fn relays(&self, question: Question) -> bool {
-        self.habits.iter().any(|habit| matches!(habit, Habit::Relays(own) if own.has(question)))
+        self.behaviors
+            .iter()
+            .any(|behavior| matches!(behavior, Behavior::Relays(own) if own.has(question)))
     }
 
     /// Whether `release` has `quirk`. A fault is assumed until it is known to be fixed.
     pub fn has_quirk(&self, quirk: Quirk, release: Release) -> bool {
-        let applies = |habit: &Habit| matches!(*habit, Habit::Quirk(versions, own) if own == quirk && versions.cover(release));
-        self.habits.iter().any(applies)
+        self.behaviors.iter().any(|behavior| match (*behavior, quirk) {
+            (Behavior::Quirk(versions, own), _) => own == quirk && versions.cover(release),
+            // These quirks are names for what an entry states as data.
+            (Behavior::Corrected(_, own), Quirk::BlindFocus) => {
+                own.of(Feature::FocusEvents) == Some(Correction::Unknown)
+            }
+            (Behavior::CorrectedOnWindows(own), Quirk::NoImagesOnWindows) => {
+                own.of(Feature::Iterm2Images) == Some(Correction::Lacks)
+            }
+            (Behavior::Relays(own), Quirk::LateBackground) => own.has(Question::Background),
+            (Behavior::MakesUpCell(..), Quirk::MadeUpCell) => true,
+            _ => false,
+        })
+    }
+
+    /// The features about which the replies of `release` cannot be believed.
+    #[doc(hidden)]
+    pub fn corrections(&self, release: Release, is_on_windows: bool) -> Corrections {
+        self.behaviors.iter().fold(Corrections::NONE, |all, behavior| match *behavior {
+            Behavior::Corrected(versions, own) if versions.cover(release) => all.union(own),
+            Behavior::CorrectedOnWindows(own) if is_on_windows => all.union(own),
+            _ => all,
+        })
+    }
+
+    /// Whether it reports a cell of this size when it does not know the real one.
+    #[doc(hidden)]
+    pub fn makes_up_cell(&self, width: u16, height: u16) -> bool {
+        let is_made_up = |behavior: &Behavior| matches!(*behavior, Behavior::MakesUpCell(w, h) if (w, h) == (width, height));
+        self.behaviors.iter().any(is_made_up)
+    }
+
+    /// If it joins a skin tone only to the emoji on a list of its own, that list.
+    #[doc(hidden)]
+    pub fn skin_tone_bases(&self) -> &'static [RangeInclusive<char>] {
+        self.skin_tone_bases
     }
 }
 
-impl PartialEq for Row {
+impl PartialEq for Entry {
     fn eq(&self, other: &Self) -> bool {
         self.id == other.id
     }
 }
 
-impl Eq for Row {}
+impl Eq for Entry {}

@@ -1,9 +1,9 @@
-//! The table and its version arithmetic.
+//! The database and its version arithmetic.
 
-use termcap_db::{ColorDepth, Feature, Features, Name, Naming, Question, Release, Row, Version};
+use termcap_db::{ColorDepth, Entry, Feature, Features, Name, Naming, Question, Release, Version};
 
-fn row(id: &str) -> &'static Row {
-    Row::by_id(id).unwrap_or_else(|| unreachable!("no row {id}"))
+fn entry(id: &str) -> &'static Entry {
+    Entry::by_id(id).unwrap_or_else(|| unreachable!("no entry {id}"))
 }
 
 #[test]
@@ -35,32 +35,35 @@ fn what_is_no_version_is_refused() {
 
 #[test]
 fn packed_numbers_are_unpacked() {
-    assert_eq!(row("vte").release("7006"), row("vte").release("0.70.6"));
-    assert_eq!(row("konsole").release("221203"), row("konsole").release("22.12.3"));
-    assert_ne!(row("xterm").release("379"), row("xterm").release("0.3.79"));
+    assert_eq!(entry("vte").release("7006"), entry("vte").release("0.70.6"));
+    assert_eq!(entry("konsole").release("221203"), entry("konsole").release("22.12.3"));
+    assert_ne!(entry("xterm").release("379"), entry("xterm").release("0.3.79"));
 }
 
 #[test]
 fn without_a_version_only_what_all_versions_have_is_claimed() {
-    assert_eq!(row("kitty").supports(Feature::Truecolor, Release::Unknown), Some(true));
-    assert_eq!(row("kitty").supports(Feature::Progress, Release::Unknown), None);
+    assert_eq!(entry("kitty").supports(Feature::Truecolor, Release::Unknown), Some(true));
+    assert_eq!(entry("kitty").supports(Feature::Progress, Release::Unknown), None);
 }
 
 #[test]
 fn a_prerelease_may_or_may_not_have_what_its_release_brings() {
-    assert_eq!(row("tmux").supports(Feature::Hyperlinks, row("tmux").release("next-3.4")), None);
+    assert_eq!(
+        entry("tmux").supports(Feature::Hyperlinks, entry("tmux").release("next-3.4")),
+        None
+    );
 }
 
 #[test]
 fn a_feature_that_is_off_by_default_is_never_claimed() {
-    let konsole = row("konsole");
+    let konsole = entry("konsole");
     assert_eq!(konsole.supports(Feature::Hyperlinks, konsole.release("24.12")), None);
     assert_eq!(konsole.supports(Feature::Hyperlinks, konsole.release("19.12")), Some(false));
 }
 
 #[test]
 fn a_fault_is_assumed_until_the_fix_is_shown() {
-    let foot = row("foot");
+    let foot = entry("foot");
     assert!(foot.mishandles(Question::Notifications, Release::Unknown));
     assert!(!foot.mishandles(Question::Notifications, foot.release("1.27.0")));
 }
@@ -76,33 +79,34 @@ fn colliding_da2_replies_are_settled_by_da1() {
         (&[6], [0, 10, 0], "jediterm"),
         (&[1, 2], [0, 10, 0], "freebsd-vt"),
     ] {
-        let owns = |row: &&Row| {
-            row.fit(primary, &secondary, Release::Unknown)
+        let owns = |entry: &&Entry| {
+            entry
+                .fit(primary, &secondary, Release::Unknown)
                 .is_some_and(|fit| fit.naming == Naming::Own)
         };
-        assert_eq!(Row::all().iter().filter(owns).map(Row::id).collect::<Vec<_>>(), [id]);
+        assert_eq!(Entry::all().iter().filter(owns).map(Entry::id).collect::<Vec<_>>(), [id]);
     }
 }
 
 #[test]
-fn term_names_a_row_only_up_to_a_separator() {
-    assert_eq!(row("st").sets_term("st-256color"), Some(Naming::Own));
-    assert_eq!(row("st").sets_term("stv52"), None);
-    assert_eq!(row("vt52").sets_term("vt520"), None);
-    assert_eq!(row("tmux").sets_term("screen.xterm-256color"), Some(Naming::Shared));
+fn term_names_an_entry_only_up_to_a_separator() {
+    assert_eq!(entry("st").sets_term("st-256color"), Some(Naming::Own));
+    assert_eq!(entry("st").sets_term("stv52"), None);
+    assert_eq!(entry("vt52").sets_term("vt520"), None);
+    assert_eq!(entry("tmux").sets_term("screen.xterm-256color"), Some(Naming::Shared));
 }
 
 #[test]
-fn every_row_has_its_own_id_and_a_source() {
-    for one in Row::all() {
-        assert!(std::ptr::eq(row(one.id()), one) && !one.sources().is_empty(), "{}", one.id());
+fn every_entry_has_its_own_id_and_a_source() {
+    for one in Entry::all() {
+        assert!(std::ptr::eq(entry(one.id()), one) && !one.sources().is_empty(), "{}", one.id());
     }
 }
 
 #[test]
-fn no_row_gives_a_feature_two_histories() {
+fn no_entry_gives_a_feature_two_histories() {
     for (one, version) in
-        Row::all().iter().flat_map(|one| ["0.0.1", "99999999"].map(|version| (one, version)))
+        Entry::all().iter().flat_map(|one| ["0.0.1", "99999999"].map(|version| (one, version)))
     {
         let (has, lacks) = one.features_of(one.release(version));
         for &feature in Feature::ALL {

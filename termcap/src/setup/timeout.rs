@@ -14,7 +14,7 @@ const REMOTE: Duration = Duration::from_secs(2);
 const FIRST_ANSWER_IN_CI: Duration = Duration::from_millis(100);
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Budget {
+pub(crate) struct Timeout {
     pub(crate) length: Duration,
     /// Whether somebody chose the length, so that nothing may stretch it.
     pub(crate) is_set: bool,
@@ -24,7 +24,7 @@ pub(crate) struct Budget {
     pub(crate) silence: Duration,
 }
 
-impl Budget {
+impl Timeout {
     pub(super) fn new(options: &Options, env: &Env) -> Self {
         let set = options.timeout.or_else(|| match options.distance {
             Distance::Local | Distance::PerhapsFar => env.timeout(),

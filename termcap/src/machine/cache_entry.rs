@@ -1,32 +1,30 @@
 //! What one probe learned, in the form in which a later process finds it.
 //!
-//! An entry is lines of text: the format, the variables that name the terminal, the window, what
-//! was needed, what was asked, the widths, the budget that a silent terminal was given, the replies
-//! as they came, and a checksum. Whatever does not read exactly so is ignored.
+//! A cache entry has one line for each of these: the format; the environment variables that name the
+//! terminal; the window; what was needed; what was asked; the widths; and how long a silent terminal
+//! was waited for. The replies follow as they came, and then a checksum. Any other file is ignored.
 
 use std::fmt::Write;
 use std::time::Duration;
 
-use termcap_db::{Feature, Features, Question, Questions, Sample};
+use termcap_db::{Feature, Features, Question, Questions, Sample, Widths};
 use termcap_parse::{Event, Parser, Reply, Size};
 
 use super::Log;
-use crate::evidence::{Evidence, topic};
+use crate::evidence::{Evidence, queries::Spec};
 use crate::profile::Need;
 use crate::setup::Setup;
-
-const HEAD: &str = "termcap memory 2";
 
 /// How long an entry is used. dtach and its like can put another terminal behind the same pty.
 const FRESH: Duration = Duration::from_secs(60 * 60);
 
-/// How long silence is believed. It may have been only a slow link.
+/// How long silence is believed, since it may have been only a slow link.
 const SILENCE_FRESH: Duration = Duration::from_secs(5 * 60);
 
 const SIZES: Questions = Questions::of(&[Question::Size, Question::PixelSize]);
 
 /// What can change under one terminal, and so is asked whenever asking is possible.
-const CHANGING: Questions = SIZES.and(Questions::of(&[
+const CHANGING: Questions = SIZES.union(Questions::of(&[
     Question::Cursor,
     Question::Theme,
     Question::Foreground,
@@ -36,11 +34,11 @@ const CHANGING: Questions = SIZES.and(Questions::of(&[
 ]));
 
 #[derive(Clone, Debug)]
-pub(crate) struct Memory {
-    /// The lasting needs that it answers in full.
+pub(crate) struct CacheEntry {
+    /// The needs that it answers in full, apart from what can change.
     covered: Need,
     asked: Questions,
-    widths: Vec<u8>,
+    widths: Widths,
     /// If the terminal said nothing, how long it is known to stay silent. One silence proves nothing,
     /// since a web terminal may start its shell before the browser connects, so the first is kept as 0.
     silence: Option<Duration>,
@@ -48,13 +46,15 @@ pub(crate) struct Memory {
     same_window: bool,
 }
 
-impl Memory {
+impl CacheEntry {
     /// `None` unless `bytes` are a whole entry, fresh, and made under the same variables.
     pub(crate) fn read(bytes: &[u8], age: Duration, setup: &Setup) -> Option<Self> {
         let (body, sum) = bytes.split_last_chunk()?;
         let mut lines = body.splitn(8, |&byte| byte == b'\n');
         let mut line = || str::from_utf8(lines.next()?).ok();
-        if (checksum(body) != *sum && !cfg!(fuzzing)) || line()? != HEAD || line()? != naming(setup)
+        if (checksum(body) != *sum && !cfg!(fuzzing))
+            || line()? != head()
+            || line()? != naming(setup)
         {
             return None;
         }
@@ -65,15 +65,14 @@ impl Memory {
             questions: questions(covered),
             ..Need::from(if has_features { Features::ALL } else { Features::NONE })
         };
-        let widths = line()?
-            .bytes()
-            .map(|digit| digit.wrapping_sub(b'0'))
-            .filter(|&cells| cells < 10)
-            .collect();
+        let measured =
+            Sample::ALL.iter().zip(line()?.bytes()).filter(|(_, digit)| digit.is_ascii_digit());
+        let widths = measured
+            .fold(Widths::default(), |all, (&sample, digit)| all.with(&[(sample, digit - b'0')]));
         let silence = line()?.parse().ok().map(Duration::from_millis);
-        let memory =
+        let entry =
             Self { covered, asked, widths, silence, replies: lines.next()?.into(), same_window };
-        (age <= if silence.is_some() { SILENCE_FRESH } else { FRESH }).then_some(memory)
+        (age <= if silence.is_some() { SILENCE_FRESH } else { FRESH }).then_some(entry)
     }
 
     /// The entry for a probe that ran to its end. `older` is one that its replies agreed with.
@@ -90,11 +89,11 @@ impl Memory {
             older.asked.without(CHANGING).without(evidence.asked)
         });
         let mut known = evidence.clone();
-        older.iter().for_each(|older| older.teach(&mut known, kept));
-        if known.widths.is_none() {
+        older.iter().for_each(|older| older.merge_into(&mut known, kept));
+        if !known.answered.has(Question::Widths) {
             covered -= Need::asking(&[Question::Widths]);
         }
-        let mut text = format!("{HEAD}\n{}\n{}\n", naming(setup), window(setup));
+        let mut text = format!("{}\n{}\n{}\n", head(), naming(setup), window(setup));
         text += if covered.features == Features::ALL { "features " } else { "" };
         for set in [covered.questions, known.settled] {
             Question::ALL
@@ -103,19 +102,16 @@ impl Memory {
                 .for_each(|one| _ = write!(text, "{one} "));
             text.push('\n');
         }
-        text.extend(
-            known
-                .widths
-                .iter()
-                .flat_map(|all| Sample::ALL.iter().map(|&one| char::from(b'0' + all.of(one)))),
-        );
+        let digit =
+            |&sample| known.widths.get(sample).map_or('-', |cells| char::from(b'0' + cells));
+        text.extend(Sample::ALL.iter().map(digit));
         text.push('\n');
         if let Some(silence) = silence {
             _ = write!(text, "{}", u64::try_from(silence.as_millis()).unwrap_or(u64::MAX));
         }
         text.push('\n');
         let mut bytes = text.into_bytes();
-        let replies = log.exchanges().filter(|exchange| !exchange.ask.wants_report());
+        let replies = log.exchanges().filter(|exchange| !exchange.request.is_cursor_query());
         replies
             .filter_map(|exchange| exchange.reply.as_deref())
             .for_each(|reply| bytes.extend(reply));
@@ -130,7 +126,7 @@ impl Memory {
 
     /// Whether the terminal has been silent for as long as it would be given now.
     pub(super) fn is_silent(&self, setup: &Setup) -> bool {
-        self.silence.is_some_and(|silence| !silence.is_zero() && silence >= setup.budget.length)
+        self.silence.is_some_and(|silence| !silence.is_zero() && silence >= setup.timeout.length)
     }
 
     /// Whether nothing is left to ask. A window of another size may be another terminal's.
@@ -146,7 +142,7 @@ impl Memory {
     /// Whether `evidence` comes from the same terminal.
     pub(super) fn agrees(&self, evidence: &Evidence) -> bool {
         let mut own = Evidence::default();
-        self.teach(&mut own, self.lasting());
+        self.merge_into(&mut own, self.lasting());
         let identity = |it: &Evidence| (it.primary, it.secondary, it.name, it.version);
         self.silence.is_none() && identity(&own) == identity(evidence)
     }
@@ -162,12 +158,13 @@ impl Memory {
     }
 
     /// Adds the answers to `questions` to `evidence`, where it has not asked them itself.
-    pub(super) fn teach(&self, evidence: &mut Evidence, questions: Questions) {
+    pub(super) fn merge_into(&self, evidence: &mut Evidence, questions: Questions) {
         let (new, switched_on) = (questions.without(evidence.asked), evidence.switched_on);
-        (evidence.asked, evidence.settled) = (evidence.asked.and(new), evidence.settled.and(new));
-        self.each_reply(new, &mut |reply, _| evidence.hear(reply));
+        (evidence.asked, evidence.settled) =
+            (evidence.asked.union(new), evidence.settled.union(new));
+        self.each_reply(new, &mut |reply, _| evidence.on_reply(reply));
         if new.has(Question::Widths) {
-            evidence.hear_widths(&self.widths);
+            evidence.on_widths(self.widths);
         }
         // Programs switch the other modes all the time.
         evidence.switched_on = switched_on | (evidence.switched_on & Feature::GraphemeClusters);
@@ -175,15 +172,13 @@ impl Memory {
 
     /// DA1, and the replies to `questions`.
     fn each_reply(&self, questions: Questions, found: &mut dyn FnMut(&Reply, &[u8])) {
-        let mut parser = Parser::new();
-        let mut hear = |event: Event<'_>| {
+        Parser::new().feed(&self.replies, |event| {
             if let Event::Reply(reply, raw) = event
-                && topic::of_reply(&reply).is_none_or(|question| questions.has(question))
+                && Spec::of_reply(&reply).is_none_or(|(spec, _)| questions.has(spec.question))
             {
                 found(&reply, raw);
             }
-        };
-        super::feed(&mut parser, &self.replies, &mut hear);
+        });
     }
 }
 
@@ -199,7 +194,12 @@ fn lasting(need: Need) -> Need {
     Need { questions, ..need.features.into() }
 }
 
-/// The variables that name the terminal, or change what it is asked.
+/// An entry that was written before a feature or a sample was added has not asked about it.
+fn head() -> String {
+    format!("termcap memory 2 {} {}", Feature::ALL.len(), Sample::ALL.len())
+}
+
+/// The environment variables that name the terminal, or change what it is asked.
 fn naming(setup: &Setup) -> String {
     let env = &setup.env;
     let mut text = format!("{:?}", env.get("TERM").unwrap_or_default());

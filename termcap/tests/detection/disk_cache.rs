@@ -1,4 +1,4 @@
-//! What one process learned serves the next, and wrong memory is never used.
+//! What one process learned serves the next, and a wrong cache entry is never used.
 
 use std::path::PathBuf;
 
@@ -36,7 +36,7 @@ fn second(pty: Pty, script: &str) -> (String, String) {
 }
 
 fn xterm() -> Terminal {
-    Terminal::playing("xterm").anonymous()
+    Terminal::playing("xterm").with_generic_term()
 }
 
 fn dark_xterm() -> Terminal {
@@ -122,7 +122,7 @@ fn a_run_in_a_pid_namespace_leaves_the_hosts_entry_alone() {
 }
 
 #[test]
-fn without_memory_no_file_is_touched() {
+fn without_the_disk_cache_no_file_is_touched() {
     for script in ["TERMCAP_REMEMBER=0 termcap --remember", "TERMCAP_REMEMBER= termcap"] {
         let runtime = Runtime::new();
         runtime.pty(xterm()).run(script);
@@ -141,13 +141,13 @@ fn typed_input_is_not_kept() {
 }
 
 #[test]
-fn another_login_inherits_nothing_and_clears_the_old_entry_away() {
+fn another_session_inherits_nothing_and_clears_the_old_entry_away() {
     let runtime = Runtime::new();
     runtime.pty(xterm()).json();
     // The old entry is given this login's process number and pty too, which leaves only its start.
     let reuse = r#"cd "$XDG_RUNTIME_DIR/termcap"; set -- $(cat /proc/$$/stat); old=$(ls); mv $old $$-$((${22} - 1))-$7"#;
     let run = runtime
-        .pty(Terminal::playing("kitty").anonymous())
+        .pty(Terminal::playing("kitty").with_generic_term())
         .run(&format!("{reuse}; termcap get terminal"));
     assert_eq!((&*run.stdout, runtime.entries().len()), ("kitty\n", 1));
 }

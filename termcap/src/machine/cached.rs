@@ -1,0 +1,112 @@
+//! How a probe uses an entry of the disk cache, and what it leaves there.
+
+use std::borrow::Cow;
+use std::time::Duration;
+
+use termcap_db::Questions;
+
+use super::cache_entry::{self, CacheEntry};
+use super::outgoing::Outgoing;
+use super::probe::Phase;
+use super::{Plan, Probe};
+use crate::evidence::Evidence;
+use crate::profile::Status;
+
+/// With less room than this on its line, an unknown terminal was not asked everything.
+const FULL_ROOM: usize = 40;
+
+/// A cache entry, and how far it is trusted.
+#[derive(Debug)]
+pub(super) struct Cached {
+    entry: CacheEntry,
+    trust: Trust,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Trust {
+    /// Only once the terminal's own replies agree with it.
+    IfConfirmed,
+    /// Also where the terminal cannot be asked.
+    IfUnasked,
+    /// It has been confirmed, or it answers everything that is needed.
+    Now,
+}
+
+impl Probe {
+    /// Starts over with the disk cache on. `entry` is what an earlier process kept, and its age.
+    pub(crate) fn use_cache(&mut self, entry: Option<(&[u8], Duration)>, trust: Trust) {
+        let entry = entry.and_then(|(bytes, age)| CacheEntry::read(bytes, age, &self.setup));
+        self.cached = entry.map(|entry| Cached { entry, trust });
+        match (&mut self.cached, &self.phase) {
+            (_, Phase::Done) => {}
+            (Some(Cached { entry, trust: Trust::IfUnasked }), _)
+                if entry.is_silent(&self.setup) =>
+            {
+                self.stop(Status::Timeout)
+            }
+            (Some(Cached { entry, trust: trust @ Trust::IfUnasked }), _)
+                if entry.answers(&self.setup) =>
+            {
+                (*trust, self.phase) = (Trust::Now, Phase::Done)
+            }
+            _ => {
+                self.setup.need = cache_entry::widened(&self.setup);
+                self.phase = Outgoing::of(&Plan::new(&self.setup, &self.evidence))
+                    .map_or(Phase::Done, Phase::Ready);
+            }
+        }
+    }
+
+    /// Reads an entry as a probe would, for the fuzzer.
+    #[cfg(fuzzing)]
+    #[doc(hidden)]
+    pub fn recall_for_fuzzing(&mut self, entry: &[u8]) {
+        self.use_cache(Some((entry, Duration::ZERO)), Trust::IfUnasked);
+    }
+
+    /// Checks the entry against the replies so far. A reply that contradicts it drops it.
+    pub(super) fn confirm(&mut self) {
+        self.cached.take_if(|cached| !cached.entry.agrees(&self.evidence));
+        self.cached.iter_mut().for_each(|cached| cached.trust = Trust::Now);
+    }
+
+    /// What the terminal has said, to this probe or to one whose entry is trusted.
+    pub(super) fn known(&self) -> Cow<'_, Evidence> {
+        let (entry, questions): (_, Questions) = match &self.cached {
+            Some(Cached { entry, trust: Trust::Now }) => (entry, entry.lasting()),
+            Some(Cached { entry, trust: Trust::IfUnasked })
+                if self.rounds == 0 && self.status != Status::Complete =>
+            {
+                (entry, entry.all())
+            }
+            _ => return Cow::Borrowed(&self.evidence),
+        };
+        let mut known = self.evidence.clone();
+        entry.merge_into(&mut known, questions);
+        Cow::Owned(known)
+    }
+
+    /// What to put in the entry's place, if the terminal was asked. No bytes mean no entry.
+    pub(crate) fn to_cache(&self) -> Option<Vec<u8>> {
+        let older = self.cached.as_ref();
+        let confirmed = older.filter(|older| older.trust == Trust::Now).map(|older| &older.entry);
+        let new_entry =
+            |silence| CacheEntry::entry(&self.setup, &self.evidence, &self.log, confirmed, silence);
+        let plan = Plan::new(&self.setup, &self.evidence);
+        let was_cramped =
+            plan.entry().is_none() && self.evidence.cursor.is_some() && plan.room() < FULL_ROOM;
+        match self.status {
+            _ if self.rounds == 0 || confirmed.is_some_and(|_| self.status != Status::Complete) => {
+                None
+            }
+            Status::Complete if !was_cramped => Some(new_entry(None)),
+            // A terminal that has answered before, or whose user types, is more likely slow.
+            Status::Timeout
+                if self.was_silent() && older.is_none_or(|older| older.entry.is_silence()) =>
+            {
+                Some(new_entry(Some(older.map_or(Duration::ZERO, |_| self.setup.timeout.length))))
+            }
+            _ => Some(Vec::new()),
+        }
+    }
+}
