@@ -136,11 +136,7 @@ impl Tty {
             }
             let snapshot = self.snapshot(limits.input)?;
             self.has_writer = snapshot.processes.iter().any(|it| it.relation == Relation::Upstream);
-            // Threads are read one by one, so a reader whose threads wake each other can seem asleep once.
-            let is_steady = !snapshot
-                .processes
-                .iter()
-                .any(|it| it.relation == Relation::Downstream && it.threads.len() > 1);
+            let is_steady = snapshot.is_steady();
             let (conflict, limit, then) =
                 match policy::decide(&snapshot, self.tenure, limits.timeout) {
                     Decision::Ask if was_free || is_steady => return Ok(lock),

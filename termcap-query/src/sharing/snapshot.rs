@@ -112,6 +112,15 @@ impl Snapshot {
         }
     }
 
+    /// Whether one snapshot is enough. Threads are read one by one, so a process whose threads wake
+    /// each other can seem asleep once. That matters if it may be a pager, or may want keys.
+    pub(crate) fn is_steady(&self) -> bool {
+        let matters = |it: &Process| {
+            it.relation == Relation::Downstream || self.mode == InputMode::NonCanonical
+        };
+        !self.processes.iter().any(|process| process.threads.len() > 1 && matters(process))
+    }
+
     /// Stand-ins for the processes that the standard streams imply, where none can be listed.
     pub(crate) fn implied_processes(&self) -> Vec<Process> {
         let writer = (self.stdin == Stdin::EmptyPipe).then_some(Relation::Upstream);

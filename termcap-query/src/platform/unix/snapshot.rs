@@ -68,8 +68,11 @@ impl Device {
                 implied
             });
         }
-        // The modes are read again last, since a pager sets them before it blocks.
-        snapshot.mode = self.input_mode()?;
+        // These are read again last: a thread that was seen blocked may have only just got there.
+        if !is_alone {
+            snapshot.mode = self.input_mode()?;
+            snapshot.has_blocked_reader |= process::has_blocked_reader(&self.descriptor);
+        }
         Ok(snapshot)
     }
 
