@@ -8,8 +8,8 @@ use crate::recognition::Shape;
 use crate::version::literal;
 use crate::width::Measured;
 use crate::{
-    ColorDepth, Corrections, Entry, Kind, Marker, Question, Questions, Quirk, Release, Support,
-    Version, Wrapper,
+    ColorDepth, Corrections, Entry, Feature, Features, Kind, Marker, Question, Questions, Quirk,
+    Release, Support, Version, Wrapper,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +40,16 @@ pub(crate) enum Behavior {
     Quirk(Versions, Quirk),
     Corrected(Versions, Corrections),
     CorrectedOnWindows(Corrections),
+    /// Some of its versions or hosts answer them, and none is harmed by them.
+    MayAnswer(Questions),
+    /// It answers at most one of them for each update of its screen.
+    Slow(Questions),
+    /// It has these features exactly when it answers the question, whatever DECRQM says.
+    ShownBy(Question, Features),
+    /// It only forwards these features, so they work only if the outer terminal has them.
+    NeedsOuter(Features),
+    /// The most bytes that it takes in an OSC.
+    MaxOscLen(u32),
     /// The width and height of the cell that it reports when it does not know the real one.
     MakesUpCell(u16, u16),
 }
@@ -89,12 +99,42 @@ pub(crate) const fn despite_replies(corrections: Corrections) -> Behavior {
     Behavior::Corrected(Versions::All, corrections)
 }
 
+pub(crate) const fn despite_replies_since(version: &str, corrections: Corrections) -> Behavior {
+    Behavior::Corrected(Versions::From(literal(version)), corrections)
+}
+
+pub(crate) const fn may_answer(questions: &[Question]) -> Behavior {
+    Behavior::MayAnswer(Questions::of(questions))
+}
+
+pub(crate) const fn slow(questions: &[Question]) -> Behavior {
+    Behavior::Slow(Questions::of(questions))
+}
+
+pub(crate) const fn shown_by(question: Question, features: &[Feature]) -> Behavior {
+    Behavior::ShownBy(question, Features::of(features))
+}
+
+pub(crate) const fn needs_outer(features: &[Feature]) -> Behavior {
+    Behavior::NeedsOuter(Features::of(features))
+}
+
+pub(crate) const fn max_osc_len(len: u32) -> Behavior {
+    Behavior::MaxOscLen(len)
+}
+
 pub(crate) const fn on_windows(corrections: Corrections) -> Behavior {
     Behavior::CorrectedOnWindows(corrections)
 }
 
 pub(crate) const fn makes_up_cell(width: u16, height: u16) -> Behavior {
     Behavior::MakesUpCell(width, height)
+}
+
+/// An entry as it is written.
+pub(crate) struct Definition {
+    pub(crate) entry: Entry,
+    pub(crate) sources: &'static [&'static str],
 }
 
 macro_rules! setters {
@@ -127,7 +167,6 @@ impl Entry {
             widths: &[],
             skin_tone_bases: &[],
             behaviors: &[],
-            sources: &[],
         }
     }
 
@@ -141,7 +180,11 @@ impl Entry {
         measured_widths(widths: &'static [Measured]);
         joins_skin_tones_only_to(skin_tone_bases: &'static [RangeInclusive<char>]);
         behaviors(behaviors: &'static [Behavior]);
-        from(sources: &'static [&'static str]);
+    }
+
+    /// Ends the entry with where its facts come from.
+    pub(crate) const fn from(self, sources: &'static [&'static str]) -> Definition {
+        Definition { entry: self, sources }
     }
 
     pub(crate) const fn xtversion(mut self, name: &'static str) -> Self {

@@ -4,12 +4,12 @@ use core::ops::RangeInclusive;
 
 use crate::builder::Behavior;
 use crate::claim::Claim;
-use crate::numbering::Numbering;
+use crate::numbering::{Numbering, is_development_build};
 use crate::recognition::{self, Shape};
 use crate::width::Measured;
 use crate::{
-    ColorDepth, Correction, Corrections, Feature, Features, Fit, Marker, Naming, Question,
-    Questions, Quirk, Release, Support, Version, Widths,
+    ColorDepth, Correction, Feature, Features, Fit, Marker, Naming, Question, Questions, Quirk,
+    Release, Support, Version, Widths,
 };
 
 /// All that is known of one terminal.
@@ -33,7 +33,6 @@ pub struct Entry {
     pub(crate) widths: &'static [Measured],
     pub(crate) skin_tone_bases: &'static [RangeInclusive<char>],
     pub(crate) behaviors: &'static [Behavior],
-    pub(crate) sources: &'static [&'static str],
 }
 
 /// What sort of thing a terminal is.
@@ -93,7 +92,8 @@ impl Entry {
 
     /// Where the entry's facts come from.
     pub fn sources(&self) -> &'static [&'static str] {
-        self.sources
+        let place = Self::all().iter().position(|entry| entry.id == self.id);
+        place.and_then(|place| crate::entries::SOURCES.get(place)).copied().unwrap_or_default()
     }
 
     /// The terminal-specific environment variables that it sets.
@@ -157,10 +157,17 @@ impl Entry {
     }
 
     /// Reads a version as this terminal writes it, in XTVERSION or in a variable. One that makes
-    /// no sense for this terminal is unknown.
+    /// no sense for this terminal is unknown, unless it is that of a development build, which is at
+    /// least as new as the oldest version in use.
     pub fn release(&self, text: &str) -> Release {
         let version = self.numbering.of_text(text).filter(|&version| version >= self.first);
-        version.map_or(Release::Unknown, Release::Exactly)
+        match (version, self.oldest) {
+            (None, Some(oldest)) if is_development_build(text) => Release::AtLeast(oldest),
+            (Some(version), Some(oldest)) if version < oldest && version.is_dated_zero() => {
+                Release::AtLeast(oldest)
+            }
+            _ => version.map_or(Release::Unknown, Release::Exactly),
+        }
     }
 
     /// Whether XTVERSION names an engine, and only the environment names and number the product.
@@ -294,29 +301,6 @@ impl Entry {
             (Behavior::MakesUpCell(..), Quirk::MadeUpCell) => true,
             _ => false,
         })
-    }
-
-    /// The features about which the replies of `release` cannot be believed.
-    #[doc(hidden)]
-    pub fn corrections(&self, release: Release, is_on_windows: bool) -> Corrections {
-        self.behaviors.iter().fold(Corrections::NONE, |all, behavior| match *behavior {
-            Behavior::Corrected(versions, own) if versions.cover(release) => all.union(own),
-            Behavior::CorrectedOnWindows(own) if is_on_windows => all.union(own),
-            _ => all,
-        })
-    }
-
-    /// Whether it reports a cell of this size when it does not know the real one.
-    #[doc(hidden)]
-    pub fn makes_up_cell(&self, width: u16, height: u16) -> bool {
-        let is_made_up = |behavior: &Behavior| matches!(*behavior, Behavior::MakesUpCell(w, h) if (w, h) == (width, height));
-        self.behaviors.iter().any(is_made_up)
-    }
-
-    /// If it joins a skin tone only to the emoji on a list of its own, that list.
-    #[doc(hidden)]
-    pub fn skin_tone_bases(&self) -> &'static [RangeInclusive<char>] {
-        self.skin_tone_bases
     }
 }
 

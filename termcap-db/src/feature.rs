@@ -79,6 +79,18 @@ crate::named_enum! {
         Overline = "overline",
         /// Pastes of any MIME type (mode 5522).
         ClipboardMime = "clipboard_mime",
+        /// Reports when the window is hidden or shown (mode 2033).
+        VisibilityReports = "visibility_reports",
+        /// Braille patterns (U+2800), whatever the font.
+        Braille = "braille",
+        /// Blocks of two by three (U+1FB00), whatever the font.
+        Sextants = "sextants",
+        /// Blocks of two by four (U+1CD00), whatever the font.
+        Octants = "octants",
+        /// Powerline's separators (U+E0B0 to U+E0B3), whatever the font.
+        Powerline = "powerline",
+        /// The icons of Nerd Fonts, whatever the font.
+        NerdFont = "nerd_font",
     }
 }
 

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
+mod behavior;
 mod builder;
 mod claim;
 mod correction;
@@ -16,6 +17,7 @@ mod quirk;
 mod recognition;
 #[cfg(feature = "serde")]
 mod serial;
+mod variables;
 mod version;
 mod width;
 
@@ -32,5 +34,6 @@ pub use named::UnknownName;
 pub use question::{Question, Questions};
 pub use quirk::Quirk;
 pub use recognition::{Fit, Marker, Naming, resembles_multiplexer};
+pub use variables::{NAMED_VARIABLES, NamedVariable};
 pub use version::{NotAVersion, Release, Version};
-pub use width::{Sample, Widths};
+pub use width::{Sample, UnicodeVersion, Widths};

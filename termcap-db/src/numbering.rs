@@ -51,3 +51,11 @@ fn date_at_end(text: &str) -> Option<Version> {
     let (day, month, year) = (fields.next()??, fields.next()??, fields.next()??);
     Some(Version::single(year * 10000 + month * 100 + day))
 }
+
+/// Whether `text` names a build from a branch, whose number may have nothing to do with a release's.
+pub(crate) fn is_development_build(text: &str) -> bool {
+    const WORDS: [&str; 8] = ["nightly", "dev", "master", "main", "tip", "head", "git", "snapshot"];
+    let mut words = text.split(|c: char| !c.is_ascii_alphabetic());
+    words.any(|word| WORDS.iter().any(|known| known.eq_ignore_ascii_case(word)))
+        || Version::parse(text).is_some_and(Version::is_dated_zero)
+}

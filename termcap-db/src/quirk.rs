@@ -79,5 +79,9 @@ crate::named_enum! {
         ///
         /// See [the mode's specification](https://github.com/contour-terminal/terminal-unicode-core).
         SwitchedWidths = "switched_widths",
+        /// Its font holds at most 512 glyphs, so most of Unicode cannot be drawn.
+        ///
+        /// See `con_font_set` in [Linux](https://github.com/torvalds/linux/blob/HEAD/drivers/tty/vt/vt.c).
+        SmallFont = "small_font",
     }
 }

@@ -78,6 +78,12 @@ impl Version {
         [self.numbers[0], self.numbers[1]]
     }
 
+    /// Whether it is `0.` and then a date, such as `0.20250114`.
+    pub(crate) fn is_dated_zero(self) -> bool {
+        self.numbers[0] == 0
+            && self.numbers.iter().any(|number| (20_000_101..21_000_101).contains(number))
+    }
+
     /// Whether this is a build from before `other` was finished, which may have some of its work.
     fn leads_up_to(self, other: Self) -> bool {
         self.stage == PRERELEASE && self.numbers == other.numbers

@@ -39,8 +39,12 @@ impl Env {
 
     /// Whether `TERMCAP_REMEMBER` switches the disk cache on or off.
     pub fn remembers(&self) -> Option<bool> {
-        let on = self.is(TERMCAP_REMEMBER, &["1", "true", "yes", "on"]);
-        (on || self.is(TERMCAP_REMEMBER, OFF)).then_some(on)
+        self.switch(TERMCAP_REMEMBER)
+    }
+
+    /// Whether `TERMCAP_UNICODE` says to draw with Unicode, or with ASCII.
+    pub fn forced_unicode(&self) -> Option<bool> {
+        self.switch(TERMCAP_UNICODE)
     }
 
     /// The features in `TERMCAP_FORCE`, and links if `FORCE_HYPERLINK` is on.
@@ -79,12 +83,18 @@ impl Env {
         let values = [
             (TERMCAP_TIMEOUT, self.timeout().is_some()),
             (TERMCAP_REMEMBER, self.remembers().is_some()),
+            (TERMCAP_UNICODE, self.forced_unicode().is_some()),
             (TERMCAP_THEME, self.forced_theme().is_some()),
             (TERMCAP_COLOR_DEPTH, self.forced_depth().is_some()),
         ];
         features.chain(values.into_iter().filter(|(_, read)| !read).filter_map(|(variable, _)| {
             Some(BadSetting { variable: variable.name, word: self.value(variable)?, choices: &[] })
         }))
+    }
+
+    fn switch(&self, variable: Variable) -> Option<bool> {
+        let on = self.is(variable, &["1", "true", "yes", "on"]);
+        (on || self.is(variable, OFF)).then_some(on)
     }
 
     fn features(&self, variable: Variable) -> Features {

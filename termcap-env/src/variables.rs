@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use termcap_db::{ColorDepth, Entry};
+use termcap_db::{ColorDepth, NAMED_VARIABLES};
 
 /// How much of a variable matters. Where presence is enough the value is not kept, since it is
 /// often a path, an address or a host name.
@@ -52,6 +52,7 @@ variables! {
     TERMCAP_SUPPRESS: Value,
     TERMCAP_THEME: Value,
     TERMCAP_COLOR_DEPTH: Value,
+    TERMCAP_UNICODE: Value,
 }
 
 /// The variable of each service for continuous integration, and the depth that its log shows.
@@ -97,11 +98,8 @@ pub(crate) static ALL: LazyLock<Vec<Variable>> = LazyLock::new(|| {
         Some(_) => {}
         None => all.push(Variable { name, keep }),
     };
-    for marker in Entry::all().iter().flat_map(Entry::markers) {
-        add(marker.variable(), if marker.value().is_some() { Keep::Value } else { Keep::Presence });
-        if let Some(name) = marker.version_variable() {
-            add(name, Keep::Value);
-        }
+    for variable in &NAMED_VARIABLES {
+        add(variable.name, if variable.is_read { Keep::Value } else { Keep::Presence });
     }
     all
 });

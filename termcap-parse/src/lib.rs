@@ -24,7 +24,7 @@ pub use color::{ColorSlot, ParseColorError, Rgb, Theme};
 pub use decode::{MAX_NAME_LEN, MAX_PARAMETERS};
 pub use framer::{MAX_CSI_LEN, MAX_REPLY_LEN};
 pub use keys::{ctrl_c_len, key_len};
-pub use mode::{Mode, ModeState};
+pub use mode::{Mode, ModeState, Visibility};
 pub use parser::{Event, PASTE_END, PASTE_START, Parser, Pending};
 pub use permissions::Permissions;
 pub use query::{Query, Setting};

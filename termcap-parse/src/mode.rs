@@ -37,6 +37,10 @@ impl Mode {
     ///
     /// See [Contour's specification](https://contour-terminal.org/vt-extensions/color-palette-update-notifications/).
     pub const THEME_NOTIFICATIONS: Self = Self(2031);
+    /// A report whenever the terminal is hidden or shown.
+    ///
+    /// See [its specification](https://rockorager.dev/misc/visibility-reports/).
+    pub const VISIBILITY_REPORTS: Self = Self(2033);
     /// A size report whenever the window changes.
     ///
     /// See [its specification](https://gist.github.com/rockorager/e695fb2924d36b2bcf1fff4a3704bd83).
@@ -74,4 +78,14 @@ impl ModeState {
             .get(usize::from(code))
             .copied()
     }
+}
+
+/// Whether the user can see the terminal, as reported under [`Mode::VISIBILITY_REPORTS`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Visibility {
+    /// Some of it may be visible. A terminal that cannot tell says this too.
+    Visible,
+    /// None of it is, so drawing can pause.
+    Hidden,
 }

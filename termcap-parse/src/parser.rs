@@ -114,6 +114,12 @@ impl Parser {
         }
     }
 
+    /// How many bytes of an unfinished sequence it holds. For the termcap crates only.
+    #[doc(hidden)]
+    pub fn held_len(&self) -> usize {
+        self.held.len()
+    }
+
     /// Stops waiting: a lone Esc becomes input, and half a reply becomes [`Reply::Malformed`].
     pub fn flush(&mut self, mut on_event: impl FnMut(Event<'_>)) {
         let held = mem::take(&mut self.held);

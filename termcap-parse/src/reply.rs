@@ -2,7 +2,10 @@
 
 use alloc::vec::Vec;
 
-use crate::{ColorSlot, Mode, ModeState, PrimaryAttributes, Rgb, SecondaryAttributes, Text, Theme};
+use crate::{
+    ColorSlot, Mode, ModeState, PrimaryAttributes, Rgb, SecondaryAttributes, Text, Theme,
+    Visibility,
+};
 
 /// A message from the terminal itself, as opposed to the person at it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,6 +67,8 @@ pub enum Reply {
     Other,
     /// A reply that was cut short, garbled or past a limit. A long one may come in several parts.
     Malformed,
+    /// A visibility report.
+    Visibility(Visibility),
 }
 
 /// A width and a height, in cells or in pixels.

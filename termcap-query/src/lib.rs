@@ -9,6 +9,7 @@ mod program;
 mod sharing;
 mod tty;
 mod turn;
+mod waiter;
 mod window;
 
 pub use cache_file::CacheFile;
@@ -19,4 +20,5 @@ pub use program::tmux_client;
 pub use sharing::{Conflict, InputState, Tenure, WaitLimits, wait_for_input};
 pub use tty::{Stream, Tty};
 pub use turn::{GRACE, Turn, Typeahead};
-pub use window::{Console, Window};
+pub use waiter::Waiter;
+pub use window::{Console, Window, window};

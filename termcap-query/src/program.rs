@@ -5,9 +5,8 @@ use std::process::{Command, Stdio};
 use crate::tty::RETRY;
 use crate::{Deadline, Error};
 
-/// Reads an option and three facts of the client, and changes nothing. Free text comes last.
-const FORMAT: &str =
-    "#{allow-passthrough}|#{client_termfeatures}|#{client_termname}|#{client_termtype}";
+/// Reads three options and three facts of the client, and changes nothing. Free text comes last.
+const FORMAT: &str = "#{allow-passthrough},#{set-clipboard},#{focus-events}|#{client_termfeatures}|#{client_termname}|#{client_termtype}";
 
 /// One line on the terminal around the tmux that this process runs in. For the termcap crates only.
 #[doc(hidden)]

@@ -8,7 +8,7 @@ use crate::{Conflict, Console, Deadline, Error, Tenure, Window};
 
 /// The longest single wait. A signal that another thread takes does not wake this one, so it has
 /// to look.
-const WAIT_SLICE: Duration = Duration::from_millis(25);
+pub(crate) const WAIT_SLICE: Duration = Duration::from_millis(25);
 
 /// The pause before trying again when the system has no way to wait for what is needed.
 pub(crate) const RETRY: Duration = Duration::from_millis(1);

@@ -2,6 +2,8 @@
 
 use termcap_parse::Size;
 
+use crate::{Stream, platform};
+
 /// The size of a terminal, as the kernel or an ssh client gives it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -46,4 +48,13 @@ impl Console {
             Self::Conhost => "conhost",
         }
     }
+}
+
+/// The size of the terminal that `stream` goes to, from the system. `None` if it is no terminal, or the
+/// system does not know.
+///
+/// It asks the terminal nothing, and is not cached, so it follows a resize.
+#[doc(alias = "terminal_size")]
+pub fn window(stream: Stream) -> Option<Window> {
+    Some(platform::window_of(stream)).filter(|window| window.cells.is_some())
 }

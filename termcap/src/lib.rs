@@ -10,7 +10,7 @@
 //!
 //! let term = termcap::get(); // probes once, then cached; cannot fail
 //! let accent = if term.theme().value() == Some(Theme::Light) { "navy" } else { "cyan" };
-//! if term.supports(Feature::KittyKeyboard) { /* … */ }
+//! if term.may_use(Feature::KittyKeyboard) { /* … */ }
 //! println!("{accent}: {}", term.link("https://example.com", "details"));
 //! ```
 //!
@@ -41,6 +41,7 @@
 //! |---|---|
 //! | `anstyle` | `Profile::fit_color` and `Profile::fit_style`, which reduce a style to what the terminal shows |
 //! | `crossterm` | `Options::decode_input` and `Options::detect_for_crossterm`, for input as crossterm's events |
+//! | `ratatui` | `Session::backend`, a ratatui backend that asks through the session. Add `ratatui-scrolling-regions` if you use ratatui's feature of that name |
 //! | `serde` | Storing a [`Profile`], and `Recording` |
 //! | `terminfo` | `Terminfo`, the terminfo database |
 //! | `width` | `Profile::width`, the cells that a text will take |
@@ -63,6 +64,8 @@ mod verdict;
 pub use driver::{from_env, get, get_for, peek, refresh};
 pub use listener::{Event, Listener};
 pub use machine::{MAX_INPUT_LEN, Probe, Reason, Step};
+#[cfg(feature = "width")]
+pub use output::Clusters;
 pub use output::{Link, Mark, Selection, Switch, Switched};
 #[cfg(feature = "terminfo")]
 pub use output::{Parameter, Terminfo};
@@ -71,14 +74,16 @@ pub use profile::{
     Status, set_color_choice,
 };
 pub use session::Session;
+#[cfg(feature = "ratatui")]
+pub use session::SessionBackend;
 pub use setup::Options;
 pub use termcap_db::{
-    ColorDepth, Feature, Features, Name, Question, Release, UnknownName, Version,
+    ColorDepth, Feature, Features, Name, Question, Release, UnicodeVersion, UnknownName, Version,
 };
 /// Typed queries and replies, for [`Session::query`] or an event loop of your own.
 pub use termcap_parse as parse;
-pub use termcap_parse::{ColorSlot, Mode, ModeState, Position, Rgb, Size, Theme};
-pub use termcap_query::{Conflict, Stream, Typeahead, Window};
+pub use termcap_parse::{ColorSlot, Mode, ModeState, Position, Rgb, Size, Theme, Visibility};
+pub use termcap_query::{Conflict, Stream, Typeahead, Window, window};
 #[cfg(feature = "serde")]
 pub use trace::Recording;
 pub use trace::{Clue, Trace};
@@ -87,6 +92,6 @@ pub use trace::{Clue, Trace};
 #[doc = include_str!("../README.md")]
 struct Readme;
 
-#[cfg(all(doctest, feature = "crossterm", feature = "width"))]
+#[cfg(all(doctest, feature = "ratatui", feature = "width"))]
 #[doc = include_str!("../../docs/recipes.md")]
 struct Recipes;

@@ -11,7 +11,9 @@ mod lab;
 mod proofs;
 #[cfg(target_os = "linux")]
 mod pty;
+mod size;
 mod tools;
+mod unicode;
 
 use std::process::ExitCode;
 
@@ -36,6 +38,10 @@ enum Task {
     Inside(lab::InsideCommand),
     /// Write the terminal database in docs/
     Docs(docs::Args),
+    /// Write the table of characters' ages from Unicode's data
+    Unicode(unicode::Args),
+    /// Measure what termcap adds to a binary, and fail if that has grown
+    Size,
     /// Run all that CI runs. It installs Debian packages
     Ci,
 }
@@ -43,6 +49,8 @@ enum Task {
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Fuzz(args) => fuzz::run(&args),
+        Task::Size => size::run(),
+        Task::Unicode(args) => unicode::run(&args),
         #[cfg(target_os = "linux")]
         Task::Lab(args) => lab::run(&args),
         #[cfg(target_os = "linux")]

@@ -21,6 +21,12 @@ pub struct Proof {
     pub widths: Option<Predicted>,
     /// The same with mode 2027 switched the other way, where the terminal has it.
     pub widths_switched: Option<Predicted>,
+    /// The same for real words in many scripts, and real emoji.
+    #[serde(default)]
+    pub words: Option<Predicted>,
+    /// The rounds that a TUI's needs take with `will_clear_screen`, under a generic `TERM`.
+    #[serde(default)]
+    pub rounds_before_clear: u8,
 }
 
 /// For how many strings the cursor's advance was predicted.

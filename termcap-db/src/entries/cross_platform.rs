@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 
-pub(super) const ALACRITTY: Entry = Entry::new("alacritty", Emulator)
+pub(super) const ALACRITTY: Definition = Entry::new("alacritty", Emulator)
     .versions("0.11", "0.17")
     // DA2 gives the version of the `alacritty_terminal` crate.
     .numbering(Numbering::Library(&[
@@ -25,6 +25,8 @@ pub(super) const ALACRITTY: Entry = Entry::new("alacritty", Emulator)
         by("0.11", &[PrimarySelection, CursorShapes, Italic, Strikethrough]),
         lacks(&[TextSizing, ModifyOtherKeys, PointerShapes, Overline, LeftRightMargins]),
         lacks(&[PixelMouse, GraphemeClusters, InBandResize, ClipboardMime]),
+        by("0.13", &[Powerline]),
+        by("0.13.2", &[Sextants]),
     ])
     .measured_widths(&[measured("0.11", "0.17", BY_CODE_POINT)])
     .behaviors(&[
@@ -39,7 +41,7 @@ pub(super) const ALACRITTY: Entry = Entry::new("alacritty", Emulator)
         MEASURED,
     ]);
 
-pub(super) const CONTOUR: Entry = Entry::new("contour", Emulator)
+pub(super) const CONTOUR: Definition = Entry::new("contour", Emulator)
     .versions("0.3.12", "0.7")
     .xtversion("contour")
     .numbering(Numbering::Packed)
@@ -68,8 +70,17 @@ pub(super) const CONTOUR: Entry = Entry::new("contour", Emulator)
     .behaviors(&[answers(ALL_COLORS), answers(&[Q::Modes]), answers_since("0.4", &[Q::Theme])])
     .from(&["contour-terminal/contour@a784f61b, metainfo.xml and Screen.cpp", UCS_DETECT]);
 
-pub(super) const GHOSTTY: Entry = Entry::new("ghostty", Emulator)
+const GHOSTTY_WIDTHS: Widths = BY_UCS_DETECT.with(&[
+    (JoinedEmoji, 2),
+    (EmojiSelector, 2),
+    (TextSelector, 1),
+    (NarrowJoinedEmoji, 2),
+    (Flag, 2),
+]);
+
+pub(super) const GHOSTTY: Definition = Entry::new("ghostty", Emulator)
     .versions("1.0", "1.3")
+    .numbered_from("1")
     .xtversion("ghostty")
     .term(&["xterm-ghostty", "ghostty"])
     .sets(&[program("ghostty"), set("GHOSTTY_RESOURCES_DIR")])
@@ -87,24 +98,40 @@ pub(super) const GHOSTTY: Entry = Entry::new("ghostty", Emulator)
         by("1.3.1", &[WorkingDirectory]),
         since("1.2", &[Progress]),
         lacks(&[Sixel, Iterm2Images, NotifyOsc99, TextSizing]),
-        has(&[KittyPlaceholders, PrimarySelection, ModifyOtherKeys, PointerShapes]),
+        has(&[KittyPlaceholders, ModifyOtherKeys, PointerShapes]),
+        // Its build for macOS has none, and no reply tells the builds apart.
+        opt_in(&[PrimarySelection]),
         has(&[CursorShapes, Italic, Strikethrough, Overline]),
         has(&[BracketedPaste, FocusEvents, SgrMouse]),
+        by("1.3", GLYPHS),
+    ])
+    .measured_widths(&[
+        measured("1.2", "1.2", GHOSTTY_WIDTHS),
+        measured(
+            "1.3",
+            "1.3",
+            GHOSTTY_WIDTHS
+                .with(&[(SpacingMark, 2), (ExtendingMark, 2), (Conjunct, 2), (SoftHyphen, 2)])
+                .up_to(V18_0),
+        ),
     ])
     .behaviors(&[
         answers(ALL_COLORS),
         answers(&[Q::Modes, Q::Theme]),
+        quirk(SwitchedWidths),
         quirk_since("1.2", ListsClipboard),
     ])
     .from(&[
-        "ghostty-org/ghostty@3b9c4e0dd, src/termio/stream_handler.zig",
+        "ghostty-org/ghostty@3b9c4e0dd, src/termio/stream_handler.zig and src/terminal/sgr.zig",
+        "ghostty-org/ghostty, src/font/sprite/draw/ and src/font/embedded.zig",
+        UCS_DETECT_WIDTHS,
         TMUX_FEATURES,
         "ghostty-org/ghostty#2015",
     ]);
 
 /// Any program that is built on Ghostty's engine and leaves its replies as they are. What reaches
 /// the screen, the clipboard or the desktop is up to that program.
-pub(super) const LIBGHOSTTY: Entry = Entry::new("libghostty", Emulator)
+pub(super) const LIBGHOSTTY: Definition = Entry::new("libghostty", Emulator)
     .xtversion("libghostty")
     .shapes(&[own("62;22", "1;0;0")])
     .features(&[
@@ -114,7 +141,7 @@ pub(super) const LIBGHOSTTY: Entry = Entry::new("libghostty", Emulator)
     .behaviors(&[answers(&[Q::Modes])])
     .from(&["libghostty-vt in pyghostty 0.1.3", MEASURED]);
 
-pub(super) const KITTY: Entry = Entry::new("kitty", Emulator)
+pub(super) const KITTY: Definition = Entry::new("kitty", Emulator)
     .versions("0.26.5", "0.48")
     .xtversion("kitty")
     .term(&["xterm-kitty", "kitty"])
@@ -136,10 +163,33 @@ pub(super) const KITTY: Entry = Entry::new("kitty", Emulator)
         by("0.26.5", &[CursorShapes, Italic, Strikethrough]),
         by("0.26.5", &[BracketedPaste, FocusEvents, SgrMouse]),
         since("0.28", &[KittyPlaceholders]),
+        by("0.20.2", &[Braille, Sextants, Powerline]),
+        by("0.36", &[NerdFont]),
+        by("0.40", &[Octants]),
     ])
     .measured_widths(&[
-        measured("0.26", "0.26", BY_CLUSTER.with(&[(JoinedEmoji, 4), (NarrowSkinTone, 1)])),
-        measured("0.48", "0.48", BY_CLUSTER),
+        measured(
+            "0.26",
+            "0.26",
+            BY_CLUSTER
+                .with(MARKS_TAKE_NONE)
+                .with(&[
+                    (JoinedEmoji, 4),
+                    (NarrowSkinTone, 1),
+                    (NarrowJoinedEmoji, 3),
+                    (Conjunct, 3),
+                    (SoftHyphen, 1),
+                ])
+                .up_to(V15_0),
+        ),
+        measured(
+            "0.48",
+            "0.48",
+            BY_CLUSTER
+                .with(MARKS_TAKE_NONE)
+                .with(&[(Conjunct, 1), (JoinedLetter, 1), (NarrowJoinedEmoji, 2), (SoftHyphen, 1)])
+                .up_to(V17_0),
+        ),
     ])
     .behaviors(&[
         answers(ALL_COLORS),
@@ -154,7 +204,7 @@ pub(super) const KITTY: Entry = Entry::new("kitty", Emulator)
         MEASURED,
     ]);
 
-pub(super) const RIO: Entry = Entry::new("rio", Emulator)
+pub(super) const RIO: Definition = Entry::new("rio", Emulator)
     .versions("0.2.2", "0.5")
     .xtversion("Rio")
     .numbering(Numbering::Packed)
@@ -181,7 +231,7 @@ pub(super) const RIO: Entry = Entry::new("rio", Emulator)
         TMUX_FEATURES,
     ]);
 
-pub(super) const WARP: Entry = Entry::new("warp", Emulator)
+pub(super) const WARP: Definition = Entry::new("warp", Emulator)
     .versions("0.2025", "0.2026")
     .numbered_from("0.2021")
     .xtversion("Warp")
@@ -191,12 +241,26 @@ pub(super) const WARP: Entry = Entry::new("warp", Emulator)
         has(&[Truecolor, ShellIntegration, Iterm2Images, KittyGraphics, NotifyOsc9, NotifyOsc777]),
         opt_in(&[ClipboardWrite]),
         lacks(&[StyledUnderlines, UnderlineColor, Sixel, NotifyOsc99, Progress]),
-        since("0.2026.7", &[Hyperlinks]),
+        since("0.2026.7.31", &[Hyperlinks]),
         has(&[BracketedPaste, FocusEvents, SgrMouse, CursorShapes, Italic, Strikethrough]),
         by("0.2026.7", &[WorkingDirectory]),
         lacks(&[KittyPlaceholders, Overline, TextSizing, PointerShapes, LeftRightMargins]),
         lacks(&[PixelMouse, GraphemeClusters, ThemeNotifications, InBandResize, ClipboardMime]),
     ])
+    .measured_widths(&[measured(
+        "0.2026",
+        "0.2026",
+        BY_UCS_DETECT
+            .with(&[
+                (JoinedEmoji, 5),
+                (EmojiSelector, 2),
+                (TextSelector, 2),
+                (Flag, 2),
+                (NarrowJoinedEmoji, 6),
+            ])
+            .with(&[(SpacingMark, 2), (ExtendingMark, 1), (Conjunct, 4), (SoftHyphen, 1)])
+            .up_to(V15_1),
+    )])
     .behaviors(&[
         answers(&[Q::Foreground, Q::Background, Q::CursorColor]),
         ignores(&[Q::Palette, Q::Theme]),
@@ -205,9 +269,10 @@ pub(super) const WARP: Entry = Entry::new("warp", Emulator)
     .from(&[
         "warpdotdev/warp@19548aec6, app/src/terminal/model/ansi/mod.rs",
         "warpdotdev/warp@07bb833dfa, control_sequence_parameters.rs",
+        UCS_DETECT_WIDTHS,
     ]);
 
-pub(super) const WEZTERM: Entry = Entry::new("wezterm", Emulator)
+pub(super) const WEZTERM: Definition = Entry::new("wezterm", Emulator)
     .versions("20240203", "20250213")
     .numbering(Numbering::Dated)
     .numbered_from("20190101")
@@ -227,7 +292,17 @@ pub(super) const WEZTERM: Entry = Entry::new("wezterm", Emulator)
         by("20240203", &[PrimarySelection, WorkingDirectory, CursorShapes]),
         by("20240203", &[Italic, Strikethrough, Overline]),
         lacks(&[KittyPlaceholders, PointerShapes, TextSizing, NotifyOsc99]),
+        by("20210814", &[Braille, Sextants, Powerline]),
+        by("20220319", &[NerdFont]),
     ])
+    .measured_widths(&[measured(
+        "20250213",
+        "20260716",
+        BY_UCS_DETECT
+            .with(MARKS_TAKE_NONE)
+            .with(&[(JoinedEmoji, 2), (EmojiSelector, 1), (TextSelector, 2), (Flag, 2)])
+            .with(&[(NarrowJoinedEmoji, 2), (SoftHyphen, 1)]),
+    )])
     .behaviors(&[
         // Its reply was malformed.
         mishandles_before("20220408", &[Q::Terminfo]),
@@ -236,4 +311,9 @@ pub(super) const WEZTERM: Entry = Entry::new("wezterm", Emulator)
         ignores(&[Q::Theme, Q::Notifications]),
         quirk(CutsUrls),
     ])
-    .from(&["wez/wezterm@ee0c04e73, docs/changelog.md and term/src/terminalstate/", UCS_DETECT]);
+    .from(&[
+        "wez/wezterm@ee0c04e73, docs/changelog.md and term/src/terminalstate/",
+        "wezterm.org, the pages custom_block_glyphs and wezterm.nerdfonts",
+        UCS_DETECT,
+        UCS_DETECT_WIDTHS,
+    ]);

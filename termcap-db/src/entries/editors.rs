@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 
-pub(super) const LIBVTERM: Entry = Entry::new("libvterm", Embedded)
+pub(super) const LIBVTERM: Definition = Entry::new("libvterm", Embedded)
     .xtversion("libvterm")
     .sets(&[
         set("NVIM"),
@@ -37,7 +37,7 @@ pub(super) const LIBVTERM: Entry = Entry::new("libvterm", Embedded)
         MEASURED,
     ]);
 
-pub(super) const JEDITERM: Entry = Entry::new("jediterm", Emulator)
+pub(super) const JEDITERM: Definition = Entry::new("jediterm", Emulator)
     .sets(&[equals("TERMINAL_EMULATOR", "JetBrains-JediTerm")])
     // FreeBSD's console has the same DA2, but another DA1.
     .shapes(&[own("6", "0;10;0"), shared("6", "")])
@@ -48,6 +48,7 @@ pub(super) const JEDITERM: Entry = Entry::new("jediterm", Emulator)
         lacks(&[NotifyOsc9, NotifyOsc99, NotifyOsc777, Progress]),
         has(&[BracketedPaste, SgrMouse, CursorShapes, Italic]),
         lacks(&[Overline, TextSizing, PointerShapes, ModifyOtherKeys, WorkingDirectory]),
+        lacks(&[Strikethrough, FocusEvents]),
         lacks(&[LeftRightMargins, PixelMouse, GraphemeClusters, ThemeNotifications]),
         lacks(&[InBandResize, ClipboardMime]),
     ])
@@ -58,22 +59,28 @@ pub(super) const JEDITERM: Entry = Entry::new("jediterm", Emulator)
         ignores(&[Q::CursorColor, Q::Palette, Q::Theme]),
         quirk(CutsUrls),
     ])
-    .from(&["JetBrains/jediterm@3dcc4647, JediEmulator.java"]);
+    .from(&[
+        "JetBrains/jediterm@3dcc4647, JediEmulator.java, TextStyle.java and TerminalMode.java",
+    ]);
 
 /// It is built on Alacritty's engine, whose replies it gives.
-pub(super) const ZED: Entry = Entry::new("zed", Emulator)
+pub(super) const ZED: Definition = Entry::new("zed", Emulator)
     .numbering(Numbering::Engine)
     .sets(&[program("zed"), set("ZED_TERM")])
     .shapes(&[shared("6", "0;?;1")])
     .features(&[
         has(&[Truecolor, Hyperlinks, ClipboardWrite, BracketedPaste, Italic]),
-        lacks(&[Sixel, KittyGraphics, Iterm2Images]),
+        // Whichever selection is named, it writes to the clipboard.
+        lacks(&[Sixel, KittyGraphics, Iterm2Images, PrimarySelection]),
     ])
     .behaviors(&[answers(&[Q::Foreground, Q::Background, Q::Modes])])
-    .from(&["zed-industries/zed, crates/terminal/src/terminal.rs"]);
+    .from(&[
+        "zed-industries/zed, crates/terminal/src/terminal.rs",
+        "alacritty/vte@56c708f, src/ansi.rs",
+    ]);
 
 /// `M-x term`. It answers any status request with a cursor report, and prints an OSC.
-pub(super) const EMACS_TERM: Entry = Entry::new("emacs-term", Embedded)
+pub(super) const EMACS_TERM: Definition = Entry::new("emacs-term", Embedded)
     .versions("28.2", "30.2")
     .term(&["eterm-color"])
     .sets(&[versioned("INSIDE_EMACS").containing(",term:")])
@@ -86,7 +93,7 @@ pub(super) const EMACS_TERM: Entry = Entry::new("emacs-term", Embedded)
     .behaviors(&[understands_only(&[Q::Cursor]), quirk(NoAttributes)])
     .from(&["Emacs 28.2, term.el", MEASURED]);
 
-pub(super) const EAT: Entry = Entry::new("eat", Embedded)
+pub(super) const EAT: Definition = Entry::new("eat", Embedded)
     .versions("0.9.4", "0.9.4")
     .term(&["eat"])
     .shapes(&[own("12;4", "0;0;0")])

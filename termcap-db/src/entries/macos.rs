@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 
-pub(super) const APPLE_TERMINAL: Entry = Entry::new("apple-terminal", Emulator)
+pub(super) const APPLE_TERMINAL: Definition = Entry::new("apple-terminal", Emulator)
     .versions("453", "465")
     .numbered_from("200")
     .sets(&[program("Apple_Terminal")])
@@ -11,8 +11,21 @@ pub(super) const APPLE_TERMINAL: Entry = Entry::new("apple-terminal", Emulator)
     .features(&[
         between("455.1", "465", &[Truecolor]),
         lacks(&[Sixel, KittyGraphics, KittyKeyboard]),
-        has(&[BracketedPaste]),
+        has(&[BracketedPaste, SgrMouse, Italic]),
     ])
+    .measured_widths(&[measured(
+        "465",
+        "488",
+        BY_UCS_DETECT
+            .with(&[
+                (JoinedEmoji, 5),
+                (EmojiSelector, 1),
+                (TextSelector, 2),
+                (Flag, 2),
+                (NarrowJoinedEmoji, 5),
+            ])
+            .with(&[(SpacingMark, 2), (ExtendingMark, 2), (Conjunct, 4)]),
+    )])
     .behaviors(&[
         // It prints part of DECRQM and all of a DCS. What it does with an APC is not established.
         mishandles(&[Q::Modes, Q::Terminfo, Q::Settings, Q::KittyGraphics]),
@@ -22,13 +35,19 @@ pub(super) const APPLE_TERMINAL: Entry = Entry::new("apple-terminal", Emulator)
     .from(&[
         TERMREAD,
         UCS_DETECT,
+        "ncurses 6.5, terminfo.src, the entry nsterm",
+        UCS_DETECT_WIDTHS,
         "vim/vim#20038",
         "neovim/neovim#28453",
         "termstandard/colors#69",
     ]);
 
-pub(super) const ITERM2: Entry = Entry::new("iterm2", Emulator)
-    .versions("3.5.10", "3.6")
+const ITERM2_WIDTHS: Widths = BY_UCS_DETECT
+    .with(&[(JoinedEmoji, 2), (EmojiSelector, 2), (TextSelector, 2)])
+    .with(&[(SpacingMark, 2), (ExtendingMark, 2), (Conjunct, 4)]);
+
+pub(super) const ITERM2: Definition = Entry::new("iterm2", Emulator)
+    .versions("3.5.10", "3.7")
     .numbered_from("2")
     .at_least(ColorDepth::Ansi256)
     .xtversion("iTerm2")
@@ -45,21 +64,37 @@ pub(super) const ITERM2: Entry = Entry::new("iterm2", Emulator)
         since("3.4", &[StyledUnderlines]),
         by("3.4.23", &[KittyKeyboard]),
         by("3.5", &[UnderlineColor]),
-        since("3.5.6", &[KittyGraphics]),
+        since("3.5.6", &[KittyGraphics, KittyPlaceholders]),
         since("3.6.6", &[Progress]),
         by("3.6.11", &[WorkingDirectory]),
         opt_in(&[ClipboardWrite]),
-        lacks(&[NotifyOsc99, NotifyOsc777, TextSizing]),
+        lacks(&[NotifyOsc99, NotifyOsc777, TextSizing, Overline, PrimarySelection]),
         by("3.5", &[BracketedPaste, FocusEvents, SgrMouse, ModifyOtherKeys]),
         by("3.5", &[CursorShapes, Italic, Strikethrough]),
         by("3.6.11", &[PointerShapes]),
         since("3.0", &[Truecolor]),
     ])
+    .measured_widths(&[
+        measured("3.6", "3.6", ITERM2_WIDTHS),
+        measured(
+            "3.7",
+            "3.7",
+            ITERM2_WIDTHS.with(&[(Flag, 4), (NarrowJoinedEmoji, 3), (SoftHyphen, 1)]).up_to(V17_0),
+        ),
+    ])
     .behaviors(&[
         answers(ALL_COLORS),
         answers(&[Q::Modes]),
-        ignores(&[Q::Theme]),
+        answers_since("3.6.6", &[Q::Theme]),
+        // So is DA1. Each waits for its side effects to run, which they do 30 times a second.
+        slow(&[Q::Cursor, Q::Model, Q::Version, Q::Theme, Q::KittyKeyboard, Q::SixelLimits]),
         quirk(FramedPixels),
-        quirk_since("3.6.11", ListsClipboard),
+        quirk_since("3.6.6", ListsClipboard),
     ])
-    .from(&["gnachman/iTerm2@b9c78a2de, sources/VT100/", UCS_DETECT, TERMREAD, TMUX_FEATURES]);
+    .from(&[
+        "gnachman/iTerm2@b9c78a2de, sources/VT100/",
+        UCS_DETECT,
+        UCS_DETECT_WIDTHS,
+        TERMREAD,
+        TMUX_FEATURES,
+    ]);

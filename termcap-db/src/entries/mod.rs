@@ -35,11 +35,15 @@ mod prelude {
     pub(super) use crate::recognition::{equals, own, program, set, shared, versioned};
     pub(super) use crate::version::literal;
     pub(super) use crate::width::measured;
-    pub(super) use crate::{ColorDepth, Entry, Question as Q, Widths, Wrapper};
+    pub(super) use crate::{
+        ColorDepth, Entry, Question as Q, Sample, UnicodeVersion::*, Widths, Wrapper,
+    };
 
     pub(super) const MEASURED: &str = "measured in the running terminal";
     pub(super) const TMUX_FEATURES: &str = "tmux/tmux@01745c43, tty-features.c";
     pub(super) const UCS_DETECT: &str = "btpence/ucs-detect@39cd7e2";
+    pub(super) const UCS_DETECT_WIDTHS: &str =
+        "widths from ucs-detect 2.0.0 and 2.3.8, by Jeff Quast (MIT)";
     pub(super) const TERMREAD: &str = "gavollink/termread@b75774d";
 
     /// Each code point by itself, as `wcwidth` counts.
@@ -67,6 +71,30 @@ mod prelude {
         (Combining, 1),
     ]);
 
+    /// Each letter and each spacing mark takes a cell, as with `wcwidth`.
+    pub(super) const MARKS_TAKE_CELLS: &[(Sample, u8)] = &[
+        (SpacingMark, 2),
+        (ExtendingMark, 2),
+        (TwoSpacingMarks, 3),
+        (Conjunct, 4),
+        (JoinedLetter, 2),
+    ];
+    /// No spacing mark takes a cell, and no cluster more than two.
+    pub(super) const MARKS_TAKE_NONE: &[(Sample, u8)] = &[
+        (SpacingMark, 1),
+        (ExtendingMark, 1),
+        (TwoSpacingMarks, 1),
+        (Conjunct, 2),
+        (JoinedLetter, 2),
+    ];
+    /// The part of ucs-detect's measurements on which all terminals here agree. It has no keycap, and
+    /// no skin tone on a single emoji.
+    pub(super) const BY_UCS_DETECT: Widths =
+        Widths::UNKNOWN.with(&[(Ambiguous, 1), (Combining, 1)]);
+
+    /// What a terminal can draw only if it does so itself, or its font has them.
+    pub(super) const GLYPHS: &[crate::Feature] = &[Braille, Sextants, Octants, Powerline, NerdFont];
+
     /// The private modes from 2020 on.
     pub(super) const NEW_MODES: &[crate::Feature] =
         &[PixelMouse, SynchronizedOutput, GraphemeClusters, InBandResize, ClipboardMime];
@@ -74,7 +102,15 @@ mod prelude {
     pub(super) const ALL_COLORS: &[Q] = &[Q::Foreground, Q::Background, Q::CursorColor, Q::Palette];
 }
 
-pub(crate) static ENTRIES: &[crate::Entry] = &[
+/// The sources are a list of their own, so that only a program that shows them carries them.
+macro_rules! entries {
+    ($($definition:path,)+) => {
+        pub(crate) static ENTRIES: &[crate::Entry] = &[$($definition.entry),+];
+        pub(crate) static SOURCES: &[&[&str]] = &[$($definition.sources),+];
+    };
+}
+
+entries![
     multiplexers::TMUX,
     multiplexers::SCREEN,
     multiplexers::ZELLIJ,

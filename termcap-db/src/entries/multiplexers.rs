@@ -11,7 +11,25 @@ const ONE_CELL_OR_MORE: Widths = BY_CODE_POINT.with(&[
     (Combining, 2),
 ]);
 
-pub(super) const TMUX: Entry = Entry::new("tmux", Multiplexer)
+/// Its Unicode version is that of the system's C library, so none is listed.
+const IN_TMUX: &[(Sample, u8)] = &[
+    (SpacingMark, 2),
+    (ExtendingMark, 2),
+    (TwoSpacingMarks, 3),
+    (Conjunct, 4),
+    (JoinedLetter, 1),
+    (SoftHyphen, 2),
+];
+
+const TMUX_FROM_3_4: Widths = BY_UCS_DETECT.with(IN_TMUX).with(&[
+    (JoinedEmoji, 2),
+    (EmojiSelector, 2),
+    (TextSelector, 2),
+    (Flag, 2),
+    (NarrowJoinedEmoji, 2),
+]);
+
+pub(super) const TMUX: Definition = Entry::new("tmux", Multiplexer)
     .versions("1.8", "3.8")
     .at_least(ColorDepth::Ansi256)
     .xtversion("tmux")
@@ -40,9 +58,24 @@ pub(super) const TMUX: Entry = Entry::new("tmux", Multiplexer)
         lacks(&[ModifyOtherKeys, PointerShapes, TextSizing, LeftRightMargins, PixelMouse]),
     ])
     .measured_widths(&[
-        measured("3.3", "3.3", BY_CODE_POINT.with(&[(JoinedEmoji, 2)])),
-        measured("3.5", "3.5", BY_CLUSTER.with(&[(TextSelector, 2)])),
-        measured("3.7", "3.8", BY_CLUSTER.with(&[(TextSelector, 2), (NarrowSkinTone, 4)])),
+        measured(
+            "3.3",
+            "3.3",
+            BY_CODE_POINT.with(IN_TMUX).with(&[(JoinedEmoji, 2), (NarrowJoinedEmoji, 3)]),
+        ),
+        measured("3.4", "3.4", TMUX_FROM_3_4),
+        measured(
+            "3.5",
+            "3.5",
+            TMUX_FROM_3_4.with(&[(Keycap, 2), (SkinTone, 2), (NarrowSkinTone, 2)]),
+        ),
+        // It was not run. These are the samples on which its neighbours agree.
+        measured("3.6", "3.6", TMUX_FROM_3_4.with(&[(Keycap, 2), (SkinTone, 2)])),
+        measured(
+            "3.7",
+            "3.8",
+            TMUX_FROM_3_4.with(&[(Keycap, 2), (SkinTone, 2), (NarrowSkinTone, 4)]),
+        ),
     ])
     // From 3.7 on, as measured in 3.8.
     .joins_skin_tones_only_to(&[
@@ -54,7 +87,9 @@ pub(super) const TMUX: Entry = Entry::new("tmux", Multiplexer)
         '\u{1f481}'..='\u{1f483}',
         '\u{1f485}'..='\u{1f487}',
         '\u{1f4aa}'..='\u{1f4aa}',
+        '\u{1f575}'..='\u{1f575}',
         '\u{1f57a}'..='\u{1f57a}',
+        '\u{1f590}'..='\u{1f590}',
         '\u{1f595}'..='\u{1f596}',
         '\u{1f645}'..='\u{1f647}',
         '\u{1f64b}'..='\u{1f64f}',
@@ -81,7 +116,7 @@ pub(super) const TMUX: Entry = Entry::new("tmux", Multiplexer)
         // It reports the focus only with the option `focus-events`.
         despite_replies(may_lack(&[FocusEvents])),
     ])
-    .from(&["tmux/tmux@c1f947a3c, input.c and CHANGES", MEASURED]);
+    .from(&["tmux/tmux@c1f947a3c, input.c and CHANGES", UCS_DETECT_WIDTHS, MEASURED]);
 
 /// tmux's names for the outer terminal's features. Left out are `clipboard` and `focus`, which it assumes of every
 /// `xterm`, and `extkeys`, which it lists for more than one protocol.
@@ -99,7 +134,7 @@ pub const TMUX_FEATURE_NAMES: &[(&str, crate::Feature)] = &[
     ("usstyle", StyledUnderlines),
 ];
 
-pub(super) const SCREEN: Entry = Entry::new("screen", Multiplexer)
+pub(super) const SCREEN: Definition = Entry::new("screen", Multiplexer)
     .versions("4.1", "5.0")
     .numbering(Numbering::Packed)
     .term(&["screen", "screen5"])
@@ -119,7 +154,15 @@ pub(super) const SCREEN: Entry = Entry::new("screen", Multiplexer)
     ])
     .measured_widths(&[
         measured("4.9", "4.9", BY_CODE_POINT),
-        measured("5.0", "5.0", ONE_CELL_OR_MORE),
+        measured(
+            "5.0",
+            "5.0",
+            ONE_CELL_OR_MORE.with(MARKS_TAKE_CELLS).with(&[
+                (Conjunct, 6),
+                (JoinedLetter, 4),
+                (NarrowJoinedEmoji, 6),
+            ]),
+        ),
     ])
     .behaviors(&[
         // A DCS is forwarded as plain text, and an APC becomes the title.
@@ -132,7 +175,7 @@ pub(super) const SCREEN: Entry = Entry::new("screen", Multiplexer)
     ])
     .from(&["alexander-naumov/gnu-screen@81b3c2c, src/ansi.c", MEASURED]);
 
-pub(super) const ZELLIJ: Entry = Entry::new("zellij", Multiplexer)
+pub(super) const ZELLIJ: Definition = Entry::new("zellij", Multiplexer)
     .versions("0.41", "0.45")
     .xtversion("Zellij")
     .numbering(Numbering::Packed)
@@ -143,13 +186,17 @@ pub(super) const ZELLIJ: Entry = Entry::new("zellij", Multiplexer)
         since("0.31.2", &[ClipboardWrite]),
         since("0.39", &[StyledUnderlines]),
         since("0.41", &[KittyKeyboard]),
-        by("0.41", &[UnderlineColor]),
-        since("0.44.1", &[NotifyOsc99]),
+        by("0.41", &[UnderlineColor, Truecolor, Italic, Strikethrough, CursorShapes]),
+        // 0.44 forwards it as it is, so there it depends on the outer terminal.
+        by("0.45", &[NotifyOsc99]),
         since("0.44.2", &[ThemeNotifications]),
         since("0.45", &[ShellIntegration, NotifyOsc9, NotifyOsc777]),
-        by("0.45.1", &[BracketedPaste, FocusEvents, SgrMouse]),
+        by("0.44.3", &[WorkingDirectory]),
+        by("0.41", &[BracketedPaste, FocusEvents, SgrMouse]),
         not_before("0.45", &[KittyGraphics]),
-        lacks(&[Iterm2Images]),
+        lacks(&[Iterm2Images, Progress, Overline, PointerShapes, TextSizing]),
+        lacks(&[PrimarySelection, ModifyOtherKeys, LeftRightMargins, PixelMouse]),
+        lacks(&[GraphemeClusters, InBandResize, ClipboardMime]),
     ])
     .behaviors(&[
         answers(&[Q::Foreground, Q::Background, Q::Palette]),
@@ -157,13 +204,22 @@ pub(super) const ZELLIJ: Entry = Entry::new("zellij", Multiplexer)
         answers_since("0.45", &[Q::KittyGraphics]),
         quirk_before("0.45", BlindSixel),
         quirk(BlindTheme),
+        needs_outer(&[
+            Truecolor,
+            Hyperlinks,
+            StyledUnderlines,
+            UnderlineColor,
+            Italic,
+            Strikethrough,
+        ]),
+        needs_outer(&[KittyKeyboard, ClipboardWrite, CursorShapes]),
     ])
     .from(&[
         "zellij-org/zellij@bf8d23a4f, zellij-server/src/panes/grid.rs and CHANGELOG.md",
         MEASURED,
     ]);
 
-pub(super) const MOSH: Entry = Entry::new("mosh", Multiplexer)
+pub(super) const MOSH: Definition = Entry::new("mosh", Multiplexer)
     .versions("1.4", "1.4")
     // Ghostty has the same DA2, but lists attributes in DA1.
     .shapes(&[own("62", "1;10;0")])
@@ -182,7 +238,7 @@ pub(super) const MOSH: Entry = Entry::new("mosh", Multiplexer)
     .behaviors(&[ignores(ALL_COLORS), ignores(&[Q::Theme, Q::Modes])])
     .from(&["mobile-shell/mosh@decd9b7, src/terminal/terminalfunctions.cc", MEASURED]);
 
-pub(super) const DVTM: Entry = Entry::new("dvtm", Multiplexer)
+pub(super) const DVTM: Definition = Entry::new("dvtm", Multiplexer)
     .versions("0.15", "0.15")
     .term(&["dvtm"])
     .borrows_term(&["rxvt"])

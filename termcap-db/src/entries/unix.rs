@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 
-pub(super) const FOOT: Entry = Entry::new("foot", Emulator)
+pub(super) const FOOT: Definition = Entry::new("foot", Emulator)
     .versions("1.13", "1.28")
     .xtversion("foot")
     .numbering(Numbering::Packed)
@@ -25,10 +25,13 @@ pub(super) const FOOT: Entry = Entry::new("foot", Emulator)
         by("1.13", &[PrimarySelection, CursorShapes, Italic, Strikethrough]),
         by("1.13", &[BracketedPaste, FocusEvents, SgrMouse]),
         between("1.13", "1.28", &[TextSizing]),
+        by("1.9.1", &[Braille]),
+        by("1.13", &[Sextants]),
+        by("1.20", &[Octants]),
     ])
     .measured_widths(&[
-        measured("1.13", "1.13", BY_CODE_POINT),
-        measured("1.28", "1.28", BY_CLUSTER),
+        measured("1.13", "1.13", BY_CODE_POINT.with(MARKS_TAKE_CELLS)),
+        measured("1.28", "1.28", BY_CLUSTER.with(MARKS_TAKE_NONE).with(&[(NarrowJoinedEmoji, 2)])),
     ])
     .behaviors(&[
         // The query could crash it.
@@ -40,7 +43,7 @@ pub(super) const FOOT: Entry = Entry::new("foot", Emulator)
     ])
     .from(&["dnkl/foot@22ea7111, CHANGELOG.md, csi.c and osc.c", MEASURED]);
 
-pub(super) const KONSOLE: Entry = Entry::new("konsole", Emulator)
+pub(super) const KONSOLE: Definition = Entry::new("konsole", Emulator)
     .versions("22.12", "26.8")
     .numbered_from("4")
     .xtversion("Konsole")
@@ -62,14 +65,32 @@ pub(super) const KONSOLE: Entry = Entry::new("konsole", Emulator)
         between("22.12", "26.8", &[SynchronizedOutput, PixelMouse, PointerShapes]),
         between("22.12", "26.8", &[PrimarySelection]),
         lacks(&[KittyPlaceholders, ModifyOtherKeys, LeftRightMargins, InBandResize]),
+        by("26.8", &[Sextants]),
     ])
     .measured_widths(&[
         measured(
             "22.12",
             "22.12",
-            BY_CODE_POINT.with(&[(JoinedEmoji, 2), (SkinTone, 2), (NarrowSkinTone, 1)]),
+            BY_CODE_POINT.with(MARKS_TAKE_CELLS).with(&[
+                (JoinedEmoji, 2),
+                (SkinTone, 2),
+                (NarrowSkinTone, 1),
+                (TwoSpacingMarks, 2),
+            ]),
         ),
-        measured("26.8", "26.8", BY_CLUSTER.with(&[(TextSelector, 2), (NarrowSkinTone, 1)])),
+        measured(
+            "26.8",
+            "26.8",
+            BY_CLUSTER
+                .with(MARKS_TAKE_CELLS)
+                .with(&[
+                    (TextSelector, 2),
+                    (NarrowSkinTone, 1),
+                    (TwoSpacingMarks, 2),
+                    (NarrowJoinedEmoji, 2),
+                ])
+                .up_to(V15_0),
+        ),
     ])
     .behaviors(&[
         // Older versions printed these. The fixes are not dated, but 22.12 was measured clean.
@@ -80,7 +101,7 @@ pub(super) const KONSOLE: Entry = Entry::new("konsole", Emulator)
     ])
     .from(&["KDE/konsole@a626e1b9c, src/Vt102Emulation.cpp", MEASURED]);
 
-pub(super) const MLTERM: Entry = Entry::new("mlterm", Emulator)
+pub(super) const MLTERM: Definition = Entry::new("mlterm", Emulator)
     .versions("3.9", "3.9")
     .xtversion("mlterm")
     .term(&["mlterm"])
@@ -98,7 +119,7 @@ pub(super) const MLTERM: Entry = Entry::new("mlterm", Emulator)
     .from(&["mlterm 3.9.0, ReleaseNote", MEASURED]);
 
 /// The same replies come from every program built on qtermwidget.
-pub(super) const QTERMINAL: Entry = Entry::new("qterminal", Emulator)
+pub(super) const QTERMINAL: Definition = Entry::new("qterminal", Emulator)
     .versions("1.2", "2.4")
     .shapes(&[own("1;2", "0;115;0")])
     .features(&[
@@ -112,14 +133,16 @@ pub(super) const QTERMINAL: Entry = Entry::new("qterminal", Emulator)
     ])
     .measured_widths(&[measured("1.2", "2.4", BY_CODE_POINT)])
     .behaviors(&[
-        // It prints part of DECRQM, and the text of a DCS or an APC.
+        // 1.2 prints part of DECRQM, and no version tells which it is. 2.4 answers that it has mode
+        // 1004, but sends no events. Both print the text of a DCS or an APC.
         mishandles(&[Q::Modes, Q::Terminfo, Q::Settings, Q::KittyGraphics]),
         ignores(ALL_COLORS),
+        despite_replies(really_lacks(&[FocusEvents])),
     ])
     .from(&["lxqt/qtermwidget@03f43b98, lib/Vt102Emulation.cpp", MEASURED]);
 
 /// It never tells its version.
-pub(super) const ST: Entry = Entry::new("st", Emulator)
+pub(super) const ST: Definition = Entry::new("st", Emulator)
     .versions("0.9", "0.9")
     .term(&["st", "stterm"])
     .shapes(&[shared("6", "")])
@@ -141,7 +164,7 @@ pub(super) const ST: Entry = Entry::new("st", Emulator)
     ])
     .from(&["st, st.c and config.def.h", MEASURED]);
 
-pub(super) const TERMINOLOGY: Entry = Entry::new("terminology", Emulator)
+pub(super) const TERMINOLOGY: Definition = Entry::new("terminology", Emulator)
     .versions("1.13", "1.13")
     .xtversion("terminology")
     .sets(&[program("terminology"), set("TERMINOLOGY")])
@@ -159,18 +182,26 @@ pub(super) const TERMINOLOGY: Entry = Entry::new("terminology", Emulator)
     .from(&[MEASURED, "Alhadis/OSC8-Adoption"]);
 
 /// Its replies are those of xterm 320, which is long out of use.
-pub(super) const TERMUX: Entry = Entry::new("termux", Emulator)
+pub(super) const TERMUX: Definition = Entry::new("termux", Emulator)
     .sets(&[versioned("TERMUX_VERSION")])
     .shapes(&[own("64;1;2;*", "41;320;0")])
-    .features(&[has(&[Truecolor, ClipboardWrite, CursorShapes, Italic, Strikethrough])])
+    .features(&[
+        has(&[Truecolor, ClipboardWrite, CursorShapes, Italic, Strikethrough]),
+        has(&[BracketedPaste, SgrMouse]),
+        lacks(&[FocusEvents]),
+    ])
     .behaviors(&[
         // Not every release in use knows an APC.
         mishandles(&[Q::KittyGraphics]),
         answers(&[Q::Foreground, Q::Background, Q::CursorColor]),
+        // It keeps the state of mode 1004, and never sends an event.
+        despite_replies(really_lacks(&[FocusEvents])),
+        // It prints the rest of a longer one.
+        max_osc_len(8192),
     ])
-    .from(&["termux/termux-app, TerminalEmulator.java"]);
+    .from(&["termux/termux-app, terminal-emulator/…/TerminalEmulator.java"]);
 
-pub(super) const URXVT: Entry = Entry::new("urxvt", Emulator)
+pub(super) const URXVT: Definition = Entry::new("urxvt", Emulator)
     .versions("9.30", "9.31")
     .term(&["rxvt-unicode"])
     .shapes(&[own("1;2", "85;95;0")])
@@ -188,7 +219,7 @@ pub(super) const URXVT: Entry = Entry::new("urxvt", Emulator)
     ])
     .from(&["rxvt-unicode 9.30, src/command.C", MEASURED]);
 
-pub(super) const VTE: Entry = Entry::new("vte", Emulator)
+pub(super) const VTE: Definition = Entry::new("vte", Emulator)
     .versions("0.70", "0.84")
     .numbered_from("0.20")
     .xtversion("VTE")
@@ -207,8 +238,10 @@ pub(super) const VTE: Entry = Entry::new("vte", Emulator)
         by("0.70", &[CursorShapes, Italic, Strikethrough, Overline]),
         by("0.70", &[BracketedPaste, FocusEvents, SgrMouse]),
         lacks(&[ModifyOtherKeys, PointerShapes, TextSizing]),
+        by("0.70", &[Sextants]),
+        by("0.84", &[Octants]),
     ])
-    .measured_widths(&[measured("0.70", "0.84", BY_CODE_POINT)])
+    .measured_widths(&[measured("0.70", "0.84", BY_CODE_POINT.with(MARKS_TAKE_CELLS))])
     .behaviors(&[
         answers(ALL_COLORS),
         answers_since("0.54", &[Q::Modes]),
@@ -217,7 +250,7 @@ pub(super) const VTE: Entry = Entry::new("vte", Emulator)
     .from(&["GNOME/vte@1f53b481, src/vteseq.cc", "VTE 0.70.6, vte.sh", MEASURED]);
 
 /// Many terminals borrow its `TERM` and its DA2, so neither names it.
-pub(super) const XTERM: Entry = Entry::new("xterm", Emulator)
+pub(super) const XTERM: Definition = Entry::new("xterm", Emulator)
     .versions("379", "412")
     .numbered_from("95")
     .xtversion("XTerm")
@@ -237,7 +270,7 @@ pub(super) const XTERM: Entry = Entry::new("xterm", Emulator)
         lacks(&[Hyperlinks, StyledUnderlines, UnderlineColor, Overline]),
         lacks(&[KittyGraphics, Iterm2Images, KittyKeyboard, TextSizing]),
     ])
-    .measured_widths(&[measured("379", "412", BY_CODE_POINT)])
+    .measured_widths(&[measured("379", "412", BY_CODE_POINT.with(MARKS_TAKE_CELLS))])
     .behaviors(&[
         answers(ALL_COLORS),
         answers(&[Q::Modes, Q::Settings]),
@@ -245,7 +278,7 @@ pub(super) const XTERM: Entry = Entry::new("xterm", Emulator)
     ])
     .from(&["xterm 379, xterm.log.html, ctlseqs.txt and misc.c", MEASURED]);
 
-pub(super) const ZUTTY: Entry = Entry::new("zutty", Emulator)
+pub(super) const ZUTTY: Definition = Entry::new("zutty", Emulator)
     .versions("0.14", "0.16")
     .sets(&[versioned("ZUTTY_VERSION")])
     .shapes(&[own("64;1;9;15;21;22", "64;0;0")])

@@ -4,14 +4,19 @@ use super::prelude::*;
 use crate::claim::Claim;
 use crate::recognition::Shape;
 
+const XTERM_JS_SOURCE: &str = "xtermjs/xterm.js@904ae9352, src/common/InputHandler.ts";
+
 /// No host of xterm.js is known to add a handler for these.
 const NOT_IN_XTERM_JS: Claim =
     lacks(&[ModifyOtherKeys, PointerShapes, TextSizing, KittyPlaceholders]);
 
+/// One option switches on both the theme query and mode 2031, which DECRQM denies all the same.
+const REPORTS_THEME_CHANGES: Behavior = shown_by(Q::Theme, &[ThemeNotifications]);
+
 /// Without the add-on for images, and with it.
 const XTERM_JS_REPLIES: &[Shape] = &[shared("1;2", "0;276;0"), shared("62;4;9;22", "0;276;0")];
 
-pub(super) const XTERM_JS: Entry = Entry::new("xterm.js", Emulator)
+pub(super) const XTERM_JS: Definition = Entry::new("xterm.js", Emulator)
     .versions("5.5", "6.1")
     .xtversion("xterm.js")
     .shapes(&[own("1;2", "0;276;0"), own("62;4;9;22", "0;276;0")])
@@ -20,15 +25,24 @@ pub(super) const XTERM_JS: Entry = Entry::new("xterm.js", Emulator)
         since("5.0", &[Hyperlinks, StyledUnderlines]),
         by("5.0", &[UnderlineColor]),
         by("5.5", &[CursorShapes, Italic, Strikethrough, Overline]),
+        // Only its WebGL renderer draws these, and the host chooses the renderer.
+        opt_in(&[Braille, Sextants, Powerline]),
         opt_in(&[Sixel, Iterm2Images, KittyGraphics, KittyKeyboard, ClipboardWrite, Progress]),
         NOT_IN_XTERM_JS,
     ])
-    .behaviors(&[answers_since("5.0", &[Q::Modes]), answers(&[Q::Settings]), quirk(ImagesTogether)])
-    .from(&["xtermjs/xterm.js@904ae9352, src/common/InputHandler.ts", MEASURED]);
+    .behaviors(&[
+        answers_since("5.0", &[Q::Modes]),
+        answers(&[Q::Settings]),
+        // VS Code does, and over ssh it cannot be told from other hosts.
+        may_answer(&[Q::Notifications]),
+        quirk(ImagesTogether),
+        REPORTS_THEME_CHANGES,
+    ])
+    .from(&[XTERM_JS_SOURCE, MEASURED]);
 
 /// Only its variable tells it from other hosts of xterm.js. Its forks, such as Cursor, set the same.
-pub(super) const VSCODE: Entry = Entry::new("vscode", Emulator)
-    .versions("1.96", "1.113")
+pub(super) const VSCODE: Definition = Entry::new("vscode", Emulator)
+    .versions("1.96", "1.139")
     .xtversion("xterm.js")
     .numbering(Numbering::Engine)
     // Cursor gives its own version, so this variable, which has none, comes first.
@@ -42,45 +56,82 @@ pub(super) const VSCODE: Entry = Entry::new("vscode", Emulator)
     .features(&[
         has(&[Truecolor, BracketedPaste, FocusEvents, SgrMouse]),
         by("1.72", &[Hyperlinks, StyledUnderlines, UnderlineColor]),
-        by("1.91", &[ClipboardWrite]),
+        // The browser build keeps what is copied to itself. The desktop build has not been run.
+        opt_in(&[ClipboardWrite]),
         by("1.96", &[ShellIntegration, WorkingDirectory]),
         by("1.96", &[CursorShapes, Italic, Strikethrough, Overline]),
-        by("1.97", &[Progress]),
+        // It shows only with `${progress}` in the tab's title.
+        opt_in(&[Progress]),
+        by("1.139", &[Braille, Sextants, Powerline]),
         opt_in(&[Sixel, Iterm2Images, KittyGraphics, KittyKeyboard]),
         lacks(&[NotifyOsc9, NotifyOsc777]),
         NOT_IN_XTERM_JS,
     ])
+    .measured_widths(&[measured(
+        "1.100",
+        "1.139",
+        BY_CODE_POINT
+            .with(MARKS_TAKE_CELLS)
+            .with(&[(NarrowJoinedEmoji, 4), (SoftHyphen, 1)])
+            .up_to(V12_0),
+    )])
     .behaviors(&[
         answers(ALL_COLORS),
         answers(&[Q::Modes, Q::Settings, Q::Notifications]),
         quirk(ImagesTogether),
+        REPORTS_THEME_CHANGES,
     ])
     .from(&[
-        "xtermjs/xterm.js@904ae9352",
+        XTERM_JS_SOURCE,
         "microsoft/vscode, terminalEnvironment.ts and shellIntegrationAddon.ts",
         UCS_DETECT,
+        MEASURED,
     ]);
 
-pub(super) const HYPER: Entry = Entry::new("hyper", Emulator)
+pub(super) const HYPER: Definition = Entry::new("hyper", Emulator)
     .xtversion("xterm.js")
     .numbering(Numbering::Engine)
     .sets(&[program("Hyper")])
     .shapes(XTERM_JS_REPLIES)
-    .features(&[has(&[Truecolor, Hyperlinks, BracketedPaste, Italic]), NOT_IN_XTERM_JS])
+    .versions("3.4", "4.0")
+    .features(&[
+        has(&[Truecolor, BracketedPaste, FocusEvents, SgrMouse, Italic]),
+        // Hyper 3 is built on xterm.js 4, and Hyper 4 on xterm.js 5.
+        since("4.0", &[Hyperlinks, StyledUnderlines, UnderlineColor]),
+        NOT_IN_XTERM_JS,
+    ])
     .behaviors(&[quirk(ImagesTogether)])
-    .from(&["Alhadis/OSC8-Adoption", UCS_DETECT]);
+    .from(&["vercel/hyper@0002043b70, package.json", XTERM_JS_SOURCE, UCS_DETECT]);
 
-pub(super) const TABBY: Entry = Entry::new("tabby", Emulator)
+pub(super) const TABBY: Definition = Entry::new("tabby", Emulator)
     .xtversion("xterm.js")
     .numbering(Numbering::Engine)
     .sets(&[program("Tabby")])
     .shapes(XTERM_JS_REPLIES)
-    .features(&[has(&[Truecolor, BracketedPaste, Italic]), NOT_IN_XTERM_JS])
-    .behaviors(&[quirk(ImagesTogether)])
-    .from(&["Eugeny/tabby, tabby-local/src/session.ts", UCS_DETECT]);
+    .features(&[
+        has(&[
+            Truecolor,
+            BracketedPaste,
+            FocusEvents,
+            SgrMouse,
+            Italic,
+            Hyperlinks,
+            ClipboardWrite,
+        ]),
+        // From 1.0.231 on, its own filter takes every OSC 1337 before xterm.js sees it. It tells no version.
+        lacks(&[Iterm2Images, PrimarySelection]),
+        NOT_IN_XTERM_JS,
+    ])
+    .behaviors(&[max_osc_len(1024 * 1024 - 2)])
+    .from(&[
+        "Eugeny/tabby@06dea4c979, tabby-terminal/src/middleware/oscProcessing.ts",
+        "Eugeny/tabby, tabby-local/src/session.ts and tabby-linkifier/src/decorator.ts",
+        XTERM_JS_SOURCE,
+        UCS_DETECT,
+    ]);
 
 /// The terminal of ChromeOS and of Secure Shell.
-pub(super) const HTERM: Entry = Entry::new("hterm", Emulator)
+pub(super) const HTERM: Definition = Entry::new("hterm", Emulator)
     .term(&["hterm"])
     .shapes(&[own("1;2", "0;256;0")])
     .features(&[
@@ -92,7 +143,7 @@ pub(super) const HTERM: Entry = Entry::new("hterm", Emulator)
     .behaviors(&[ignores(&[Q::Modes, Q::Theme, Q::Foreground, Q::Background, Q::CursorColor])])
     .from(&["hterm 1.78, hterm_vt.js", MEASURED]);
 
-pub(super) const DOMTERM: Entry = Entry::new("domterm", Emulator)
+pub(super) const DOMTERM: Definition = Entry::new("domterm", Emulator)
     .sets(&[set("DOMTERM")])
     .shapes(&[own("62;1;*", "990;?;0")])
     .features(&[has(&[Truecolor, Hyperlinks, Italic, Strikethrough, CursorShapes])])

@@ -10,6 +10,8 @@ const CONSOLE_BEHAVIORS: &[Behavior] = &[
     answers_since("1.17", &[Q::Modes]),
     answers_since("1.22", &[Q::Foreground, Q::Background, Q::Palette]),
     ignores(&[Q::Version, Q::Theme]),
+    // It leaves the attribute out when the user has switched the clipboard off.
+    quirk_since("1.22", ListsClipboard),
 ];
 
 const CONSOLE_HAS: Claim = by(
@@ -20,7 +22,7 @@ const CONSOLE_LACKS: Claim = lacks(&[ModifyOtherKeys, PointerShapes, TextSizing,
 
 /// Before 1.22 it answers for whichever terminal is beyond it, and draws for it. Later ones pass
 /// everything through, and cannot be seen.
-pub(super) const CONPTY: Entry = Entry::new("conpty", Relay)
+pub(super) const CONPTY: Definition = Entry::new("conpty", Relay)
     .shapes(&[own("61;6;*", "0;10;1").from("1.18"), own("1;0", "0;10;1").from("1.2")])
     .features(&[has(&[Truecolor]), lacks(&[Sixel, KittyGraphics, KittyPlaceholders])])
     .behaviors(&[
@@ -33,7 +35,7 @@ pub(super) const CONPTY: Entry = Entry::new("conpty", Relay)
     ])
     .from(&["microsoft/terminal@20588130d8, src/terminal/adapter/adaptDispatch.cpp", MEASURED]);
 
-pub(super) const WINDOWS_TERMINAL: Entry = Entry::new("windows-terminal", Emulator)
+pub(super) const WINDOWS_TERMINAL: Definition = Entry::new("windows-terminal", Emulator)
     .versions("1.21", "1.25")
     .sets(&[set("WT_SESSION")])
     .shapes(&[
@@ -56,12 +58,33 @@ pub(super) const WINDOWS_TERMINAL: Entry = Entry::new("windows-terminal", Emulat
         lacks(&[KittyGraphics, Iterm2Images, NotifyOsc9, NotifyOsc99]),
         CONSOLE_HAS,
         CONSOLE_LACKS,
+        by("1.22", &[Powerline]),
     ])
+    // 1.23 and 1.24 were measured. DA1 does not tell them from the others that have mode 2027 always on.
+    .measured_widths(&[measured(
+        "1.22",
+        "1.25",
+        BY_UCS_DETECT
+            .with(&[
+                (JoinedEmoji, 2),
+                (EmojiSelector, 2),
+                (TextSelector, 2),
+                (Flag, 2),
+                (NarrowJoinedEmoji, 2),
+            ])
+            .with(&[(SpacingMark, 2), (ExtendingMark, 2), (Conjunct, 2), (SoftHyphen, 2)]),
+    )])
     .behaviors(CONSOLE_BEHAVIORS)
-    .from(&["microsoft/terminal@20588130d8, src/terminal/adapter/adaptDispatch.cpp", UCS_DETECT]);
+    .from(&[
+        "microsoft/terminal#16729",
+        UCS_DETECT_WIDTHS,
+        "microsoft/terminal@20588130d8, src/terminal/adapter/adaptDispatch.cpp",
+        "microsoft/terminal, src/terminal/adapter/adaptDispatchGraphics.cpp",
+        UCS_DETECT,
+    ]);
 
 /// Known only by its window, so only on the same machine.
-pub(super) const CONHOST: Entry = Entry::new("conhost", Emulator)
+pub(super) const CONHOST: Definition = Entry::new("conhost", Emulator)
     .versions("1.2", "1.25")
     .shapes(&[
         shared("61;4;*", "0;10;1").from("1.22"),
@@ -80,7 +103,7 @@ pub(super) const CONHOST: Entry = Entry::new("conhost", Emulator)
     .behaviors(CONSOLE_BEHAVIORS)
     .from(&["microsoft/terminal@20588130d8, src/host/outputStream.cpp"]);
 
-pub(super) const MINTTY: Entry = Entry::new("mintty", Emulator)
+pub(super) const MINTTY: Definition = Entry::new("mintty", Emulator)
     .versions("3.7.7", "3.8")
     .xtversion("mintty")
     .numbering(Numbering::Packed)
@@ -94,18 +117,31 @@ pub(super) const MINTTY: Entry = Entry::new("mintty", Emulator)
         since("2.9.7", &[Hyperlinks]),
         since("3.1", &[Iterm2Images]),
         since("3.4.2", &[Progress]),
+        by("3.7.7", &[Italic, Strikethrough, Overline, WorkingDirectory, PointerShapes]),
         lacks(&[KittyGraphics, KittyKeyboard, ShellIntegration, NotifyOsc99, NotifyOsc777]),
     ])
+    // Its emoji were measured only with mode 2027 switched on, which by default it is not.
+    .measured_widths(&[measured(
+        "3.8",
+        "3.8",
+        BY_UCS_DETECT.with(&[(SpacingMark, 2), (ExtendingMark, 2), (Conjunct, 4), (Flag, 2)]),
+    )])
     .behaviors(&[
         answers(ALL_COLORS),
         answers(&[Q::Modes]),
         ignores(&[Q::Theme]),
         quirk_since("3.7.9", ListsClipboard),
+        // It sets this mode, but leaves it out of DECRQM.
+        despite_replies_since("3.7.7", really_has(&[SynchronizedOutput])),
     ])
-    .from(&["mintty/mintty@db77374c, src/termout.c and wiki/Changelog.md"]);
+    .from(&[
+        "mintty/mintty@db77374c, src/termout.c and wiki/Changelog.md",
+        "mintty/mintty, wiki/CtrlSeqs.md",
+        UCS_DETECT_WIDTHS,
+    ]);
 
 /// It never tells its version.
-pub(super) const PUTTY: Entry = Entry::new("putty", Emulator)
+pub(super) const PUTTY: Definition = Entry::new("putty", Emulator)
     .versions("0.78", "0.85")
     .term(&["putty"])
     .shapes(&[own("6", "0;136;0")])
@@ -131,7 +167,7 @@ pub(super) const PUTTY: Entry = Entry::new("putty", Emulator)
     .from(&["PuTTY 0.78, terminal/terminal.c", MEASURED]);
 
 /// Its local shell sets this variable. Over ssh nothing tells it from PuTTY, on which it is built.
-pub(super) const MOBAXTERM: Entry = Entry::new("mobaxterm", Emulator)
+pub(super) const MOBAXTERM: Definition = Entry::new("mobaxterm", Emulator)
     .sets(&[set("MOBANOACL")])
     .shapes(&[shared("6", "0;136;0")])
     .features(&[has(&[Truecolor])])
@@ -140,7 +176,7 @@ pub(super) const MOBAXTERM: Entry = Entry::new("mobaxterm", Emulator)
     .from(&["chalk/supports-color#147", "romkatv/powerlevel10k#2275"]);
 
 /// It shows more than 16 colours only in the last screenful of its buffer.
-pub(super) const CONEMU: Entry = Entry::new("conemu", Emulator)
+pub(super) const CONEMU: Definition = Entry::new("conemu", Emulator)
     .sets(&[equals("ConEmuANSI", "ON")])
     .shapes(&[own("1;2", "0;136;0")])
     .at_least(ColorDepth::Ansi256)

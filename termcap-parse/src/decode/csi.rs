@@ -6,6 +6,7 @@ use super::MAX_PARAMETERS;
 use crate::text::decimal;
 use crate::{
     Mode, ModeState, Position, PrimaryAttributes, Reply, SecondaryAttributes, Size, Theme,
+    Visibility,
 };
 
 /// `marks` holds the private marker and the intermediates; `body` is the frame's own text.
@@ -36,6 +37,8 @@ pub(super) fn reply(params: &Params, marks: &[u8], action: char, body: &[u8]) ->
         }
         (b"?", 'n', [997, 1]) => Some(Reply::Theme(Theme::Dark)),
         (b"?", 'n', [997, 2]) => Some(Reply::Theme(Theme::Light)),
+        (b"?", 'n', [999, 1]) => Some(Reply::Visibility(Visibility::Visible)),
+        (b"?", 'n', [999, 2]) => Some(Reply::Visibility(Visibility::Hidden)),
         (b"?", 'u', &[flags]) => Some(Reply::KittyKeyboard(flags)),
         (b"?", 'S', [1, 1..=3, ..]) => Some(Reply::SixelRegisters(None)),
         (b"?", 'S', &[2, 0, width, height]) => Some(Reply::SixelGeometry(Size::new(width, height))),
@@ -62,7 +65,7 @@ fn is_report(marks: &[u8], action: char, numbers: &[u16]) -> bool {
         (b"", 'n', [0 | 3]) | (b"", 't', [3 | 5 | 9, _, _]) | (b"", 'x', [2 | 3, _, _, ..]) => true,
         (b"$", 'y', [_, _]) | (b"> ", 'q', _) => true,
         // Requests and commands: our own when echoed, or text that was pasted.
-        (b"?", 'n', [6 | 15 | 25 | 26 | 55 | 56 | 62 | 63 | 75 | 85 | 996 | 997]) => false,
+        (b"?", 'n', [6 | 15 | 25 | 26 | 55 | 56 | 62 | 63 | 75 | 85 | 996..=998]) => false,
         (_, 'c' | 'h' | 'l' | 'm' | 'p' | 'q' | 'r' | 's' | 'u' | 'J' | 'K', _) => false,
         _ => matches!(marks, [b'?' | b'>' | b'=', ..]),
     }

@@ -22,8 +22,8 @@ mod keys;
 mod wide;
 
 pub(crate) use system::{
-    CacheFile, Device, Lock, Modes, SignalDeferral, SignalRestore, read_without_waiting,
-    signal_is_pending, stdin_within, stop_job,
+    CacheFile, Device, Lock, Modes, SignalDeferral, SignalRestore, Waiter, read_without_waiting,
+    signal_is_pending, stdin_within, stop_job, window_of,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

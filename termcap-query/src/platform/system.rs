@@ -130,6 +130,37 @@ impl SignalRestore {
     }
 }
 
+#[derive(Debug)]
+pub(crate) enum Waiter {}
+
+impl Waiter {
+    pub(crate) fn new(device: &Device) -> Result<Self, Error> {
+        match *device {}
+    }
+
+    pub(crate) fn wait(&self, _: Duration) -> Result<(), Error> {
+        match *self {}
+    }
+
+    pub(crate) fn wake(&self) {
+        match *self {}
+    }
+
+    pub(crate) fn clear(&self) {
+        match *self {}
+    }
+
+    #[cfg(unix)]
+    pub(crate) fn tty_fd(&self) -> std::os::fd::BorrowedFd<'_> {
+        match *self {}
+    }
+
+    #[cfg(unix)]
+    pub(crate) fn event_fd(&self) -> std::os::fd::BorrowedFd<'_> {
+        match *self {}
+    }
+}
+
 impl SignalDeferral {
     pub(crate) fn begin() -> Self {
         Self
@@ -138,6 +169,10 @@ impl SignalDeferral {
 
 pub(crate) fn stdin_within(_: Duration) -> Stdin {
     Stdin::Other
+}
+
+pub(crate) fn window_of(_: Stream) -> Window {
+    Window::default()
 }
 
 pub(crate) fn signal_is_pending() -> bool {

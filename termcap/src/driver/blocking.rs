@@ -37,9 +37,14 @@ impl Options {
         self.run_on_target().into_trace()
     }
 
-    /// Goes by the environment and the database alone, uncached. It does no tty I/O.
+    /// Goes by the environment and the database alone, as [`from_env`](crate::from_env) does, but
+    /// uncached. Use it where the environment may change, as in tests.
     pub fn detect_from_env(&self) -> Profile {
-        verdict::unprobed(&Setup::new(self, Endpoint::unopened(self.is_terminal())))
+        let endpoint = match self.target {
+            Target::Stream(stream) => Endpoint::of_stream(stream),
+            Target::Controlling => Endpoint::unopened(self.is_terminal()),
+        };
+        verdict::unprobed(&Setup::new(self, endpoint))
     }
 
     pub(crate) fn open(&self) -> Result<Tty, Error> {
@@ -85,11 +90,11 @@ impl Options {
         }
     }
 
-    /// Waits for the terminal to be free, then runs `probe` on it. `deadline` is the probe's, and
-    /// starts anew after the wait unless the timeout is a hard one.
+    /// Waits for the terminal to be free. `deadline` is the probe's, and starts anew after the wait
+    /// unless the timeout is a hard one.
     pub(crate) fn take_turn<'a>(
         &self,
-        probe: &mut Probe,
+        probe: &Probe,
         tty: &'a mut Tty,
         typeahead: Typeahead,
         deadline: &mut Deadline,
@@ -104,12 +109,20 @@ impl Options {
                 InputState::Read
             },
         };
-        let mut turn = tty.turn_within(limits, typeahead)?;
+        let turn = tty.turn_within(limits, typeahead)?;
         if !timeout.is_set {
             *deadline = Deadline::after(timeout.length);
         }
-        converse(probe, &mut turn, *deadline);
         Ok(turn)
+    }
+
+    pub(crate) fn ask_tmux(&self, probe: &mut Probe, deadline: Deadline) {
+        if let Some(tmux_client) = self.tmux_client
+            && probe.wants_tmux_query()
+            && let Some(line) = tmux_client(deadline)
+        {
+            probe.on_tmux_reply(&line);
+        }
     }
 
     fn setup_for(&self, tty: &Result<Tty, Error>, is_terminal: bool) -> Setup {
@@ -135,14 +148,14 @@ impl Options {
         if let Ok(mut tty) = tty {
             if !probe.is_done() {
                 tty.set_tenure(self.tenure);
-                let taken =
-                    self.take_turn(&mut probe, &mut tty, self.typeahead, &mut deadline).map(drop);
+                let turn = self.take_turn(&probe, &mut tty, self.typeahead, &mut deadline);
+                let taken = turn.map(|mut turn| converse(&mut probe, &mut turn, deadline));
                 if let Err(error) = taken {
                     probe.stop(Status::of(&error));
                     probe.note_conflict(tty.conflict());
                 }
             }
-            ask_tmux(&mut probe, deadline);
+            self.ask_tmux(&mut probe, deadline);
             probe.step(deadline.elapsed());
         }
         if let Some((cache_file, entry)) =
@@ -158,15 +171,7 @@ pub(crate) fn endpoint(tty: &Tty) -> Endpoint {
     Endpoint::Terminal(tty.window(), tty.console())
 }
 
-pub(crate) fn ask_tmux(probe: &mut Probe, deadline: Deadline) {
-    if probe.wants_tmux_query()
-        && let Some(line) = termcap_query::tmux_client(deadline)
-    {
-        probe.on_tmux_reply(&line);
-    }
-}
-
-fn converse(probe: &mut Probe, turn: &mut Turn<'_>, deadline: Deadline) {
+pub(crate) fn converse(probe: &mut Probe, turn: &mut Turn<'_>, deadline: Deadline) {
     let mut buffer = [0; 4096];
     loop {
         if turn.is_interrupted() {

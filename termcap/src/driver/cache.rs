@@ -48,7 +48,8 @@ pub fn peek(stream: Stream) -> &'static Profile {
     views()[place(Target::Stream(stream))].get().unwrap_or_else(|| from_env(stream))
 }
 
-/// The profile of `stream` from the environment and the database alone, cached. It does no tty I/O.
+/// The profile of `stream` from the environment and the database alone, with the size that
+/// the system gives. It is cached, and neither writes to the terminal nor reads from it.
 ///
 /// ```
 /// let color = termcap::from_env(termcap::Stream::Stderr).use_color().is_yes();
@@ -56,7 +57,7 @@ pub fn peek(stream: Stream) -> &'static Profile {
 pub fn from_env(stream: Stream) -> &'static Profile {
     UNPROBED[place(Target::Stream(stream))].get_or_init(|| {
         // Not by `detect_from_env`, which would link the code that opens a terminal.
-        let endpoint = Endpoint::unopened(stream.is_terminal());
+        let endpoint = Endpoint::of_stream(stream);
         verdict::unprobed(&Setup::new(&Options::new().stream(stream), endpoint))
     })
 }

@@ -3,6 +3,6 @@
 mod blocking;
 mod cache;
 
-pub(crate) use self::blocking::{ask_tmux, endpoint};
+pub(crate) use self::blocking::{converse, endpoint};
 pub(crate) use self::cache::share;
 pub use self::cache::{from_env, get, get_for, peek, refresh};

@@ -21,6 +21,7 @@ const MODES: &[(Mode, Feature)] = &[
     (Mode::SYNCHRONIZED_OUTPUT, Feature::SynchronizedOutput),
     (Mode::GRAPHEME_CLUSTERS, Feature::GraphemeClusters),
     (Mode::THEME_NOTIFICATIONS, Feature::ThemeNotifications),
+    (Mode::VISIBILITY_REPORTS, Feature::VisibilityReports),
     (Mode::IN_BAND_RESIZE, Feature::InBandResize),
     (Mode::CLIPBOARD_MIME, Feature::ClipboardMime),
 ];
@@ -47,9 +48,11 @@ const CAPABILITIES: &[(&str, Feature)] = &[
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Risk {
     None,
-    /// It is printed, or taken for another command.
+    /// It is printed, or moves the cursor. Clearing the screen undoes that.
     StrayOutput,
-    /// The same, and as an APC or a DCS it may also become a multiplexer's title.
+    /// It may also be taken for another command, whose effect outlasts a clear.
+    OtherCommand,
+    /// It is printed, and as an APC or a DCS it may also become a multiplexer's title.
     ControlString,
 }
 
@@ -73,7 +76,7 @@ pub(crate) struct Spec {
 /// In the order in which they are sent.
 pub(crate) static TABLE: LazyLock<Vec<Spec>> = LazyLock::new(|| {
     use Question as Q;
-    use Risk::{ControlString, StrayOutput};
+    use Risk::{ControlString, OtherCommand, StrayOutput};
     let osc = |code| Query::Osc(Osc::new(code, ""));
     let color = |question, slots: Vec<ColorSlot>, code| {
         Spec::new(question, Risk::None, read_color)
@@ -113,10 +116,10 @@ pub(crate) static TABLE: LazyLock<Vec<Spec>> = LazyLock::new(|| {
             .settles([(Query::Setting(Setting::CursorStyle), Feature::CursorShapes)])
             .rarely_answered()
             .only_as_fallback(),
-        Spec::new(Q::SixelLimits, StrayOutput, read_value)
+        Spec::new(Q::SixelLimits, OtherCommand, read_value)
             .sends([Query::SixelRegisters])
             .like(Query::SixelGeometry),
-        Spec::new(Q::ModifyOtherKeys, StrayOutput, read_support)
+        Spec::new(Q::ModifyOtherKeys, OtherCommand, read_support)
             .settles([(Query::ModifyOtherKeys, Feature::ModifyOtherKeys)])
             .rarely_answered()
             .only_as_fallback(),
@@ -129,7 +132,7 @@ pub(crate) static TABLE: LazyLock<Vec<Spec>> = LazyLock::new(|| {
             .like(osc(61))
             .like(osc(62))
             .rarely_answered(),
-        Spec::new(Q::Notifications, StrayOutput, read_support)
+        Spec::new(Q::Notifications, OtherCommand, read_support)
             .settles([(Query::Osc(Osc::new(99, "i=termcap:p=?;")), Feature::NotifyOsc99)])
             .rarely_answered()
             .only_as_fallback(),

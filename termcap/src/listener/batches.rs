@@ -170,6 +170,13 @@ impl Batches {
         self.pending.front().map(|oldest| oldest.sent.saturating_add(LOST_AFTER))
     }
 
+    /// The same, if a change of theme is waiting on one of them.
+    pub(super) fn check_lost_at(&self) -> Option<Duration> {
+        self.lost_at().filter(|_| {
+            self.pending.iter().any(|it| matches!(it.recipient, Recipient::ThemeCheck(_)))
+        })
+    }
+
     pub(super) fn reports_due(&self) -> usize {
         self.pending.iter().map(|pending| pending.batch.reports_due()).sum()
     }

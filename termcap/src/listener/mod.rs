@@ -2,7 +2,7 @@
 
 mod batches;
 #[cfg(feature = "crossterm")]
-mod decoder;
+mod decode;
 mod queue;
 
 use std::time::Duration;
@@ -12,8 +12,8 @@ use termcap_db::{Question, Questions};
 use termcap_parse::{self as parse, Parser, Pending, Reply, Sentinel};
 use termcap_query::Window;
 
-pub(crate) use self::batches::RawReply;
 use self::batches::{Batches, Outcome};
+pub(crate) use self::batches::{RawReply, Ticket};
 pub use self::queue::Event;
 use self::queue::{Item, Queue};
 use crate::evidence::Colors;
@@ -22,11 +22,11 @@ use crate::machine::{MAX_INPUT_LEN, Plan, Probe, ProbeResult};
 use crate::profile::{Profile, Status};
 use crate::verdict;
 
-/// How long a lone Esc waits for the rest of a sequence.
-const KEY_TIMEOUT: Duration = Duration::from_millis(50);
+/// The least time that two bytes wait for more. They may be Alt-[, or the start of a sequence.
+const ALT_KEY_TIMEOUT: Duration = Duration::from_millis(50);
 
-/// How long it waits while replies are due, and how long half a reply waits.
-const REPLY_TIMEOUT: Duration = Duration::from_millis(500);
+/// How long anything longer waits for its rest, and how long a lone Esc waits while replies are due.
+const SEQUENCE_TIMEOUT: Duration = Duration::from_millis(500);
 
 /// What comes from a terminal after a [`Probe`], as events. It is a [`Session`](crate::Session)
 /// without the I/O, for a server.
@@ -58,6 +58,7 @@ pub struct Listener {
     window: Window,
     given_window: Window,
     last_input: Duration,
+    escape_timeout: Duration,
 }
 
 impl Probe {
@@ -72,10 +73,10 @@ impl Probe {
 impl Listener {
     pub(crate) fn after(mut result: ProbeResult, now: Duration) -> Self {
         let (window, input) = (result.setup.window(), mem::take(&mut result.profile.input.0));
-        let mut queue = Queue::default();
+        let (mut queue, escape_timeout) = (Queue::default(), result.setup.timeout.escape);
         #[cfg(feature = "crossterm")]
         if result.setup.input_form == crate::setup::InputForm::Decoded {
-            queue.decoder = Some(decoder::Decoder { held: Vec::new(), canonical_len: input.len() });
+            queue.decoder = Some(decode::Decoder { held: Vec::new(), canonical_len: input.len() });
         }
         queue.push_input(&input);
         let ((harmful, batches), ProbeResult { profile, parser, .. }) =
@@ -89,6 +90,7 @@ impl Listener {
             window,
             given_window: window,
             last_input: now,
+            escape_timeout,
         }
     }
 
@@ -132,7 +134,7 @@ impl Listener {
 
     /// The next event, if there is one by now.
     pub fn next_event(&mut self, elapsed: Duration) -> Option<Event> {
-        if self.batches.lost_at().is_some_and(|lost_at| lost_at < elapsed) {
+        if self.batches.lost_at().is_some_and(|lost_at| lost_at <= elapsed) {
             self.forget_batches();
         }
         if self.queue.is_empty() && self.due().is_some_and(|due| due <= elapsed) {
@@ -144,7 +146,11 @@ impl Listener {
     /// How soon [`next_event`](Self::next_event) will have something without any more input, such
     /// as a lone Esc. For the timeout of an event loop.
     pub fn next_wakeup(&self, elapsed: Duration) -> Option<Duration> {
-        let due = if self.queue.is_empty() { self.due() } else { Some(elapsed) };
+        let due = if self.queue.is_empty() {
+            self.due().or(self.batches.check_lost_at())
+        } else {
+            Some(elapsed)
+        };
         due.map(|due| due.saturating_sub(elapsed))
     }
 
@@ -153,6 +159,9 @@ impl Listener {
             let mut window = Window::new(cells.width, cells.height);
             window.pixels = pixels;
             self.announce(window);
+        }
+        if let Reply::Visibility(visibility) = reply {
+            self.push(Event::Visibility(visibility));
         }
         let outcome = self.batches.on_reply(reply, raw);
         let can_check = !self.harmful.has(Question::Background)
@@ -209,12 +218,17 @@ impl Listener {
     }
 
     /// When to stop waiting for the rest of a key or a reply.
-    fn due(&self) -> Option<Duration> {
-        let timeout =
-            match self.parser.pending().or(self.queue.is_waiting().then_some(Pending::Key))? {
-                Pending::Key if self.batches.is_empty() => KEY_TIMEOUT,
-                _ => REPLY_TIMEOUT,
-            };
+    pub(crate) fn due(&self) -> Option<Duration> {
+        let pending = self.parser.pending().or(self.queue.pending())?;
+        let timeout = match (pending, self.parser.held_len().max(self.queue.held_len())) {
+            (Pending::Key, 1) if self.batches.is_empty() && self.queue.pending().is_none() => {
+                self.escape_timeout
+            }
+            (Pending::Key, 1 | 2) if self.batches.is_empty() => {
+                self.escape_timeout.max(ALT_KEY_TIMEOUT)
+            }
+            _ => self.escape_timeout.max(SEQUENCE_TIMEOUT),
+        };
         Some(self.last_input.saturating_add(timeout))
     }
 
@@ -226,6 +240,10 @@ impl Listener {
             }
         });
         self.queue.flush();
+    }
+
+    pub(crate) fn has_events(&self) -> bool {
+        !self.queue.is_empty()
     }
 
     pub(crate) fn push(&mut self, event: Event) {

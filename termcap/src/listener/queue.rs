@@ -2,11 +2,11 @@
 
 use std::collections::VecDeque;
 
-use termcap_parse::{PASTE_END, PASTE_START, Theme, ctrl_c_len};
+use termcap_parse::{PASTE_END, PASTE_START, Pending, Theme, Visibility, ctrl_c_len};
 use termcap_query::Window;
 
 #[cfg(feature = "crossterm")]
-use super::decoder::Decoder;
+use super::decode::Decoder;
 use crate::evidence::Colors;
 use crate::machine::MAX_INPUT_LEN;
 
@@ -32,6 +32,9 @@ pub enum Event {
     /// `Resize` and `Interrupt`. It needs the cargo feature `crossterm`.
     #[cfg(feature = "crossterm")]
     Crossterm(crossterm::event::Event),
+    /// The terminal was hidden or shown. Needs [`Switch::VisibilityReports`](crate::Switch), and comes
+    /// once as soon as that is on.
+    Visibility(Visibility),
 }
 
 /// Something that waits for the program to take it.
@@ -144,13 +147,16 @@ impl Queue {
         false
     }
 
-    /// Whether it holds the start of a key or of a paste.
-    pub(super) fn is_waiting(&self) -> bool {
+    /// How many bytes of an unfinished key it holds.
+    pub(super) fn held_len(&self) -> usize {
         #[cfg(feature = "crossterm")]
-        if self.decoder.as_ref().is_some_and(|decoder| !decoder.held.is_empty()) {
-            return true;
-        }
-        self.paste.is_some()
+        return self.decoder.as_ref().map_or(0, |decoder| decoder.held.len());
+        #[cfg(not(feature = "crossterm"))]
+        0
+    }
+
+    pub(super) fn pending(&self) -> Option<Pending> {
+        self.paste.as_ref().map(|_| Pending::Rest).or((self.held_len() > 0).then_some(Pending::Key))
     }
 
     /// Stops waiting for the rest of a key or a paste.

@@ -11,7 +11,7 @@ use termcap_parse::{Position, Sentinel};
 use super::{Plan, Request};
 use crate::evidence::queries::{Risk, TABLE};
 
-/// The cells that are cleared for the width samples. None was seen to take more than five.
+/// The cells that are cleared for the width samples. None was seen to take more.
 pub(super) const SAMPLE_CELLS: u16 = 6;
 
 #[derive(Debug)]
@@ -27,10 +27,13 @@ impl Outgoing {
     pub(super) fn of(plan: &Plan<'_>) -> Option<Self> {
         let (text, requests, asked) = Default::default();
         let mut round = Self { text, requests, asked, sentinel: plan.sentinel() };
-        let (origin, room) = (plan.evidence.cursor, plan.room());
+        let (origin, room) = (plan.origin(), plan.room());
+        let mut may_have_printed = false;
         for spec in TABLE.iter() {
             let Ok(requests) = plan.requests(spec) else { continue };
-            let needs_guard = plan.entry().is_none() && spec.risk != Risk::None;
+            let needs_guard =
+                plan.entry().is_none() && spec.risk != Risk::None && !plan.may_print();
+            may_have_printed |= spec.risk != Risk::None;
             let count = round.requests.len();
             match origin {
                 Some(origin) if spec.question == Question::Widths => {
@@ -48,6 +51,12 @@ impl Outgoing {
         }
         if round.requests.is_empty() {
             return None;
+        }
+        if let Some(origin) = origin.filter(|_| plan.may_print() && may_have_printed) {
+            // Where there is no alternate screen, the program's own clear might save stray output in
+            // the scrollback.
+            let go = move_to(origin);
+            round.text = format!("{go}{}\x1b[m\x1b[H\x1b[J{go}", round.text);
         }
         // A last report shows what even the safe queries printed, and tells this round's DA1 reply
         // from one that is left over from another program.

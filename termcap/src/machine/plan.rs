@@ -1,15 +1,15 @@
 //! What the next round would ask, given the evidence so far.
 
-use termcap_db::{Entry, Feature, Features, Question, Quirk, Release, Support};
+use termcap_db::{Entry, Feature, Features, Question, Questions, Quirk, Release, Sample, Support};
 use termcap_env::Basis;
-use termcap_parse::{Attribute, Sentinel};
+use termcap_parse::{Attribute, Position, Sentinel};
 
 use super::Request;
 use super::rules::{self, Reason, Rule};
 use crate::evidence::Evidence;
 use crate::evidence::queries::{Risk, Spec, TABLE};
 use crate::profile::Reach;
-use crate::setup::Setup;
+use crate::setup::{Screen, Setup};
 use crate::verdict::Verdict;
 
 /// The width assumed for a line when nothing gives one.
@@ -17,6 +17,9 @@ const ASSUMED_WIDTH: u16 = 40;
 
 /// No terminal is as narrow as this, so a cursor left of it is not about to wrap.
 const NARROWEST: u16 = 20;
+
+/// Where a round starts that may print freely. A report from the first row could be taken for F3.
+const FREE_ORIGIN: Position = Position { row: 2, column: 1 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stage {
@@ -83,10 +86,57 @@ impl<'a> Plan<'a> {
             .iter()
             .filter(|(_, feature)| feature.is_none_or(|it| self.is_open(spec, it)));
         let requests: Vec<_> = match spec.question {
-            Question::Widths => self.setup.samples.iter().copied().map(Request::Sample).collect(),
+            Question::Widths => self.samples().map(Request::Sample).collect(),
             _ => open.map(|(query, _)| Request::Plain(query.clone())).collect(),
         };
         if requests.is_empty() { Err((Reason::AlreadyKnown, None)) } else { Ok(requests) }
+    }
+
+    /// Whether this is the first round, and the program will clear whatever it prints.
+    pub(super) fn may_print(&self) -> bool {
+        self.setup.screen == Screen::Cleared && self.evidence.is_empty()
+    }
+
+    /// Where the cursor is during this round, if that is known.
+    pub(super) fn origin(&self) -> Option<Position> {
+        self.evidence.cursor.or(self.may_print().then_some(FREE_ORIGIN))
+    }
+
+    /// Whether the terminal is slow to answer `question`, and can be described without its answer.
+    pub(super) fn can_spare(&self, question: Question) -> bool {
+        let Some(entry) = self.entry().filter(|_| self.is_slow(question)) else { return false };
+        match question {
+            Question::Cursor => {
+                let measures = self.setup.need.questions.has(Question::Widths)
+                    && self.samples().next().is_some();
+                !measures && !self.lacks_size()
+            }
+            Question::Model => !self.setup.env.predates_color(),
+            Question::Theme => !self.evidence.ignored(Question::Background),
+            Question::KittyKeyboard => {
+                entry.supports(Feature::KittyKeyboard, self.release()).is_some()
+            }
+            _ => false,
+        }
+    }
+
+    fn is_slow(&self, question: Question) -> bool {
+        self.entry().is_some_and(|entry| entry.is_slow(question)) && !self.is_unconfirmed()
+    }
+
+    /// Whether DA2 was spared, and the terminal then failed to name itself as its entry says it does.
+    pub(super) fn is_unconfirmed(&self) -> bool {
+        !self.evidence.asked.has(Question::Model) && self.evidence.ignored(Question::Version)
+    }
+
+    /// The samples to measure. Each takes a cursor report, so where that is slow the listed ones are spared.
+    fn samples(&self) -> impl Iterator<Item = Sample> {
+        let listed = self.verdict.listed_widths().filter(|_| self.is_slow(Question::Cursor));
+        self.setup
+            .samples
+            .iter()
+            .copied()
+            .filter(move |&it| listed.and_then(|all| all.get(it)).is_none())
     }
 
     /// The query that ends each batch to this terminal.
@@ -129,7 +179,7 @@ impl<'a> Plan<'a> {
     pub(super) fn room(&self) -> usize {
         let widths = [self.setup.window().cells, self.evidence.cells].into_iter().flatten();
         let width = widths.map(|size| size.width).min().unwrap_or(ASSUMED_WIDTH);
-        self.evidence.cursor.map_or(0, |origin| width.saturating_sub(origin.column).into())
+        self.origin().map_or(0, |origin| width.saturating_sub(origin.column).into())
     }
 
     /// Whether to find the size by moving the cursor. Coming back would cancel a pending wrap.
@@ -190,7 +240,12 @@ impl<'a> Plan<'a> {
                     || !self.features.is_empty()
                     || self.lacks_size()
             }
-            Theme => theme(),
+            Theme => {
+                let shows = |feature| {
+                    self.entry().is_some_and(|it| it.shows(feature, Questions::of(&[Theme])))
+                };
+                theme() || self.features.iter().any(shows)
+            }
             // Whether it is answered helps to tell a multiplexer, which must be sent no APC or DCS.
             Foreground
                 if self.stage == Stage::Safe

@@ -55,7 +55,7 @@ const RULES: &[Rule] = rules! {
     samples_need_utf8: NotUtf8 if |plan, spec| spec.question == Widths && !plan.setup.speaks_utf8();
 
     /// A sample's width is measured from the cursor's position.
-    samples_need_cursor: NoGuard if |plan, spec| spec.question == Widths && plan.evidence.cursor.is_none();
+    samples_need_cursor: NoGuard if |plan, spec| spec.question == Widths && plan.origin().is_none();
 
     /// If it and the outer terminal disagree on a width, it erases the wrong cells.
     samples_in_multiplexer: Multiplexer if |plan, spec| {
@@ -93,8 +93,16 @@ const RULES: &[Rule] = rules! {
     /// The replies would overfill its buffer, and the end of the round would be lost.
     short_replies: Mishandled if |plan, spec| spec.question == Modes && plan.verdict.has_quirk(Quirk::ShortReplies);
 
+    /// This terminal is slow to answer it, and its entry or another reply tells the same.
+    slow_reply: AlreadyKnown if |plan, spec| plan.can_spare(spec.question);
+
+    /// The terminal has not given the name that its environment variable promised.
+    unconfirmed: Stranger if |plan, spec| spec.risk != Risk::None && plan.is_unconfirmed();
+
     /// Until the cursor's column is known, even one stray letter may wrap and scroll the screen.
-    cursor_unknown: Stranger if |plan, spec| plan.stage == Stage::Safe && spec.risk != Risk::None;
+    cursor_unknown: Stranger if |plan, spec| {
+        plan.stage == Stage::Safe && spec.risk != Risk::None && !plan.is_undone_by_clear(spec)
+    };
 
     /// A terminal without sixel may take this query for "scroll up".
     no_sixel: NoEvidence if |plan, spec| spec.question == SixelLimits && !plan.shows_sixel();
@@ -111,13 +119,14 @@ const RULES: &[Rule] = rules! {
 
     /// The first round met the terminal that it expected, and this is not worth a second.
     one_round: AlreadyKnown if |plan, spec| {
-        let lacks_widths = spec.question == Widths && plan.verdict.listed_widths().is_none();
+        let is_listed = |&sample| plan.verdict.listed_widths().is_some_and(|it| it.get(sample).is_some());
+        let lacks_widths = spec.question == Widths && !plan.setup.samples.iter().all(is_listed);
         plan.stage == Stage::FollowUp && spec.question != SixelLimits && !lacks_widths
     };
 
     /// An unknown terminal is asked risky queries only where what they print can be erased.
     guard_needs_cursor: NoGuard if |plan, spec| {
-        plan.entry().is_none() && spec.risk != Risk::None && plan.evidence.cursor.is_none()
+        plan.entry().is_none() && spec.risk != Risk::None && plan.origin().is_none()
     };
 
     /// The terminal is unknown, and looks like a multiplexer.
@@ -130,7 +139,7 @@ const RULES: &[Rule] = rules! {
 
     /// An unknown terminal that overlooks the question mark would restore the saved cursor.
     may_restore_cursor: NoEvidence if |plan, spec| {
-        plan.entry().is_none() && spec.question == KittyKeyboard && !plan.knows_private_markers()
+        plan.entry().is_none() && spec.question == KittyKeyboard && !plan.knows_private_markers() && !plan.may_print()
     };
 };
 
@@ -143,6 +152,10 @@ impl Plan<'_> {
         matches!(self.stage, Stage::Safe | Stage::Merged)
     }
 
+    fn is_undone_by_clear(&self, spec: &Spec) -> bool {
+        self.may_print() && spec.risk == Risk::StrayOutput
+    }
+
     /// Whether the environment names `such` a terminal, and it mishandles the query.
     fn is_mishandled_by(&self, spec: &Spec, such: impl Fn(&Hint) -> bool) -> bool {
         let mishandles = |hint: &Hint| hint.row().mishandles(spec.question, hint.release());
@@ -151,7 +164,7 @@ impl Plan<'_> {
 
     /// Whether there is an entry, and it does not say that `question` is answered.
     fn entry_is_silent_on(&self, question: Question) -> bool {
-        self.entry().is_some_and(|entry| entry.answers(question, self.release()) != Some(true))
+        self.entry().is_some_and(|entry| !entry.may_answer(question, self.release()))
     }
 
     fn class(&self) -> Option<u16> {

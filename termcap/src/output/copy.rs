@@ -1,6 +1,6 @@
 //! OSC 52, which writes to the clipboard.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
 use termcap_db::Feature;
 
@@ -21,26 +21,31 @@ pub enum Selection {
 }
 
 struct Copied<'a> {
-    targets: &'static str,
+    /// One sequence is written for each, since not every terminal takes a list.
+    targets: &'static [char],
     text: &'a str,
 }
 
 /// # The clipboard
 impl Profile {
-    /// The sequence that copies `text`, or nothing if the terminal's tier does not reach `selection`.
+    /// The sequences that copy `text`.
     ///
-    /// Check [`clipboard`](Self::clipboard) to know when to fall back on another way.
+    /// They are empty if the terminal cannot write to `selection`, or is known not to take a text this
+    /// long. Check for that, or check [`clipboard`](Self::clipboard), to fall back on another way.
     ///
     /// ```
     /// print!("{}", termcap::get().copy("text", termcap::Selection::Both));
     /// ```
     pub fn copy<'a>(&self, text: &'a str, selection: Selection) -> impl fmt::Display + use<'a> {
-        let targets = match (selection, self.supports(Feature::PrimarySelection)) {
-            _ if !self.may_use(Feature::ClipboardWrite) => "",
-            (Selection::Primary, false) => "",
-            (Selection::Primary, true) => "p",
-            (Selection::Both, true) => "cp",
-            _ => "c",
+        let len = "52;c;".len() + text.len().div_ceil(3) * 4;
+        let is_too_long =
+            self.entries().any(|(entry, _)| entry.max_osc_len().is_some_and(|max| len > max));
+        let targets: &[char] = match (selection, self.supports(Feature::PrimarySelection)) {
+            _ if is_too_long || !self.may_use(Feature::ClipboardWrite) => &[],
+            (Selection::Primary, false) => &[],
+            (Selection::Primary, true) => &['p'],
+            (Selection::Both, true) => &['c', 'p'],
+            _ => &['c'],
         };
         Copied { targets, text }
     }
@@ -52,22 +57,22 @@ impl fmt::Display for Copied<'_> {
             return Ok(());
         }
         // Built whole, so that an unbuffered writer is not given one letter at a time.
-        let mut sequence = String::with_capacity(self.text.len() / 3 * 4 + 16);
-        write!(sequence, "\x1b]52;{};", self.targets)?;
+        let mut encoded = String::with_capacity(self.text.len().div_ceil(3) * 4);
         for group in self.text.as_bytes().chunks(3) {
             let bits = group
                 .iter()
                 .zip([16, 8, 0])
                 .fold(0, |bits, (&byte, shift)| bits | usize::from(byte) << shift);
             for (place, shift) in [18, 12, 6, 0].into_iter().enumerate() {
-                sequence.push(if place <= group.len() {
+                encoded.push(if place <= group.len() {
                     BASE64[bits >> shift & 63].into()
                 } else {
                     '='
                 });
             }
         }
-        sequence.push_str("\x1b\\");
-        f.write_str(&sequence)
+        self.targets
+            .iter()
+            .try_for_each(|target| f.write_str(&format!("\x1b]52;{target};{encoded}\x1b\\")))
     }
 }

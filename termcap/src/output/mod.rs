@@ -13,7 +13,7 @@ mod terminfo;
 #[cfg(feature = "width")]
 mod width;
 
-use termcap_db::{Entry, Feature, Quirk, Release};
+use termcap_db::{Entry, Quirk, Release};
 
 pub use self::copy::Selection;
 pub use self::link::Link;
@@ -21,25 +21,22 @@ pub use self::mark::Mark;
 pub use self::switch::{Switch, Switched};
 #[cfg(feature = "terminfo")]
 pub use self::terminfo::{Parameter, Terminfo};
-use crate::profile::{Fact, Profile, Source};
+#[cfg(feature = "width")]
+pub use self::width::Clusters;
+use crate::profile::Profile;
 
 impl Profile {
-    /// Whether to write `feature`'s sequences. A pipe gets them only by an override, or links
-    /// where the program insists on colour.
-    pub(crate) fn may_use(&self, feature: Feature) -> bool {
-        let fact = self.feature(feature);
-        let is_bound_for_pager =
-            feature == Feature::Hyperlinks && self.use_color() == Fact::new(true, Source::Override);
-        fact.is_yes()
-            && (self.interactive().is_yes()
-                || fact.source() == Source::Override
-                || is_bound_for_pager)
+    /// The terminal's entry, and that of the outer terminal, which gets the same sequences.
+    fn entries(&self) -> impl Iterator<Item = (&'static Entry, Release)> {
+        let outer = self.outer_terminal().value().and_then(|id| Entry::by_id(&id));
+        self.facts
+            .entry()
+            .map(|entry| (entry, self.release()))
+            .into_iter()
+            .chain(outer.map(|entry| (entry, Release::Unknown)))
     }
 
-    /// Whether the terminal has `quirk`, or the one around it that gets the same sequences.
     pub(crate) fn has_quirk(&self, quirk: Quirk) -> bool {
-        let outer = self.outer_terminal().value().and_then(|id| Entry::by_id(&id));
-        self.facts.entry().is_some_and(|entry| entry.has_quirk(quirk, self.release()))
-            || outer.is_some_and(|entry| entry.has_quirk(quirk, Release::Unknown))
+        self.entries().any(|(entry, release)| entry.has_quirk(quirk, release))
     }
 }

@@ -2,11 +2,14 @@
 
 use std::io::{self, Write};
 
-use termcap_db::{Feature, Features, Quirk};
+use termcap_db::{Feature, Features};
 
 use crate::profile::Profile;
 
 /// A mode that a program switches on, and must switch off again.
+///
+/// The mouse, bracketed paste and focus reports are switched on unless the terminal is known to lack
+/// them. The other modes are switched on only where it is known to have them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Switch {
@@ -37,6 +40,10 @@ pub enum Switch {
     KittyKeyboard,
     /// The same, and reports repeats and releases too.
     KeyReleases,
+    /// Reports when the terminal is hidden or shown.
+    ///
+    /// As with [`ThemeNotifications`](Self::ThemeNotifications), crossterm's own reader must not be used.
+    VisibilityReports,
 }
 
 impl Switch {
@@ -47,6 +54,7 @@ impl Switch {
             Self::SynchronizedUpdate => (Some(SynchronizedOutput), "\x1b[?2026h", "\x1b[?2026l"),
             Self::GraphemeClusters => (Some(GraphemeClusters), "\x1b[?2027h", "\x1b[?2027l"),
             Self::ThemeNotifications => (Some(ThemeNotifications), "\x1b[?2031h", "\x1b[?2031l"),
+            Self::VisibilityReports => (Some(VisibilityReports), "\x1b[?2033h", "\x1b[?2033l"),
             Self::InBandResize => (Some(InBandResize), "\x1b[?2048h", "\x1b[?2048l"),
             Self::BracketedPaste => (Some(BracketedPaste), "\x1b[?2004h", "\x1b[?2004l"),
             Self::FocusEvents => (Some(FocusEvents), "\x1b[?1004h", "\x1b[?1004l"),
@@ -70,10 +78,11 @@ impl Switch {
     pub(crate) fn works_in(self, profile: &Profile) -> bool {
         let is_interactive = profile.interactive().is_yes();
         match self.definition().0 {
-            // It takes the mode, and whether reports come is up to its settings.
-            Some(feature @ Feature::FocusEvents) if profile.has_quirk(Quirk::BlindFocus) => {
-                is_interactive && !profile.feature(feature).is_no()
-            }
+            // A terminal that lacks these ignores them, while a program that does without them has no
+            // mouse, or runs what is pasted.
+            Some(
+                feature @ (Feature::SgrMouse | Feature::BracketedPaste | Feature::FocusEvents),
+            ) => profile.may_use(feature) || (is_interactive && !profile.feature(feature).is_no()),
             Some(feature) => profile.may_use(feature),
             None => is_interactive,
         }

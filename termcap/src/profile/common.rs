@@ -4,14 +4,45 @@ use termcap_db::{ColorDepth, Feature};
 use termcap_parse::Theme;
 
 use super::color_choice::with_color_choice;
-use super::{Fact, Profile, Status};
+use super::{Fact, Need, Profile, Source, Status};
 
 /// # Start here
 impl Profile {
-    /// Whether the terminal is known to have `feature`.
+    /// Whether to write `feature` to this profile's stream.
     ///
-    /// This describes the terminal even when the stream is a pipe. The sequences that a profile
-    /// makes, such as [`link`](Self::link), allow for that.
+    /// The terminal must be known to have it, and the stream must be that terminal, so links and
+    /// images never end up in a file. There are three exceptions:
+    ///
+    /// - Colours follow [`use_color`](Self::use_color), and text styles go wherever colours do.
+    /// - With [`ColorChoice::Always`](crate::ColorChoice::Always) a pipe is taken to lead to a pager,
+    ///   and gets links too.
+    /// - A feature that the user or the program has forced is written to any stream.
+    ///
+    /// ```
+    /// use termcap::{Feature, Stream};
+    ///
+    /// if termcap::peek(Stream::Stderr).may_use(Feature::Hyperlinks) { /* … */ }
+    /// ```
+    #[doc(alias = "supports_hyperlinks")]
+    pub fn may_use(&self, feature: Feature) -> bool {
+        use Feature::*;
+        let (fact, color) = (self.feature(feature), self.use_color());
+        let is_direct = self.interactive().is_yes() || fact.source() == Source::Override;
+        fact.is_yes()
+            && match feature {
+                Truecolor | UnderlineColor => color.is_yes(),
+                StyledUnderlines | Italic | Strikethrough | Overline => is_direct || color.is_yes(),
+                Hyperlinks => is_direct || color == Fact::new(true, Source::Override),
+                Braille | Sextants | Octants | Powerline | NerdFont => {
+                    is_direct && (!self.unicode().is_no() || fact.source() == Source::Override)
+                }
+                _ => is_direct,
+            }
+    }
+
+    /// Whether the terminal is known to have `feature`, even if the stream is a pipe or a file.
+    ///
+    /// To decide what to write, call [`may_use`](Self::may_use).
     pub fn supports(&self, feature: Feature) -> bool {
         self.feature(feature).is_yes()
     }
@@ -45,6 +76,23 @@ impl Profile {
     #[doc(alias("terminal_size", "cols"))]
     pub fn columns(&self) -> Fact<u16> {
         self.facts.columns
+    }
+
+    /// Whether the terminal was asked all that `need` takes. If so, an unknown fact will stay unknown.
+    ///
+    /// A shared profile may come from a narrower probe, or from none. This tells "not asked" from
+    /// "asked, and unknown". [`Key::need`](crate::Key::need) gives the need of any fact.
+    ///
+    /// ```
+    /// use termcap::{Need, Options};
+    ///
+    /// let mut term = termcap::get().clone();
+    /// if !term.was_asked(Need::IMAGES) {
+    ///     term = Options::new().only(Need::IMAGES).detect();
+    /// }
+    /// ```
+    pub fn was_asked(&self, need: impl Into<Need>) -> bool {
+        self.facts.asked.unwrap_or(Need::asking(&[])).covers(need.into())
     }
 
     /// How the probe ended, or why there was none.

@@ -2,7 +2,9 @@
 
 use std::ops::{Index, IndexMut};
 
-use termcap_db::{ColorDepth, Feature, Features, Name, Question, Questions, Sample};
+use termcap_db::{
+    ColorDepth, Feature, Features, Name, Question, Questions, Sample, UnicodeVersion,
+};
 use termcap_parse::{Rgb, Theme};
 
 use super::{Backend, Clipboard, Fact, ImageProtocol, Need, Palette, Profile};
@@ -32,6 +34,8 @@ macro_rules! facts {
             pub(crate) answers: Fact<Answers>,
             /// The features whose modes were on before the program switched any.
             pub(crate) switched_on: Fact<Features>,
+            /// What a complete probe was told to find out.
+            pub(crate) asked: Fact<Need>,
         }
 
         impl Facts {
@@ -43,6 +47,7 @@ macro_rules! facts {
                 }
                 visitor.visit(&mut self.answers, other.answers);
                 visitor.visit(&mut self.switched_on, other.switched_on);
+                visitor.visit(&mut self.asked, other.asked);
             }
 
             #[cfg(any(test, feature = "width"))]
@@ -190,6 +195,49 @@ facts! {
     AmbiguousWidth ambiguous_width: u16 = Ambiguous, needs Need::WIDTHS;
     /// The cells taken by a letter with a combining accent.
     CombiningWidth combining_width: u16 = Combining, needs Need::WIDTHS;
+}
+"# Unicode" {
+    /// Whether to draw with Unicode, such as box-drawing characters, and not with ASCII.
+    ///
+    /// It is no in a locale that is not UTF-8, on the Linux console, and on a Windows console that
+    /// nothing shows to be modern. A pipe or a file gets Unicode. `TERMCAP_UNICODE` overrides it.
+    Unicode unicode: bool, needs NOTHING;
+    /// The newest version of Unicode whose wide characters take two cells.
+    ///
+    /// It is measured only with [`Need::WIDTHS`].
+    UnicodeVersion unicode_version: UnicodeVersion, needs Need::WIDTHS;
+}
+"# Width samples for scripts and Unicode versions" {
+    /// The cells taken by a letter with a spacing mark.
+    SpacingMarkWidth spacing_mark_width: u16 = SpacingMark, needs Need::WIDTHS;
+    /// The cells taken by a letter with a spacing mark that also extends it.
+    ExtendingMarkWidth extending_mark_width: u16 = ExtendingMark, needs Need::WIDTHS;
+    /// The cells taken by a letter with two spacing marks.
+    TwoSpacingMarksWidth two_spacing_marks_width: u16 = TwoSpacingMarks, needs Need::WIDTHS;
+    /// The cells taken by three consonants and a vowel sign in one cluster.
+    ConjunctWidth conjunct_width: u16 = Conjunct, needs Need::WIDTHS;
+    /// The cells taken by two letters joined by U+200D.
+    JoinedLetterWidth joined_letter_width: u16 = JoinedLetter, needs Need::WIDTHS;
+    /// The cells taken by joined emoji of which the first is narrow.
+    NarrowJoinedEmojiWidth narrow_joined_emoji_width: u16 = NarrowJoinedEmoji, needs Need::WIDTHS;
+    /// The cells taken by a letter and a soft hyphen.
+    SoftHyphenWidth soft_hyphen_width: u16 = SoftHyphen, needs Need::WIDTHS;
+    /// The cells taken by a wide character that is new in Unicode 12.0.
+    Unicode12Width unicode_12_width: u16 = Unicode12, needs Need::WIDTHS;
+    /// The cells taken by a wide character that is new in Unicode 13.0.
+    Unicode13Width unicode_13_width: u16 = Unicode13, needs Need::WIDTHS;
+    /// The cells taken by a wide character that is new in Unicode 14.0.
+    Unicode14Width unicode_14_width: u16 = Unicode14, needs Need::WIDTHS;
+    /// The cells taken by a wide character that is new in Unicode 15.0.
+    Unicode15Width unicode_15_width: u16 = Unicode15, needs Need::WIDTHS;
+    /// The cells taken by a wide character that is new in Unicode 15.1.
+    Unicode15_1Width unicode_15_1_width: u16 = Unicode15_1, needs Need::WIDTHS;
+    /// The cells taken by a wide character that is new in Unicode 16.0.
+    Unicode16Width unicode_16_width: u16 = Unicode16, needs Need::WIDTHS;
+    /// The cells taken by a wide character that is new in Unicode 17.0.
+    Unicode17Width unicode_17_width: u16 = Unicode17, needs Need::WIDTHS;
+    /// The cells taken by a wide character that is new in Unicode 18.0.
+    Unicode18Width unicode_18_width: u16 = Unicode18, needs Need::WIDTHS;
 }
 }
 

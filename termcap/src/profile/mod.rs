@@ -30,7 +30,7 @@ pub(crate) use self::summary::{any, apply_overrides, summarize};
 
 /// The result of detection.
 ///
-/// Start with [`supports`](Self::supports), [`theme`](Self::theme) and
+/// Start with [`may_use`](Self::may_use), [`theme`](Self::theme) and
 /// [`color_level`](Self::color_level). Most methods return a [`Fact`]: a value or unknown, with its
 /// source. If the terminal could not be queried, [`status`](Self::status) says why, and the facts come
 /// from the environment and the terminal database.

@@ -8,13 +8,13 @@ use std::collections::BTreeMap;
 use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use termcap_db::{ColorDepth, Feature, Features, Name, Question, Questions};
+use termcap_db::{ColorDepth, Feature, Features, Name, Question, Questions, UnicodeVersion};
 use termcap_parse::{Rgb, Theme};
 
 use super::key::FeatureFacts;
 use super::{
-    Answers, Backend, Clipboard, ColorChoice, Fact, Facts, ImageProtocol, Key, Outcome, Palette,
-    Profile, Source, Status,
+    Answers, Backend, Clipboard, ColorChoice, Fact, Facts, ImageProtocol, Key, Need, Outcome,
+    Palette, Profile, Reach, Source, Status,
 };
 
 const FORMAT: u32 = 1;
@@ -85,7 +85,7 @@ macro_rules! stored {
 
 stored! {
     bool, u16, u32, Box<Facts> as Self: Clone::clone, Some;
-    Backend, Clipboard, ColorDepth, ImageProtocol, Rgb, Theme as String: ToString::to_string, |name| name.parse().ok();
+    Backend, Clipboard, ColorDepth, ImageProtocol, Rgb, Theme, UnicodeVersion as String: ToString::to_string, |name| name.parse().ok();
     Name as String: ToString::to_string, |text| Name::new(&text);
         Features as Vec<String>:
         |features| features.iter().map(|feature| feature.to_string()).collect(),
@@ -93,6 +93,17 @@ stored! {
     Palette as [Option<String>; Palette::LEN as usize]:
         |palette| palette.0.map(|color| color.as_ref().map(Rgb::store)),
         |colors| Some(Palette(colors.map(|color| Rgb::load(color?))));
+    Need as StoredNeed:
+        |need| StoredNeed {
+            questions: Question::ALL.iter().filter(|&&it| need.questions.has(it)).map(Question::to_string).collect(),
+            features: need.features.store(),
+            outer_terminal: need.reach == Reach::OuterTerminal,
+        },
+        |form| Some(Need {
+            questions: Questions::those(|question| form.questions.iter().any(|name| name == question.name())),
+            features: Features::load(form.features)?,
+            reach: if form.outer_terminal { Reach::OuterTerminal } else { Reach::Nearest },
+        });
     Answers as BTreeMap<String, bool>:
         |answers| {
             let known = Question::ALL.iter().filter(|&&question| answers.yes.union(answers.no).has(question));
@@ -102,6 +113,13 @@ stored! {
             let with = |answer| Questions::those(|question| map.get(question.name()) == Some(&answer));
             Some(Answers { yes: with(true), no: with(false) })
         };
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredNeed {
+    questions: Vec<String>,
+    features: Vec<String>,
+    outer_terminal: bool,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -4,19 +4,25 @@ use std::io;
 use std::time::Duration;
 
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
-
-use termcap_query::Typeahead;
+use crossterm::terminal;
+use termcap_query::{Deadline, Tty, Typeahead};
 
 use crate::driver::share;
 use crate::listener::{self, Listener};
+use crate::machine::MAX_INPUT_LEN;
 use crate::profile::Profile;
 use crate::setup::{Distance, Options, Target};
+
+/// How long the rest of a paste is waited for, after the last reply.
+const REST_TIMEOUT: Duration = Duration::from_secs(2);
 
 impl Options {
     /// Detects in a program that reads with `crossterm::event`, and returns the facts with all that
     /// was typed until they came. Handle those events first, then go on with `event::read`.
     ///
-    /// Call it in raw mode, as after `ratatui::init`, while no other thread reads events. To follow
+    /// A paste or a mouse report that is still arriving is read to its end, for up to 2 s and 1 MiB.
+    ///
+    /// Call it while no other thread reads events. It may be called in raw mode or not. To follow
     /// the theme, call it again with [`Need::THEME`](crate::Need::THEME) whenever the window gains
     /// the focus. Do not switch on theme notifications, which crossterm's reader cannot take.
     ///
@@ -31,28 +37,51 @@ impl Options {
     /// # std::io::Result::Ok(())
     /// ```
     pub fn detect_for_crossterm(&self) -> io::Result<(Profile, Vec<Event>)> {
+        let was_raw = terminal::is_raw_mode_enabled()?;
+        terminal::enable_raw_mode()?;
+        let found = self.detect_in_raw_mode();
+        if was_raw { found } else { terminal::disable_raw_mode().and(found) }
+    }
+
+    fn detect_in_raw_mode(&self) -> io::Result<(Profile, Vec<Event>)> {
         // What crossterm holds already is older than anything in the tty.
         let mut events = Vec::new();
         while event::poll(Duration::ZERO)? {
-            events.push(match event::read()? {
-                // Before raw mode the tty turned Enter into a line feed.
-                Event::Key(key)
-                    if key == KeyEvent::new(KeyCode::Char('j'), KeyModifiers::CONTROL) =>
-                {
-                    Event::Key(KeyCode::Enter.into())
-                }
-                event => event,
-            });
+            // Before raw mode the tty turned Enter into a line feed.
+            let line_feed = Event::Key(KeyEvent::new(KeyCode::Char('j'), KeyModifiers::CONTROL));
+            events.push(
+                Some(event::read()?)
+                    .filter(|it| *it != line_feed)
+                    .unwrap_or(Event::Key(KeyCode::Enter.into())),
+            );
         }
-        let mut options = self.clone().typeahead(Typeahead::Take).own_terminal();
+        let mut options = self.clone().typeahead(Typeahead::Take).own_terminal().decode_input();
         (options.target, options.distance) = (Target::Controlling, Distance::PerhapsFar);
-        let result = options.decode_input().run_on_target().flushed().into_result();
+        let result = options.run_on_target().into_result();
         share(self, &result);
         let mut listener = Listener::after(result, Duration::ZERO);
+        read_the_rest(&mut listener);
         listener.flush();
-        while let Some(listener::Event::Crossterm(event)) = listener.pop() {
-            events.push(event);
-        }
+        events.extend(std::iter::from_fn(|| listener.pop()).filter_map(as_crossterms));
         Ok((listener.profile, events))
     }
+}
+
+/// The probe may end in the middle of a key, a mouse report or a paste. crossterm would take the rest
+/// of it for keys.
+fn read_the_rest(listener: &mut Listener) {
+    let Some(Ok(mut tty)) = listener.due().map(|_| Tty::controlling()) else { return };
+    let (deadline, mut buffer, mut total) = (Deadline::after(REST_TIMEOUT), [0; 4096], 0);
+    while let Some(due) = listener.due()
+        && deadline.elapsed() < due.min(REST_TIMEOUT)
+        && total < MAX_INPUT_LEN
+        && let Ok(count) = tty.read(&mut buffer, due.saturating_sub(deadline.elapsed()))
+    {
+        listener.feed(&buffer[..count], deadline.elapsed());
+        total += count;
+    }
+}
+
+fn as_crossterms(event: listener::Event) -> Option<Event> {
+    if let listener::Event::Crossterm(event) = event { Some(event) } else { None }
 }

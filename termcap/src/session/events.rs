@@ -5,8 +5,12 @@ use std::time::Duration;
 
 use termcap_query::{Deadline, Error};
 
-use super::{SWITCH_TIMEOUT, Session};
+use super::Session;
+use super::shared::{Hold, Shared, State};
 use crate::listener::Event;
+
+/// How often one look for an event reads the tty, so that a flood of replies cannot hold it up.
+const MAX_READS: usize = 64;
 
 impl Session {
     /// Waits for the next event. A reply that comes after its query gave up is dropped, never
@@ -21,56 +25,69 @@ impl Session {
 
     /// Waits up to `timeout` for an event. With no wait, it takes only what has come already.
     pub fn poll_event(&mut self, timeout: Duration) -> io::Result<Option<Event>> {
-        let deadline = Deadline::after(timeout);
-        loop {
-            if self.tty.has_returned() {
-                self.listener.push(Event::Resume);
-            }
-            if let Some(event) = self.listener.pop() {
-                return Ok(Some(event));
-            }
-            let limit = self
-                .next_wakeup()
-                .map_or(deadline.remaining(), |due| due.min(deadline.remaining()));
-            let count = match self.receive(limit) {
-                Err(Error::Closed) => {
-                    self.listener.flush();
-                    return Ok(Some(self.listener.pop().unwrap_or(Event::Closed)));
-                }
-                count => count?,
-            };
-            // Looking costs less than owning the program's SIGWINCH handler.
-            self.listener.resize(self.tty.window());
-            // Nothing is given up on while the tty may still hold the rest of it.
-            let event = if count == 0 {
-                self.listener.next_event(self.clock.elapsed())
-            } else {
-                self.listener.pop()
-            };
-            if event.is_some() || deadline.has_passed() {
-                return Ok(event);
-            }
-        }
+        let event = self.shared.poll_event(Deadline::after(timeout));
+        self.update_profile();
+        Ok(event?)
     }
 
     /// How soon [`poll_event`](Self::poll_event) will have something without any more input, such
     /// as a lone Esc. For the timeout of an event loop.
     pub fn next_wakeup(&self) -> Option<Duration> {
-        self.listener.next_wakeup(self.clock.elapsed())
+        self.shared.lock().next_wakeup()
     }
+}
 
-    /// Reads once, and returns how many bytes came.
-    pub(super) fn receive(&mut self, limit: Duration) -> Result<usize, Error> {
-        let mut buffer = [0; 4096];
-        let count = self.tty.read(&mut buffer, limit)?;
-        self.listener.feed(&buffer[..count], self.clock.elapsed());
-        self.write_output(Deadline::after(SWITCH_TIMEOUT)).map(|()| count)
+impl State {
+    fn next_wakeup(&self) -> Option<Duration> {
+        self.listener.next_wakeup(self.clock.elapsed()).filter(|_| self.hold == Hold::Held)
     }
+}
 
-    pub(super) fn write_output(&mut self, deadline: Deadline) -> Result<(), Error> {
-        match self.listener.take_output() {
-            output if output.is_empty() => Ok(()),
-            output => self.tty.write(&output, deadline),
+impl Shared {
+    fn poll_event(&self, deadline: Deadline) -> Result<Option<Event>, Error> {
+        let mut state = self.lock();
+        loop {
+            let event = match state.hold {
+                Hold::Held => self.take_event(&mut state),
+                Hold::Suspended => Ok(None),
+                Hold::Closed => Err(Error::Closed),
+            };
+            let limit = state.next_wakeup().unwrap_or(Duration::MAX).min(deadline.remaining());
+            let waited = match event {
+                Ok(None) if !deadline.has_passed() => self.wait(state, limit),
+                Err(Error::Closed) => {
+                    state.listener.flush();
+                    return Ok(Some(state.listener.pop().unwrap_or(Event::Closed)));
+                }
+                event => return event,
+            };
+            // A hang-up shows again at the next read.
+            state = match waited {
+                Err(Error::Closed) => self.lock(),
+                waited => waited?,
+            };
         }
+    }
+
+    /// The next event, if there is one without waiting.
+    fn take_event(&self, state: &mut State) -> Result<Option<Event>, Error> {
+        let mut reads = 0..MAX_READS;
+        while !state.listener.has_events() && reads.next().is_some() {
+            // The wake-up is cleared by the read, so these two come after it.
+            let count = self.read(state)?;
+            if state.tty.has_returned() {
+                state.listener.push(Event::Resume);
+            }
+            state.listener.resize(state.tty.window());
+            // Nothing is given up on while the tty may still hold the rest of it.
+            if count == 0 {
+                return Ok(state.listener.next_event(state.clock.elapsed()));
+            }
+        }
+        // An event loop must come back for whatever is left in the tty.
+        if reads.is_empty() {
+            self.waiter.wake();
+        }
+        Ok(state.listener.pop())
     }
 }

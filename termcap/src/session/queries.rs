@@ -13,8 +13,7 @@ use termcap_query::{Deadline, Error};
 use super::Session;
 use crate::evidence::Colors;
 use crate::evidence::queries::Spec;
-use crate::listener::{Listener, RawReply};
-use crate::profile::{Palette, Status};
+use crate::profile::Palette;
 
 impl Session {
     /// Sends `queries` in one batch, and returns the reply to each, or `None` where there was none.
@@ -36,9 +35,9 @@ impl Session {
         queries: &[Query],
         timeout: Duration,
     ) -> io::Result<Vec<Option<Reply>>> {
-        let is_harmful = |query: &Query| {
-            Spec::of_query(query).is_some_and(|it| self.listener.harmful.has(it.question))
-        };
+        let harmful = self.shared.lock().listener.harmful;
+        let is_harmful =
+            |query: &Query| Spec::of_query(query).is_some_and(|it| harmful.has(it.question));
         let mut answers = vec![None; queries.len()];
         if queries.iter().all(is_harmful) {
             return Ok(answers);
@@ -48,6 +47,7 @@ impl Session {
             .iter()
             .filter(|&query| !is_harmful(query) && *query != Query::PrimaryAttributes);
         for (reply, _) in self
+            .shared
             .exchange(&sent.map(Query::to_string).collect::<String>(), Deadline::after(timeout))?
         {
             let mut open = queries.iter().zip(&mut answers).filter(|(_, answer)| answer.is_none());
@@ -74,6 +74,7 @@ impl Session {
         mut matcher: impl FnMut(&[u8]) -> Option<T>,
     ) -> io::Result<Option<T>> {
         Ok(self
+            .shared
             .exchange(request, Deadline::after(timeout))?
             .iter()
             .find_map(|(_, raw)| matcher(raw)))
@@ -102,7 +103,8 @@ impl Session {
         let slots = (0..count).map(ColorSlot::Palette);
         let colors =
             self.theme_and_colors([ColorSlot::Cursor].into_iter().chain(slots), timeout)?;
-        self.listener.profile.update(|facts| colors.merge_into(facts));
+        self.shared.lock().listener.profile.update(|facts| colors.merge_into(facts));
+        self.update_profile();
         Ok(())
     }
 
@@ -152,51 +154,6 @@ impl Session {
             ] => Ok((primary, Some(secondary))),
             [Some(Reply::PrimaryAttributes(primary)), _] => Ok((primary, None)),
             _ => Err(Error::TimedOut.into()),
-        }
-    }
-
-    /// Sends `request` as one batch, and returns its replies. Input is kept for the events.
-    pub(super) fn exchange(
-        &mut self,
-        request: &str,
-        deadline: Deadline,
-    ) -> Result<Vec<RawReply>, Error> {
-        if self.profile().status() == Status::Unsupported {
-            return Err(Error::Unsupported);
-        }
-        // Whatever did come for a lost batch is read first, so that it is not taken for this one's.
-        while self.listener.batches.lost_at().is_some_and(|lost_at| lost_at < self.clock.elapsed())
-        {
-            self.check_limits(deadline)?;
-            if self.receive(Duration::ZERO)? == 0 {
-                self.listener.forget_batches();
-            }
-        }
-        let ticket = self.listener.batches.send(request, self.clock.elapsed());
-        let waited = self
-            .write_output(deadline)
-            .and_then(|()| self.read_until(deadline, |it| it.batches.is_answered(ticket)));
-        let replies = self.listener.batches.take_replies(ticket);
-        waited.map(|()| replies)
-    }
-
-    pub(super) fn read_until(
-        &mut self,
-        deadline: Deadline,
-        is_done: impl Fn(&Listener) -> bool,
-    ) -> Result<(), Error> {
-        while !is_done(&self.listener) {
-            self.check_limits(deadline)?;
-            self.receive(deadline.remaining())?;
-        }
-        Ok(())
-    }
-
-    fn check_limits(&self, deadline: Deadline) -> Result<(), Error> {
-        match (self.listener.is_full(), deadline.has_passed()) {
-            (true, _) => Err(Error::InputPending),
-            (_, true) => Err(Error::TimedOut),
-            _ => Ok(()),
         }
     }
 }

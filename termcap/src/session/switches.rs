@@ -7,10 +7,11 @@ use termcap_db::Question;
 use termcap_parse::{Mode, ModeState, Query, Reply};
 use termcap_query::{Deadline, Error, GRACE, Tty, Typeahead};
 
+use super::shared::{Hold, State};
 use super::{SWITCH_TIMEOUT, Session};
 use crate::listener::Event;
 use crate::output::Switch;
-use crate::profile::Status;
+use crate::profile::{Profile, Status};
 
 const ALTERNATE_SCREEN: Mode = Mode(1049);
 
@@ -32,6 +33,14 @@ pub(super) struct Switches {
     keyboard_screen: Option<Screen>,
 }
 
+impl Switches {
+    /// For a session that entered the alternate screen before it detected.
+    pub(super) fn on_alternate_screen() -> Self {
+        leave_before_a_panics_message();
+        Self { on: vec![Switch::AlternateScreen], keyboard_screen: None }
+    }
+}
+
 fn is_keyboard(switch: Switch) -> bool {
     matches!(switch, Switch::KittyKeyboard | Switch::KeyReleases)
 }
@@ -40,31 +49,43 @@ fn is_keyboard(switch: Switch) -> bool {
 fn reports(switch: Switch) -> bool {
     use Switch::*;
     is_keyboard(switch)
-        || matches!(switch, ThemeNotifications | InBandResize | FocusEvents | Mouse | MouseMotion)
+        || matches!(
+            switch,
+            ThemeNotifications
+                | InBandResize
+                | VisibilityReports
+                | FocusEvents
+                | Mouse
+                | MouseMotion
+        )
 }
 
 impl Session {
-    /// Switches a mode on until the session ends, and says whether the terminal has it.
+    /// Switches a mode on until the session ends, and says whether it was switched on: see [`Switch`].
     ///
     /// It is undone on drop, on a panic, and when a signal ends or stops the process. A mode that
     /// was on before the session stays on after it.
     pub fn switch_on(&mut self, switch: Switch) -> io::Result<bool> {
-        let works = switch.works_in(self.profile());
-        if works && !self.switches.on.contains(&switch) {
-            let mut on = self.switches.on.clone();
+        let mut state = self.shared.lock();
+        let works = switch.works_in(&state.listener.profile);
+        if works && !state.switches.on.contains(&switch) {
+            let mut on = state.switches.on.clone();
             on.insert(if switch == Switch::AlternateScreen { 0 } else { on.len() }, switch);
-            self.switch_to(on)?;
+            state.switch_to(on)?;
+            self.shared.notify();
         }
         Ok(works)
     }
 
     /// Switches off a mode that this session switched on.
     pub fn switch_off(&mut self, switch: Switch) -> io::Result<()> {
-        self.switch_to(self.switches.on.iter().copied().filter(|&own| own != switch).collect())
+        let mut state = self.shared.lock();
+        let on = state.switches.on.iter().copied().filter(|&own| own != switch).collect();
+        state.switch_to(on).map(|()| self.shared.notify())
     }
 
     /// Gives the terminal back as it was found, runs `away`, and takes it again with all its modes.
-    /// The next event is [`Event::Resume`].
+    /// The next event is [`Event::Resume`]. Meanwhile, other threads get no events and cannot query.
     ///
     /// ```no_run
     /// # let mut session = termcap::Session::open()?;
@@ -72,26 +93,51 @@ impl Session {
     /// # std::io::Result::Ok(())
     /// ```
     pub fn suspend<T>(&mut self, away: impl FnOnce() -> T) -> io::Result<T> {
-        self.while_away(|_| away())
+        let on = self.leave()?;
+        let result = away();
+        self.come_back(on).map(|()| result)
     }
 
     /// Stops the job as Ctrl-Z does in a shell, and returns after `fg`, as [`suspend`](Self::suspend)
     /// does. In a session Ctrl-Z is only a key. Windows has no jobs, and gives an error.
     pub fn stop(&mut self) -> io::Result<()> {
-        Ok(self.while_away(Tty::stop_job)??)
+        let on = self.leave()?;
+        let stopped = self.shared.lock().tty.stop_job();
+        self.come_back(on).and(stopped.map_err(Into::into))
     }
 
-    fn while_away<T>(&mut self, away: impl FnOnce(&mut Tty) -> T) -> io::Result<T> {
-        let on = self.switches.on.clone();
-        self.wind_down()?;
-        let result = away(&mut self.tty);
-        self.tty.turn(Deadline::after(SWITCH_TIMEOUT), Typeahead::Take)?.keep_raw()?;
-        self.listener.push(Event::Resume);
-        self.switch_to(on).map(|()| result)
+    /// Returns the modes that were on.
+    fn leave(&self) -> io::Result<Vec<Switch>> {
+        let mut state = self.shared.lock();
+        state.check_held()?;
+        let on = state.switches.on.clone();
+        state.wind_down()?;
+        state.hold = Hold::Suspended;
+        self.shared.notify();
+        Ok(on)
+    }
+
+    fn come_back(&self, on: Vec<Switch>) -> io::Result<()> {
+        let mut state = self.shared.lock();
+        if state.hold == Hold::Closed {
+            return Err(Error::Closed.into());
+        }
+        state.hold = Hold::Held;
+        self.shared.notify();
+        state.tty.turn(Deadline::after(SWITCH_TIMEOUT), Typeahead::Take)?.keep_raw()?;
+        state.listener.push(Event::Resume);
+        state.switch_to(on)
+    }
+}
+
+impl State {
+    fn profile(&self) -> &Profile {
+        &self.listener.profile
     }
 
     /// Keeps what both lists start with, undoes the rest in reverse, and does the new rest.
     fn switch_to(&mut self, on: Vec<Switch>) -> io::Result<()> {
+        self.check_held()?;
         let old = std::mem::replace(&mut self.switches.on, on.clone());
         let kept = old.iter().zip(&on).take_while(|(old, new)| old == new).count();
         let text = self.undoing(&old[kept..]) + &doing(&on[kept..]);
@@ -130,8 +176,9 @@ impl Session {
         if !self.can_ask() || self.profile().answers(Question::Modes) != Some(true) {
             return None;
         }
-        let replies = self.exchange(&Query::Mode(ALTERNATE_SCREEN).to_string(), deadline).ok()?;
-        replies.iter().find_map(|(reply, _)| match reply {
+        let ticket = self.send(&Query::Mode(ALTERNATE_SCREEN).to_string(), deadline).ok()?;
+        _ = self.await_batches(deadline);
+        self.listener.batches.take_replies(ticket).iter().find_map(|(reply, _)| match reply {
             Reply::Mode(ALTERNATE_SCREEN, ModeState::Set) => Some(Screen::Alternate),
             Reply::Mode(ALTERNATE_SCREEN, ModeState::Reset) => Some(Screen::Main),
             _ => None,
@@ -148,14 +195,13 @@ impl Session {
             let off = if found.is_ok() { self.final_undoing(&on) } else { self.undoing(&on) };
             let deadline = self.grace();
             if found.is_ok() && on.iter().copied().any(reports) && self.can_ask() {
-                self.listener.batches.send(&off, self.clock.elapsed());
-                _ = self.write_output(deadline);
+                _ = self.send(&off, deadline);
             } else if !off.is_empty() {
                 _ = self.tty.write(off.as_bytes(), deadline);
             }
             self.tty.set_restore_sequences(b"", b"");
             if let Ok(found) = found {
-                _ = self.read_until(deadline, |listener| listener.batches.is_empty());
+                _ = self.await_batches(deadline);
                 _ = self.tty.give_back(found);
             }
         }

@@ -7,13 +7,13 @@ use std::borrow::Cow;
 
 use termcap_db::{Entry, Features, Kind, Sample};
 use termcap_env::{Basis, Env, Hint};
-use termcap_query::{Console, Window};
+use termcap_query::{Console, Stream, Window};
 
 use self::options::Caching;
 pub use self::options::Options;
 #[cfg(feature = "crossterm")]
 pub(crate) use self::options::{Distance, InputForm};
-pub(crate) use self::options::{Probing, StdinUse, Target};
+pub(crate) use self::options::{Probing, Screen, StdinUse, Target};
 pub(crate) use self::timeout::Timeout;
 use crate::profile::{ColorChoice, Need, Status};
 
@@ -25,6 +25,13 @@ pub(crate) enum Endpoint {
 }
 
 impl Endpoint {
+    pub(crate) fn of_stream(stream: Stream) -> Self {
+        match stream.is_terminal() {
+            true => Self::Terminal(termcap_query::window(stream).unwrap_or_default(), None),
+            false => Self::Pipe,
+        }
+    }
+
     pub(crate) fn unopened(is_terminal: bool) -> Self {
         if is_terminal { Self::Terminal(Window::default(), None) } else { Self::Pipe }
     }
@@ -47,6 +54,7 @@ pub(crate) struct Setup {
     pub(crate) timeout: Timeout,
     pub(crate) probing: Probing,
     pub(crate) caching: Caching,
+    pub(crate) screen: Screen,
     #[cfg(feature = "crossterm")]
     pub(crate) input_form: InputForm,
     pub(crate) force: Features,
@@ -70,6 +78,7 @@ impl Setup {
             timeout,
             probing,
             caching,
+            screen: options.screen,
             #[cfg(feature = "crossterm")]
             input_form: options.input_form,
             force,

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use termcap_db::Features;
 use termcap_env::Env;
-use termcap_query::{Stream, Tenure, Typeahead};
+use termcap_query::{Deadline, Stream, Tenure, Typeahead};
 
 use crate::profile::{ColorChoice, Need};
 
@@ -28,8 +28,12 @@ use crate::profile::{ColorChoice, Need};
 pub struct Options {
     pub(crate) target: Target,
     pub(crate) need: Need,
+    /// Runs tmux. Only a change of `need` sets it, so a program that keeps the default need does not
+    /// carry the standard library's code for starting a process.
+    pub(crate) tmux_client: Option<fn(Deadline) -> Option<String>>,
     pub(crate) timeout: Option<Duration>,
     pub(crate) silence: Option<Duration>,
+    pub(crate) escape_timeout: Option<Duration>,
     pub(crate) force: Features,
     pub(crate) suppress: Features,
     pub(crate) color: ColorChoice,
@@ -39,9 +43,10 @@ pub struct Options {
     pub(crate) probing: Probing,
     pub(crate) caching: Caching,
     pub(crate) distance: Distance,
+    pub(crate) screen: Screen,
     #[cfg(feature = "crossterm")]
     pub(crate) input_form: InputForm,
-    pub(super) env: Option<Env>,
+    pub(crate) env: Option<Env>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,6 +95,14 @@ pub(crate) enum Distance {
     PerhapsFar,
 }
 
+/// What becomes of the text on the screen after detection.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Screen {
+    #[default]
+    Kept,
+    Cleared,
+}
+
 #[cfg(feature = "crossterm")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum InputForm {
@@ -116,12 +129,13 @@ impl Options {
 
     /// Asks only for `need`. Other facts are still filled in where that costs nothing.
     pub fn only(self, need: impl Into<Need>) -> Self {
-        Self { need: need.into(), ..self }
+        Self { need: need.into(), tmux_client: Some(termcap_query::tmux_client), ..self }
     }
 
     /// Asks for `need` as well.
     pub fn also(self, need: impl Into<Need>) -> Self {
-        Self { need: self.need | need, ..self }
+        let need = self.need | need;
+        self.only(need)
     }
 
     /// Sets the whole timeout. Otherwise it is `TERMCAP_TIMEOUT`; or 2 s under ssh and 500 ms
@@ -135,6 +149,15 @@ impl Options {
     /// On a link slower than that, the replies will reach whoever reads the terminal next.
     pub fn give_up_after(self, silence: Duration) -> Self {
         Self { silence: Some(silence), ..self }
+    }
+
+    /// Sets how long a session or a listener waits for more after a lone Esc.
+    ///
+    /// The Esc key sends the same byte that starts every other special key. The default is 5 ms, or
+    /// 40 ms over ssh. Raise it if arrow keys come apart into Esc and letters on a slow line.
+    #[doc(alias("ESCDELAY", "escape_time"))]
+    pub fn escape_timeout(self, timeout: Duration) -> Self {
+        Self { escape_timeout: Some(timeout), ..self }
     }
 
     /// Reports these features as supported, unless they are also suppressed.
@@ -185,6 +208,18 @@ impl Options {
     /// be reading keys. The status is then [`Shared`](crate::Status::Shared).
     pub fn own_terminal(self) -> Self {
         Self { tenure: Tenure::Owner, ..self }
+    }
+
+    /// For a full-screen program: says that it is about to clear the screen, which saves a round trip.
+    ///
+    /// Queries that some terminals print are then sent at once, even to an unknown terminal. Detection
+    /// may erase the screen and move the cursor, so enter the alternate screen first. A
+    /// [`session`](Self::session) enters it by itself, and leaves it when it ends.
+    ///
+    /// Queries whose harm a clear would not undo still wait for a second round. Leave
+    /// [`Need::IMAGES`] out unless you show images, since the query for kitty's is one of them.
+    pub fn will_clear_screen(self) -> Self {
+        Self { screen: Screen::Cleared, ..self }
     }
 
     /// Sends nothing to the terminal, as `TERMCAP_PROBE=0` does. The size is still read.

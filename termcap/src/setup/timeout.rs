@@ -10,6 +10,9 @@ use super::options::Distance;
 const LOCAL: Duration = Duration::from_millis(500);
 const REMOTE: Duration = Duration::from_secs(2);
 
+const LOCAL_ESCAPE: Duration = Duration::from_millis(5);
+const REMOTE_ESCAPE: Duration = Duration::from_millis(40);
+
 /// A pty in continuous integration seldom has a terminal behind it, and one that does is near.
 const FIRST_ANSWER_IN_CI: Duration = Duration::from_millis(100);
 
@@ -22,6 +25,8 @@ pub(crate) struct Timeout {
     pub(crate) first_answer: Duration,
     /// How long any pause may last.
     pub(crate) silence: Duration,
+    /// How long a lone Esc waits for the rest of a sequence.
+    pub(crate) escape: Duration,
 }
 
 impl Timeout {
@@ -30,6 +35,7 @@ impl Timeout {
             Distance::Local | Distance::PerhapsFar => env.timeout(),
             Distance::Remote => Some(env.timeout().unwrap_or(REMOTE).min(REMOTE)),
         });
+        let is_remote = env.is_ssh() || options.distance == Distance::Remote;
         let is_local_ci = env.is_ci() && !env.is_ssh() && set.is_none();
         Self {
             length: set.unwrap_or(if env.is_ssh() || options.distance == Distance::PerhapsFar {
@@ -39,6 +45,11 @@ impl Timeout {
             }),
             is_set: set.is_some(),
             first_answer: if is_local_ci { FIRST_ANSWER_IN_CI } else { Duration::MAX },
+            escape: options.escape_timeout.unwrap_or(if is_remote {
+                REMOTE_ESCAPE
+            } else {
+                LOCAL_ESCAPE
+            }),
             silence: options.silence.unwrap_or(Duration::MAX),
         }
     }

@@ -1,6 +1,6 @@
 //! Yes, no or unknown for each feature.
 
-use termcap_db::{ColorDepth, Correction, Feature, Features, Question, Quirk};
+use termcap_db::{ColorDepth, Correction, Feature, Features, Question, Quirk, Support};
 use termcap_parse::Attribute;
 
 use super::Verdict;
@@ -29,15 +29,37 @@ fn truecolor_if(depth: Option<ColorDepth>) -> Features {
 impl Verdict<'_> {
     pub(crate) fn feature(&self, feature: Feature) -> Fact<bool> {
         let (has, lacks) = self.listed;
-        if let Some(fact) = self.corrected(feature) {
-            return fact;
+        let own = self.corrected(feature).unwrap_or_else(|| {
+            Fact::maybe(
+                (!self.evidence.is_empty()).then(|| self.replied(feature)).flatten(),
+                Source::Query,
+            )
+            .or((has | lacks).contains(feature).then_some(has.contains(feature)), Source::Table)
+            .or(self.claimed.contains(feature).then_some(true), Source::Env)
+        });
+        let is_forwarded =
+            || self.identity.entry.is_some_and(|it| it.forwarded_features().contains(feature));
+        if own.is_yes() && is_forwarded() {
+            self.limited_by_outer(feature).unwrap_or(own)
+        } else {
+            own
         }
-        Fact::maybe(
-            (!self.evidence.is_empty()).then(|| self.replied(feature)).flatten(),
-            Source::Query,
-        )
-        .or((has | lacks).contains(feature).then_some(has.contains(feature)), Source::Table)
-        .or(self.claimed.contains(feature).then_some(true), Source::Env)
+    }
+
+    /// What becomes of a multiplexer's yes, if there is evidence against it from the outer terminal.
+    fn limited_by_outer(&self, feature: Feature) -> Option<Fact<bool>> {
+        if let Some(outer) = &self.evidence.outer {
+            return outer.lacking.contains(feature).then_some(Fact::new(false, Source::Table));
+        }
+        // The environment is evidence only if it is passed on whole, and names just one other terminal.
+        let multiplexer = self.identity.entry.filter(|entry| entry.keeps_outer_term())?;
+        let mut others = self.setup.hints.iter().filter(|hint| hint.row() != multiplexer);
+        let outer = others.next().filter(|_| others.next().is_none())?;
+        match (outer.row().supports(feature, outer.release()), outer.row().support(feature)) {
+            (Some(false), _) => Some(Fact::new(false, Source::Env)),
+            (_, Some(Support::OptIn(_))) => Some(Fact::UNKNOWN),
+            _ => None,
+        }
     }
 
     pub(super) fn fill_features(&self, facts: &mut Facts) {
@@ -59,8 +81,14 @@ impl Verdict<'_> {
         }
     }
 
-    /// What the database says of `feature` over any reply.
+    /// What outranks the reply about `feature` itself.
     fn corrected(&self, feature: Feature) -> Option<Fact<bool>> {
+        if let Some(has) = self.evidence.outer.as_ref().and_then(|outer| outer.by_option(feature)) {
+            return Some(Fact::new(has, Source::Query));
+        }
+        if self.identity.entry.is_some_and(|entry| entry.shows(feature, self.evidence.answered)) {
+            return Some(Fact::new(true, Source::Query));
+        }
         let follows_sixel = feature == Feature::Iterm2Images
             && self.has_quirk(Quirk::ImagesTogether)
             && self.identity.proxy.is_none();

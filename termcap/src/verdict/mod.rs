@@ -5,6 +5,7 @@ mod color;
 mod features;
 mod made_up;
 mod size;
+mod unicode;
 mod width;
 
 use termcap_db::{Corrections, Entry, Feature, Features, Kind, Question, Quirk};
@@ -12,7 +13,7 @@ use termcap_db::{Corrections, Entry, Feature, Features, Kind, Question, Quirk};
 pub(crate) use self::size::follow_window;
 use crate::evidence::{Evidence, Identity};
 use crate::profile::{
-    Answers, Fact, Facts, ImageProtocol, Input, Outcome, Profile, Source, Status, Visitor,
+    Answers, Fact, Facts, ImageProtocol, Input, Need, Outcome, Profile, Source, Status, Visitor,
     apply_overrides, summarize,
 };
 use crate::setup::Setup;
@@ -138,6 +139,7 @@ impl Verdict<'_> {
     fn facts(&self, status: Status) -> Facts {
         let Self { setup, evidence, identity, .. } = self;
         let (env, tty, dumb) = (&setup.env, setup.is_direct, setup.env.is_dumb());
+        let explored = (status == Status::Complete && !evidence.is_empty()).then_some(setup.need);
         let is_multiplexer = identity.entry.is_some_and(|entry| entry.kind() == Kind::Multiplexer);
         let mut facts = Facts {
             terminal: identity.name,
@@ -158,6 +160,12 @@ impl Verdict<'_> {
                 Source::Query,
             ),
             answers: self.answers(),
+            unicode: self.unicode(),
+            // DA2 goes out with any other query.
+            asked: Fact::maybe(
+                explored.map(|need| need | Need::asking(&[Question::Model])),
+                Source::System,
+            ),
             ..Facts::default()
         };
         if let Some(outer) = &evidence.outer {
@@ -171,10 +179,7 @@ impl Verdict<'_> {
         self.fill_colors(&mut facts);
         self.fill_sizes(&mut facts);
         self.fill_widths(&mut facts);
-        summarize(
-            &mut facts,
-            (status == Status::Complete && !evidence.is_empty()).then_some(setup.need),
-        );
+        summarize(&mut facts, explored);
         let (force, suppress) = (env.forced(), env.suppressed());
         if !(force | suppress).is_empty() {
             apply_overrides(&mut facts, force, suppress);

@@ -64,11 +64,15 @@ impl Verdict<'_> {
         let product = |(cell, cells): (Size, Size)| {
             Size::new(cell.width.checked_mul(cells.width)?, cell.height.checked_mul(cells.height)?)
         };
-        let area = Fact::maybe(
-            reported_area.filter(|_| reported_cell.is_some() || cells.value().is_none()),
-            Source::Query,
-        )
-        .or(cell.value().zip(cells.value()).and_then(product), cell.source());
+        // A pane may be told the size of the whole window, which does not fit its own cells.
+        let fits = |&area: &Size| match cells.value() {
+            Some(cells) => cell_within((area, cells)).is_some_and(|own| Some(own) == cell.value()),
+            None => true,
+        };
+        let product = cell.value().zip(cells.value()).and_then(product);
+        let area = Fact::maybe(reported_area.filter(fits), Source::Query)
+            .or(product.filter(|&area| Some(area) == kernel_area), Source::System)
+            .or(product, cell.source());
         (facts.columns, facts.rows) = sides(cells);
         (facts.cell_width, facts.cell_height) = sides(cell);
         (facts.pixel_width, facts.pixel_height) = sides(area);

@@ -23,5 +23,7 @@ impl Verdict<'_> {
                 .or(listed.get(sample), Source::Table);
             facts.set_width(sample, cells.map(u16::from));
         }
+        facts.unicode_version = Fact::maybe(self.evidence.widths.unicode_version(), Source::Query)
+            .or(listed.unicode_version(), Source::Table);
     }
 }

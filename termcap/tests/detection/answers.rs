@@ -164,7 +164,7 @@ fn without_a_version_the_oldest_in_use_stands_in() {
     expect(unasked("TERM=xterm-kitty"), json!({"kitty_graphics": true}));
     expect(
         unasked("TERM_PROGRAM=vscode TERM_PROGRAM_VERSION=1.105.1"),
-        json!({"clipboard_write": true, "progress": true}),
+        json!({"styled_underlines": true, "shell_integration": true}),
     );
     expect(
         unasked("TERM_PROGRAM=vscode TERM_PROGRAM_VERSION=0.45.2 CURSOR_TRACE_ID=a"),
@@ -216,6 +216,9 @@ fn links_can_be_forced_either_way() {
 fn the_common_terminals_leave_at_most_three_features_unknown() {
     // A fixture lists only the modes whose reply a source shows. The terminal answers for the rest.
     let modes: Features = "left_right_margins,pixel_mouse,synchronized_output,grapheme_clusters,theme_notifications,in_band_resize,clipboard_mime".parse().unwrap();
+    // Glyphs depend on the user's font, and no source dates mode 2033 in a terminal that is not asked.
+    let undecidable: Features =
+        "braille,sextants,octants,powerline,nerd_font,visibility_reports".parse().unwrap();
     let newer_vscode = Terminal::playing("vscode").with("TERM_PROGRAM_VERSION=1.138.0");
     let warp =
         Terminal::playing("warp").answering("^[>0q", "^P>|Warp(v0.2026.08.19.08.15.stable_01)^\\");
@@ -225,10 +228,14 @@ fn the_common_terminals_leave_at_most_three_features_unknown() {
         let profile = terminal.detect();
         let is_asked = profile.answers(Question::Modes) == Some(true)
             && profile.terminal().to_string() != "warp";
-        let open =
-            Features::ALL - Feature::Notifications - if is_asked { modes } else { Features::NONE };
+        let open = Features::ALL
+            - Feature::Notifications
+            - undecidable
+            - if is_asked { modes } else { Features::NONE };
         let unknown: Vec<_> =
             open.iter().filter(|&feature| profile.feature(feature).value().is_none()).collect();
-        assert!(unknown.len() <= 3, "{}: {unknown:?}", profile.terminal());
+        // VS Code's clipboard depends on its build, and its progress on a setting.
+        let most = if profile.terminal().to_string() == "vscode" { 4 } else { 3 };
+        assert!(unknown.len() <= most, "{}: {unknown:?}", profile.terminal());
     }
 }

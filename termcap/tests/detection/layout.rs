@@ -1,18 +1,24 @@
 //! The facade's imports run one way.
 
+use std::path::{Path, PathBuf};
+
 /// Each stage may import those before it, and no other.
 const STAGES: [&str; 10] = [
     "profile", "output", "setup", "evidence", "verdict", "machine", "trace", "listener", "driver",
     "session",
 ];
 
+fn files(path: PathBuf) -> Vec<PathBuf> {
+    match std::fs::read_dir(&path) {
+        Ok(folder) => folder.flat_map(|entry| files(entry.unwrap().path())).collect(),
+        Err(_) => vec![path],
+    }
+}
+
 #[test]
 fn no_stage_names_a_later_one() {
     for (place, stage) in STAGES.iter().enumerate() {
-        for file in
-            std::fs::read_dir(format!("{}/src/{stage}", env!("CARGO_MANIFEST_DIR"))).unwrap()
-        {
-            let path = file.unwrap().path();
+        for path in files(Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(stage)) {
             let text = std::fs::read_to_string(&path).unwrap();
             let code: String =
                 text.lines().filter(|line| !line.trim_start().starts_with("//")).collect();

@@ -45,7 +45,7 @@ fn copying_goes_as_far_as_the_tier() {
             .map(|to| profile(name).copy("hi", to).to_string())
     };
     let to = |targets| format!("\x1b]52;{targets};aGk=\x1b\\");
-    assert_eq!(copies("xterm-vt340"), [to("c"), to("p"), to("cp")]);
+    assert_eq!(copies("xterm-vt340"), [to("c"), to("p"), to("c") + &to("p")]);
     assert_eq!(copies("contour"), [to("c"), String::new(), to("c")]);
     assert_eq!(copies("xterm"), ["", "", ""]);
 }

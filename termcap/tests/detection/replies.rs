@@ -154,8 +154,9 @@ fn false_sizes_never_reach_the_profile() {
 
 #[test]
 fn the_cells_own_size_outranks_the_text_area() {
+    // The kernel has 71 columns and 639 pixels, so an area of 900 is some other window's.
     let found = Terminal::playing("kitty").answering("^[14t", "^[4;900;900t").detect();
-    assert_eq!((found.cell_width().value(), found.pixel_width().value()), (Some(9), Some(900)));
+    assert_eq!((found.cell_width().value(), found.pixel_width().value()), (Some(9), Some(639)));
 }
 
 #[test]

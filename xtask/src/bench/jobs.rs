@@ -26,7 +26,7 @@ pub enum Job {
     Variables,
     /// One detection, between two landmarks in a trace of system calls.
     Once,
-    /// with the disk cache: whether the theme is light, the rounds, and the seconds.
+    /// With the disk cache: whether the theme is light, the rounds, and the seconds.
     Recall,
 }
 
@@ -60,7 +60,7 @@ impl Job {
                 );
             }
             Self::Link => link()?,
-            Self::Direct => direct()?,
+            Self::Direct => direct(),
             Self::Variables => variables(),
             Self::Once => {
                 let bytes = rounds()?.concat().len();
@@ -108,18 +108,19 @@ fn link() -> Result<Vec<f64>> {
                     .rounds()
             },
             &mut || _ = black_box(crossterm::terminal::supports_keyboard_enhancement()),
+            &mut || {
+                let modes =
+                    Feature::SynchronizedOutput | Feature::BracketedPaste | Feature::SgrMouse;
+                let need = Need::THEME | Need::COLOR_DEPTH | Feature::KittyKeyboard | modes;
+                detect(Options::new().only(need).will_clear_screen());
+            },
         ],
     );
     Ok([median(trips), rounds.into()].into_iter().chain(times).collect())
 }
 
-fn direct() -> Result<Vec<f64>> {
-    let (rounds, mut ours, mut bares) = (rounds()?, Vec::new(), Vec::new());
-    for _ in 0..300 {
-        ours.extend(race(1, [&mut || detect(Options::new())]));
-        bares.push(bare(&rounds)?);
-    }
-    Ok(vec![median(ours), median(bares), race(31, [&mut stack])[0]])
+fn direct() -> Vec<f64> {
+    race(101, [&mut || detect(Options::new()), &mut stack]).into()
 }
 
 /// In a terminal, so that the variables are a terminal's and no peer takes a short cut.

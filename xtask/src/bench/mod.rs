@@ -5,6 +5,8 @@
 #[cfg(termcap_bench)]
 mod footprint;
 #[cfg(termcap_bench)]
+mod iterm2;
+#[cfg(termcap_bench)]
 mod jobs;
 #[cfg(termcap_bench)]
 mod offline;
@@ -37,11 +39,12 @@ enum Part {
     Link,
     /// Time in real terminals
     Terminals,
-    /// What is remembered between runs
-    Memory,
-    /// Widths, the cache, the parser and the state machine
+    /// The disk cache
+    #[value(alias = "memory")]
+    Cache,
+    /// Widths, the parser, the state machine, and a model of iTerm2
     Offline,
-    /// Dependencies, system calls, build time and size
+    /// Dependencies, system calls and size
     Footprint,
 }
 
@@ -66,11 +69,12 @@ pub fn run(args: &Args) -> Result {
     if let (Some(job), Some(file)) = (args.job, &args.file) {
         return job.run(file);
     }
-    let parts: [(Part, fn() -> Result); 5] = [
+    let parts: [(Part, fn() -> Result); 6] = [
         (Part::Link, terminals::over_link),
         (Part::Terminals, terminals::directly),
-        (Part::Memory, terminals::with_disk_cache),
+        (Part::Cache, terminals::with_disk_cache),
         (Part::Offline, offline::run),
+        (Part::Offline, iterm2::run),
         (Part::Footprint, footprint::run),
     ];
     println!("| Work | termcap | Beside | Result | Target | |\n|---|---|---|---|---|---|");

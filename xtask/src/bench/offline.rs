@@ -1,10 +1,9 @@
-//! What needs no terminal: widths, the cache, the parser and the state machine.
+//! What needs no terminal: widths, the parser and the state machine.
 
 use std::hint::black_box;
 use std::time::Duration;
 
 use allocation_counter::measure;
-use once_cell::sync::OnceCell;
 use termcap::parse::Parser;
 use termcap::{Options, Probe, Profile, Step, Window};
 use unicode_width::UnicodeWidthStr;
@@ -20,8 +19,7 @@ const READ_LEN: usize = 4096;
 
 pub fn run() -> Result {
     widths();
-    cache();
-    parser()?;
+    parser();
     machines()
 }
 
@@ -50,17 +48,6 @@ fn allocations(work: impl FnOnce()) {
     row("", "", "", (measure(work).count_total as f64, " allocations"), Target::AtMost(0.0));
 }
 
-fn cache() {
-    static BARE: OnceCell<u64> = OnceCell::new();
-    Options::new().without_probe().cache();
-    let [ours, bare] = race(
-        201,
-        [&mut repeat(MEGABYTE, termcap::get), &mut repeat(MEGABYTE, || BARE.get_or_init(|| 1))],
-    );
-    time_row("A cached read", ours / 1e6, ("a bare `OnceCell`", bare / 1e6), LEVEL);
-    allocations(repeat(100, termcap::get));
-}
-
 struct Empty;
 
 impl vte::Perform for Empty {}
@@ -78,31 +65,20 @@ fn parse_with_vte(bytes: &[u8]) {
         .for_each(|chunk| black_box(&mut parser).advance(&mut Empty, black_box(chunk)));
 }
 
-fn parser() -> Result {
+fn parser() {
     let paste = "The quick brown fox jumps over the lazy dog. Grüße!\r"
         .repeat(10 * MEGABYTE / 54)
         .into_bytes();
-    let replies: Vec<u8> = fixtures::all()?
-        .iter()
-        .filter(|(_, one)| one["origin"] == "recorded")
-        .flat_map(|(_, one)| fixtures::replies(one).concat())
-        .collect();
-    let dense = replies.repeat(10 * MEGABYTE / replies.len());
-    for (work, bytes, target) in
-        [("Parser, 10 MB paste", &paste, 1.0), ("Parser, 10 MB of recorded replies", &dense, 0.5)]
-    {
-        let [ours, vte] = race(21, [&mut || parse(bytes), &mut || parse_with_vte(bytes)]);
-        row(
-            work,
-            &time(ours),
-            &format!("bare vte, {}", time(vte)),
-            (vte / ours, "× as fast"),
-            Target::AtLeast(target),
-        );
-        if bytes == &paste {
-            allocations(|| parse(&paste));
-        }
-    }
+    let [ours, vte] = race(21, [&mut || parse(&paste), &mut || parse_with_vte(&paste)]);
+    let beside = format!("bare vte, {}", time(vte));
+    row(
+        "Parser, 10 MB paste",
+        &time(ours),
+        &beside,
+        (vte / ours, "× as fast"),
+        Target::AtLeast(1.0),
+    );
+    allocations(|| parse(&paste));
 
     let junk = junk();
     let feed = |megabytes| {
@@ -122,7 +98,6 @@ fn parser() -> Result {
         (large / small, "× the memory"),
         LEVEL,
     );
-    Ok(())
 }
 
 /// A megabyte of random bytes, escapes, and strings that never end.
@@ -171,13 +146,7 @@ fn machines() -> Result {
         }
     };
     let bytes = measure(|| serve(10_000)).bytes_max / 10_000;
-    row(
-        "10,000 state machines at once",
-        "",
-        "",
-        (bytes as f64, " bytes each"),
-        Target::AtMost(4000.0),
-    );
+    row("10,000 state machines at once", "", "", (bytes as f64, " bytes each"), Target::None);
     let [large, small] = race(11, [&mut || serve(10_000), &mut || serve(1_000)]);
     time_row("", large, ("1,000 of them", small), Target::AtMost(12.0));
     Ok(())

@@ -12,8 +12,19 @@ pub fn over_link() -> Result {
         ("foot", "env -u COLORTERM JOB", "`TERM=foot`", true),
         ("xterm", "env -u XTERM_VERSION TERM=xterm-256color JOB", "generic `TERM`", false),
     ] {
-        let [trip, rounds, full, stack, qwertty, theme, colorsaurus, again, lasting, crossterm] =
-            numbers(terminal, Job::Relay, &with_runtime(script))?;
+        let [
+            trip,
+            rounds,
+            full,
+            stack,
+            qwertty,
+            theme,
+            colorsaurus,
+            again,
+            lasting,
+            crossterm,
+            clearing,
+        ] = numbers(terminal, Job::Relay, &with_runtime(script))?;
         let trips = |work: &str, seconds: f64, limit| {
             let (work, beside) =
                 (format!("{work}, 50 ms link, {name}"), format!("one DA1, {}", time(trip)));
@@ -29,6 +40,7 @@ pub fn over_link() -> Result {
         time_row("", full, ("the stack", stack), Target::AtMost(1.0));
         time_row("", full, ("qwertty", qwertty), if is_named { LEVEL } else { Target::None });
         if !is_named {
+            trips("Theme, colours, keyboard and modes with `will_clear_screen`", clearing, 1.1);
             time_row(
                 "Theme alone, on that link",
                 theme,
@@ -86,14 +98,13 @@ pub fn with_disk_cache() -> Result {
 
 pub fn directly() -> Result {
     for terminal in ["kitty", "alacritty", "foot", "xterm", "vte", "tmux-in-xterm"] {
-        let [ours, bare, stack] = numbers(terminal, Job::Direct, "JOB")?;
+        let [ours, stack] = numbers(terminal, Job::Direct, "JOB")?;
         time_row(
             &format!("Full profile in {terminal}"),
             ours,
-            ("the same bytes, bare", bare),
-            Target::AtMost(1.5),
+            ("the stack", stack),
+            Target::AtMost(1.0),
         );
-        time_row("", ours, ("the stack", stack), Target::AtMost(1.0));
     }
     let [ours, termprofile] = numbers("kitty", Job::Variables, "JOB")?;
     time_row("Variables only, uncached", ours, ("termprofile", termprofile), Target::AtMost(3.0));

@@ -79,7 +79,9 @@ pub fn on_serial_line() -> Result<Vec<String>> {
         )
     };
     Ok(Vec::from_iter(
-        Screen::open()?.is_marked_by(Place::AfterPrompt, boot)?.then(|| "it was marked".into()),
+        Screen::open(super::inside::screen::FRAME)?
+            .is_changed_by(Place::AfterPrompt, boot)?
+            .then(|| "it shows stray output".into()),
     ))
 }
 
@@ -146,7 +148,7 @@ fn unmarked(column: usize, action: impl FnOnce() -> Result<Vec<String>>) -> Resu
     write!(open_plainly(CONSOLE)?, "{scene}")?;
     let mut problems = action()?;
     write!(open_plainly(CONSOLE)?, "X")?;
-    problems.extend((fs::read(CELLS)? != expected).then(|| "it was marked".into()));
+    problems.extend((fs::read(CELLS)? != expected).then(|| "it shows stray output".into()));
     Ok(problems)
 }
 

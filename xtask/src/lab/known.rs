@@ -1,5 +1,7 @@
 //! The failures that are known, each with its cause. The lab fails if one of them goes away.
 
+use super::setups::{Home, Setup};
+
 pub struct Failure {
     setups: &'static [&'static str],
     pub problem: &'static str,
@@ -7,10 +9,28 @@ pub struct Failure {
 }
 
 const TERM_EL: &[&str] = &["emacs-term", "sid-emacs-term"];
-const UNNAMED: &str = "Only TERM and its row say that it prints an OSC and cannot erase";
+const UNNAMED: &str = "Only TERM and its entry say that it prints an OSC and cannot erase";
 const NEOVIM_BACKGROUND: &str = "Neovim reports plain black or white, by its own theme";
 
+const RENDERER: &str =
+    "Over ssh nothing tells VS Code from a host of xterm.js that draws no glyphs itself";
+
 const KNOWN: &[Failure] = &[
+    Failure {
+        setups: &["vscode-ssh"],
+        problem: "braille works, but is reported unknown",
+        cause: RENDERER,
+    },
+    Failure {
+        setups: &["vscode-ssh"],
+        problem: "sextants works, but is reported unknown",
+        cause: RENDERER,
+    },
+    Failure {
+        setups: &["vscode-ssh", "vscode-1.100-ssh"],
+        problem: "powerline works, but is reported unknown",
+        cause: RENDERER,
+    },
     Failure {
         setups: &["vte"],
         problem: "hyperlinks is reported, but does not work",
@@ -18,13 +38,13 @@ const KNOWN: &[Failure] = &[
     },
     Failure {
         setups: &["mosh-in-xterm", "sid-mosh-in-xterm"],
-        problem: "--widths left a mark FromEdge(0)",
+        problem: "--widths left stray output FromEdge(0)",
         cause: "In mosh any query cancels a pending wrap",
     },
     Failure {
         setups: &["zutty"],
         problem: "primary_selection works, but is reported unknown",
-        cause: "In 0.16 it does not, and a row cannot say that a feature was lost",
+        cause: "In 0.16 it does not, and an entry cannot say that a feature was lost",
     },
     Failure {
         setups: &["emacs-vterm"],
@@ -36,9 +56,13 @@ const KNOWN: &[Failure] = &[
         problem: "under 99% of widths are predicted with mode 2027 switched",
         cause: "foot keeps the widths of clusters that it drew before the switch, the samples among them",
     },
-    Failure { setups: TERM_EL, problem: "AnonymousTerm: left a mark", cause: UNNAMED },
-    Failure { setups: TERM_EL, problem: "NoTable: left a mark", cause: UNNAMED },
-    Failure { setups: TERM_EL, problem: "NoTableAndAnonymousTerm: left a mark", cause: UNNAMED },
+    Failure { setups: TERM_EL, problem: "GenericTerm: left stray output", cause: UNNAMED },
+    Failure { setups: TERM_EL, problem: "NoDatabase: left stray output", cause: UNNAMED },
+    Failure {
+        setups: TERM_EL,
+        problem: "NoDatabaseAndGenericTerm: left stray output",
+        cause: UNNAMED,
+    },
     Failure {
         setups: &["sid-nvim-in-xterm"],
         problem: "the background is #e0e2ea, not #ffffff",
@@ -53,4 +77,11 @@ const KNOWN: &[Failure] = &[
 
 pub fn of(setup: &str) -> impl Iterator<Item = &'static Failure> {
     KNOWN.iter().filter(move |failure| failure.setups.contains(&setup))
+}
+
+/// Why too few features are decided in this group, if that is known.
+pub fn undecided(setups: &[&Setup]) -> Option<&'static str> {
+    let cause =
+        "The browser build's clipboard does not work, and nothing tells it from the desktop build";
+    setups.iter().all(|setup| matches!(setup.home, Home::VsCode(_))).then_some(cause)
 }

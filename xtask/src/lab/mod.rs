@@ -10,7 +10,9 @@ mod sid;
 pub mod stage;
 mod terminals;
 mod typing;
+mod vscode;
 mod windows;
+mod zellij;
 
 use std::path::PathBuf;
 
@@ -57,6 +59,10 @@ enum Group {
     Sid,
     /// The engines of xterm.js, Ghostty, WezTerm and Rio
     Engines,
+    /// VS Code's browser build, in Chromium. Needs root
+    Vscode,
+    /// Zellij, in kitty and in xterm
+    Zellij,
     /// Prompts, pagers, shells and TUIs that use the terminal too. The one with sudo needs root
     Sharing,
     /// The TUI examples under real keystrokes
@@ -75,8 +81,9 @@ pub fn run(args: &Args) -> Result {
     };
     let packages = match args.group {
         Group::Sid if !sid::is_entered() => sid::PACKAGES.into(),
-        Group::Debian12 | Group::Sid => setups::packages(&chosen),
-        Group::Engines => engines::packages(),
+        Group::Debian12 | Group::Sid | Group::Zellij => setups::packages(&chosen),
+        Group::Vscode => [setups::packages(&chosen), engines::packages()].concat(),
+        Group::Engines => [engines::packages(), setups::WORDS.into()].concat(),
         Group::Sharing => sharing::PACKAGES.into(),
         Group::Typing => setups::packages(
             &typing::TERMINALS.into_iter().map(setups::named).collect::<Result<Vec<_>>>()?,
@@ -102,11 +109,13 @@ pub fn run(args: &Args) -> Result {
             ))?;
             tools::run(sid::inside().arg(std::env::current_exe()?).args(std::env::args().skip(1)))
         }
-        Group::Debian12 | Group::Sid | Group::Engines => {
-            chosen
-                .iter()
-                .filter(|setup| setup.home == Home::Engine)
-                .try_for_each(|setup| engines::install(setup.name))?;
+        Group::Debian12 | Group::Sid | Group::Engines | Group::Vscode | Group::Zellij => {
+            chosen.iter().try_for_each(|setup| match setup.home {
+                Home::Debian | Home::Sid => Ok(()),
+                Home::Engine => engines::install(setup.name),
+                Home::VsCode(release) => release.install(),
+                Home::Zellij => zellij::install(),
+            })?;
             terminals::run(&chosen, &binary, args)
         }
         Group::Sharing => sharing::run(&binary, args),
@@ -118,14 +127,12 @@ pub fn run(args: &Args) -> Result {
 
 impl Group {
     fn has(self, setup: &Setup) -> bool {
-        match (self, setup.home) {
-            (Self::Debian12, Home::Unpackaged(program)) => {
-                tools::output(command(program).arg("--version")).is_some()
-            }
-            (Self::Debian12 | Self::Sid, Home::Debian)
-            | (Self::Sid, Home::Sid)
-            | (Self::Engines, Home::Engine) => true,
-            _ => false,
+        match setup.home {
+            Home::Debian => matches!(self, Self::Debian12 | Self::Sid),
+            Home::Sid => self == Self::Sid,
+            Home::Engine => self == Self::Engines,
+            Home::VsCode(_) => self == Self::Vscode,
+            Home::Zellij => self == Self::Zellij,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The terminals in the lab, and how each is started.
 
+use super::{vscode, zellij};
 use crate::Result;
 
 #[derive(Clone, Copy)]
@@ -17,6 +18,17 @@ pub struct Setup {
     pub within: Option<&'static str>,
     /// What tmux should say is around it.
     pub outer: Option<&'static str>,
+    pub variables: Variables,
+    /// A letter that, with Ctrl, is no shortcut of the terminal's.
+    pub free_letter: char,
+}
+
+/// Which of the terminal's environment variables reach the program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Variables {
+    All,
+    /// Those that ssh forwards by default on Debian.
+    OverSsh,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,8 +46,8 @@ pub enum Home {
     /// In both generations of Debian.
     Debian,
     Sid,
-    /// Only where the program of this name is installed.
-    Unpackaged(&'static str),
+    VsCode(vscode::Release),
+    Zellij,
     Engine,
 }
 
@@ -54,6 +66,8 @@ const fn x11(
         home: Home::Debian,
         within: None,
         outer: None,
+        variables: Variables::All,
+        free_letter: 'e',
     }
 }
 
@@ -65,7 +79,21 @@ const fn engine(name: &'static str, terminal: &'static str) -> Setup {
     }
 }
 
+const fn vscode(name: &'static str, release: vscode::Release) -> Setup {
+    let start =
+        "unshare --net --pid --fork --mount-proc --kill-child sh $LAB/vscode/start.sh $INSTALLED";
+    Setup {
+        free_letter: 'a',
+        ..x11(name, "vscode", vscode::PACKAGES, start).at(Home::VsCode(release))
+    }
+}
+
 impl Setup {
+    /// The same, where the program takes it for `terminal`.
+    const fn over_ssh(self, name: &'static str, terminal: &'static str) -> Self {
+        Self { name, terminal, variables: Variables::OverSsh, ..self }
+    }
+
     const fn within(self, outer: &'static str) -> Self {
         Self { within: Some(outer), ..self }
     }
@@ -95,6 +123,22 @@ macro_rules! emacs {
         )
     };
 }
+
+macro_rules! zellij {
+    ($outer:literal) => {
+        concat!($outer, " env SHELL=$RUN ZELLIJ_SOCKET_DIR=$HOME/zellij $INSTALLED/bin/zellij --config $LAB/zellij.kdl")
+    };
+}
+
+const ZELLIJ_IN_XTERM: Setup = x11("zellij-in-xterm", "zellij", &["xterm"], zellij!("xterm -e"))
+    .within("xterm")
+    .at(Home::Zellij);
+const ZELLIJ_IN_KITTY: Setup =
+    x11("zellij-in-kitty", "zellij", &["kitty"], zellij!("kitty --config NONE"))
+        .within("kitty")
+        .at(Home::Zellij);
+const VSCODE: Setup = vscode("vscode", vscode::CURRENT);
+const OLD_VSCODE: Setup = vscode("vscode-1.100", vscode::BEFORE_XTVERSION);
 
 pub const SETUPS: &[Setup] = &[
     x11("xterm", "xterm", &["xterm"], "xterm -e $RUN"),
@@ -126,9 +170,14 @@ pub const SETUPS: &[Setup] = &[
     x11("emacs-term", "emacs-term", &["emacs-nox", "xterm"], emacs!("(ansi-term \\\"$RUN\\\")")).within("xterm"),
     x11("emacs-vterm", "libvterm", &["libvterm0", "elpa-vterm", "emacs-nox", "xterm"], emacs!("(setq vterm-shell \\\"$RUN\\\") (vterm)")).within("xterm"),
     x11("emacs-eat", "eat", &["elpa-eat", "emacs-nox", "xterm"], emacs!("(eat \\\"$RUN\\\")")).within("xterm").at(Home::Sid),
-    x11("zellij-in-xterm", "zellij", &["xterm"], "xterm -e env SHELL=$RUN zellij --config \"$LAB/zellij.kdl\"")
-        .within("xterm")
-        .at(Home::Unpackaged("zellij")),
+    ZELLIJ_IN_XTERM,
+    ZELLIJ_IN_XTERM.over_ssh("zellij-in-xterm-ssh", "zellij"),
+    ZELLIJ_IN_KITTY,
+    ZELLIJ_IN_KITTY.over_ssh("zellij-in-kitty-ssh", "zellij"),
+    VSCODE,
+    VSCODE.over_ssh("vscode-ssh", "xterm.js"),
+    OLD_VSCODE,
+    OLD_VSCODE.over_ssh("vscode-1.100-ssh", "xterm.js"),
     engine("xterm-js", "xterm.js"),
     engine("ghostty", "ghostty"),
     engine("wezterm", "wezterm"),
@@ -152,6 +201,9 @@ const X11: &[&str] = &[
     "ncurses-term",
 ];
 
+/// Where the words come from whose widths are measured.
+pub const WORDS: [&str; 2] = ["iso-codes", "unicode-data"];
+
 pub fn named(name: &str) -> Result<&'static Setup> {
     let names = || SETUPS.iter().map(|setup| setup.name).collect::<Vec<_>>().join(" ");
     let found = SETUPS.iter().find(|setup| setup.name == name);
@@ -160,11 +212,14 @@ pub fn named(name: &str) -> Result<&'static Setup> {
 
 pub fn packages(setups: &[&Setup]) -> Vec<&'static str> {
     let of = |setup: &&Setup| match setup.display {
+        Display::X11 if setup.home == Home::Zellij => {
+            [setup.packages, X11, zellij::PACKAGES].concat()
+        }
         Display::X11 => [setup.packages, X11].concat(),
         Display::Wayland => [setup.packages, X11, &["sway", "wl-clipboard"]].concat(),
         Display::Cells => Vec::new(),
     };
-    let mut packages: Vec<_> = setups.iter().flat_map(of).collect();
+    let mut packages: Vec<_> = setups.iter().flat_map(of).chain(WORDS).collect();
     packages.sort_unstable();
     packages.dedup();
     packages

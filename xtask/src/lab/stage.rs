@@ -9,7 +9,8 @@ use std::time::Duration;
 
 use rustix::process::{Pid, Signal, geteuid, kill_process_group};
 
-use super::setups::{Display, Setup};
+use super::setups::{self, Display, Home, Setup};
+use super::zellij;
 use crate::Result;
 use crate::tools::{quote, root, wait_for};
 
@@ -18,6 +19,10 @@ const SERVER_LIMIT: Duration = Duration::from_secs(20);
 
 /// The user and group `nobody`. sway refuses to run as root.
 const NOBODY: u32 = 65534;
+
+/// Unsets all but what ssh forwards and what the lab itself needs, and sets what sshd would.
+const AS_OVER_SSH: &str = r#"unset $(env | cut -d= -f1 | grep -Ex '\w+' | grep -Evx 'TERM|LANG|LC_.*|PATH|HOME|DISPLAY|XDG_RUNTIME_DIR|XTASK|LAB.*')
+export SSH_TTY=$(tty) SSH_CONNECTION='192.0.2.1 50000 192.0.2.2 22'"#;
 
 /// A process group that ends with this value.
 pub struct Group(pub Child);
@@ -37,7 +42,12 @@ pub fn run_in(setup: &Setup, script: &str) -> Result {
     let (run, done, log) =
         (home.path().join("run"), home.path().join("done"), home.path().join("log"));
     // The window needs a moment to settle on its size.
-    fs::write(&run, format!("#!/bin/sh\nsleep 2\n{script}\ntouch {}\n", quote(&done)))?;
+    let settling = if matches!(setup.home, Home::VsCode(_)) { 12 } else { 2 };
+    let filter = if setup.variables == setups::Variables::OverSsh { AS_OVER_SSH } else { "" };
+    fs::write(
+        &run,
+        format!("#!/bin/sh\nsleep {settling}\n{filter}\n{script}\ntouch {}\n", quote(&done)),
+    )?;
     fs::set_permissions(&run, Permissions::from_mode(0o755))?;
     let shell = |line: &str| -> Result<Command> {
         let mut shell = Command::new("sh");
@@ -49,6 +59,7 @@ pub fn run_in(setup: &Setup, script: &str) -> Result {
         shell
             .env("SCREENDIR", home.path().join("screen"))
             .env("LAB", root().join("xtask/src/lab"))
+            .env("FONTCONFIG_FILE", root().join("xtask/src/lab/fonts.conf"))
             .env("LAB_SETUP", setup.name)
             .env("XTASK", std::env::current_exe()?);
         shell.envs([
@@ -57,6 +68,11 @@ pub fn run_in(setup: &Setup, script: &str) -> Result {
             ("LIBGL_ALWAYS_SOFTWARE", "1"),
             ("NO_AT_BRIDGE", "1"),
         ]);
+        shell.envs(match setup.home {
+            Home::VsCode(release) => Some(("INSTALLED", release.folder())),
+            Home::Zellij => Some(("INSTALLED", zellij::folder())),
+            Home::Debian | Home::Sid | Home::Engine => None,
+        });
         let log = fs::File::options().create(true).append(true).open(&log)?;
         shell
             .current_dir(home.path())

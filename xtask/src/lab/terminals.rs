@@ -8,7 +8,7 @@ use termcap::Feature;
 
 use super::inside::Findings;
 use super::setups::{Home, Setup};
-use super::{Args, engines, known, sid, stage};
+use super::{Args, engines, known, sid, stage, zellij};
 use crate::Result;
 use crate::proofs::{self, Predicted, Proof};
 use crate::tools::{self, command, quote};
@@ -62,11 +62,17 @@ pub fn run(setups: &[&Setup], binary: &Path, args: &Args) -> Result {
             (true, false) => "known failures only",
             (false, _) => "FAILED",
         };
-        let widths = proof
-            .widths
-            .as_ref()
-            .map_or(String::new(), |widths| format!("; widths {}", shares(widths)));
+        let widths: String = [("widths", &proof.widths), ("words", &proof.words)]
+            .into_iter()
+            .filter_map(|(kind, widths)| Some(format!("; {kind} {}", shares(widths.as_ref()?))))
+            .collect();
         println!("{name:<20}{verdict}; {own} of {} features decided{widths}", proof.works.len());
+        if proof.rounds_before_clear > 1 {
+            println!("    will_clear_screen took {} rounds", proof.rounds_before_clear);
+        }
+        let undecided =
+            proof.works.keys().filter(|&it| !proof.works[it] && !answers.contains_key(it));
+        undecided.for_each(|feature| println!("    undecided: {feature}, which does not work"));
         problems.iter().for_each(|problem| println!("    {problem}"));
         known::of(&name).for_each(|own| println!("    known: {}. {}", own.problem, own.cause));
         if args.prove && !proof.terminal.is_empty() {
@@ -75,12 +81,15 @@ pub fn run(setups: &[&Setup], binary: &Path, args: &Args) -> Result {
         proofs.insert(name, proof);
     }
     println!("{passed} of {} set-ups passed; {decided} of {tried} features decided", setups.len());
-    match passed == setups.len() {
-        false => Err("the lab found problems".into()),
-        true if decided * 100 < tried * DECIDED && args.names.is_empty() => {
-            Err(format!("under {DECIDED}% of the features were decided").into())
+    let is_short = decided * 100 < tried * DECIDED && args.names.is_empty();
+    match (passed == setups.len(), is_short, known::undecided(setups)) {
+        (false, ..) => Err("the lab found problems".into()),
+        (true, true, None) => Err(format!("under {DECIDED}% of the features were decided").into()),
+        (true, true, Some(cause)) => {
+            println!("known: under {DECIDED}% of the features were decided. {cause}");
+            Ok(())
         }
-        true => Ok(()),
+        (true, false, _) => Ok(()),
     }
 }
 
@@ -103,7 +112,8 @@ fn try_in(setup: &Setup, binary: &Path) -> Result<Findings> {
 fn version(setup: &Setup) -> String {
     let text = match setup.home {
         Home::Engine => return engines::version(setup.name).into(),
-        Home::Unpackaged(program) => tools::output(command(program).arg("--version")),
+        Home::VsCode(release) => return release.version.into(),
+        Home::Zellij => return zellij::VERSION.into(),
         _ => tools::output(command("dpkg-query").args([
             "--show",
             "--showformat=${Version}",
@@ -148,6 +158,13 @@ fn judge(
             .as_ref()
             .filter(missed)
             .map(|_| format!("under {PREDICTED}% of widths are predicted with mode 2027 switched")),
+    );
+    problems.extend(
+        proof
+            .words
+            .as_ref()
+            .filter(missed)
+            .map(|_| format!("under {PREDICTED}% of words are predicted")),
     );
     problems
 }

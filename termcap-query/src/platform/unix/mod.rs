@@ -11,6 +11,7 @@ mod restore;
 mod signals;
 mod snapshot;
 mod wait;
+mod waiter;
 
 use std::io::{self, Read};
 use std::os::fd::{AsFd, BorrowedFd};
@@ -31,6 +32,7 @@ pub(crate) use self::restore::SignalRestore;
 use self::signals::JobControlMask;
 pub(crate) use self::signals::{SignalDeferral, signal_is_pending};
 pub(crate) use self::snapshot::stdin_within;
+pub(crate) use self::waiter::Waiter;
 use super::{Direction, RawMode};
 use crate::sharing::snapshot::InputMode;
 use crate::{Console, Error, Stream, Window};
@@ -52,10 +54,7 @@ impl Device {
     }
 
     pub(crate) fn behind(stream: Stream) -> Result<Self, Error> {
-        let fd = match stream {
-            Stream::Stdout => stdio::stdout(),
-            Stream::Stderr => stdio::stderr(),
-        };
+        let fd = fd_of(stream);
         match Descriptor::controlling() {
             Some(descriptor) if is_controlling(fd) => Ok(Self::new(descriptor)),
             // `prog > /dev/pts/7`: whoever reads that terminal would get the replies.
@@ -89,12 +88,7 @@ impl Device {
     }
 
     pub(crate) fn window(&self) -> Window {
-        termios::tcgetwinsize(self.fd()).map_or_else(
-            |_| Window::default(),
-            |size| {
-                Window::new(size.ws_col, size.ws_row).with_pixels(size.ws_xpixel, size.ws_ypixel)
-            },
-        )
+        window_behind(self.fd())
     }
 
     pub(crate) fn console(&self) -> Option<Console> {
@@ -110,7 +104,7 @@ impl Device {
     }
 
     pub(crate) fn wait(&self, direction: Direction, limit: Duration) -> Result<bool, Error> {
-        match wait::until_ready(self.fd(), direction, limit) {
+        match wait::until_ready(&[self.fd()], direction, limit) {
             Err(Errno::INTR | Errno::AGAIN) => Ok(false),
             ready => ready.map_err(failure),
         }
@@ -163,6 +157,23 @@ impl Device {
         }
         Ok(())
     }
+}
+
+fn fd_of(stream: Stream) -> BorrowedFd<'static> {
+    match stream {
+        Stream::Stdout => stdio::stdout(),
+        Stream::Stderr => stdio::stderr(),
+    }
+}
+
+pub(crate) fn window_of(stream: Stream) -> Window {
+    window_behind(fd_of(stream))
+}
+
+fn window_behind(fd: BorrowedFd<'_>) -> Window {
+    let size = termios::tcgetwinsize(fd);
+    size.map(|it| Window::new(it.ws_col, it.ws_row).with_pixels(it.ws_xpixel, it.ws_ypixel))
+        .unwrap_or_default()
 }
 
 pub(crate) fn stop_job(device: &Device) -> Result<(), Error> {

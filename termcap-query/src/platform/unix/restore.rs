@@ -124,6 +124,7 @@ pub(super) fn resume() {
             _ = held.descriptor.write(&held.sequences.returning);
         }
         RETURNED.store(true, SeqCst);
+        super::waiter::wake_for_signal();
     });
 }
 

@@ -26,7 +26,7 @@ const MAX_ANCESTORS: usize = 64;
 pub(crate) fn stdin_within(limit: Duration) -> Stdin {
     let is_empty = is_pipe(stdio::stdin())
         && matches!(
-            wait::until_ready(stdio::stdin(), Direction::Read, limit),
+            wait::until_ready(&[stdio::stdin()], Direction::Read, limit),
             Ok(false) | Err(rustix::io::Errno::INTR)
         );
     if is_empty { Stdin::EmptyPipe } else { Stdin::Other }

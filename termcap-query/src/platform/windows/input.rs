@@ -41,13 +41,7 @@ impl Input {
         if self.narrower.has_bytes() {
             return Ok(true);
         }
-        let millis = u32::try_from(limit.as_micros().div_ceil(1000)).unwrap_or(u32::MAX - 1);
-        // SAFETY: the handle is open.
-        match unsafe { WaitForSingleObject(self.file.as_raw_handle(), millis) } {
-            WAIT_OBJECT_0 => Ok(true),
-            WAIT_TIMEOUT => Ok(false),
-            _ => Err(io::Error::last_os_error()),
-        }
+        wait_for_records(&self.file, limit)
     }
 
     pub(super) fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -105,4 +99,14 @@ fn key_down(record: &INPUT_RECORD) -> Option<KEY_EVENT_RECORD> {
     }
     // SAFETY: the event type says which member is filled in.
     Some(unsafe { record.Event.KeyEvent }).filter(|key| key.bKeyDown != 0)
+}
+
+pub(super) fn wait_for_records(console: &File, limit: Duration) -> io::Result<bool> {
+    let millis = u32::try_from(limit.as_micros().div_ceil(1000)).unwrap_or(u32::MAX - 1);
+    // SAFETY: the handle is open.
+    match unsafe { WaitForSingleObject(console.as_raw_handle(), millis) } {
+        WAIT_OBJECT_0 => Ok(true),
+        WAIT_TIMEOUT => Ok(false),
+        _ => Err(io::Error::last_os_error()),
+    }
 }

@@ -7,6 +7,7 @@ mod lock;
 mod no_cache;
 mod restore;
 mod snapshot;
+mod waiter;
 
 use std::fs::File;
 use std::io::{self, IsTerminal};
@@ -23,6 +24,7 @@ pub(crate) use self::lock::Lock;
 pub(crate) use self::no_cache::CacheFile;
 pub(crate) use self::restore::SignalRestore;
 pub(crate) use self::snapshot::stdin_within;
+pub(crate) use self::waiter::Waiter;
 use super::wide::Widener;
 use super::{Direction, RawMode};
 use crate::sharing::snapshot::InputMode;
@@ -86,18 +88,7 @@ impl Device {
     }
 
     pub(crate) fn window(&self) -> Window {
-        let mut info = CONSOLE_SCREEN_BUFFER_INFO::default();
-        // SAFETY: the handle is open, and `info` is valid to write.
-        if unsafe { GetConsoleScreenBufferInfo(self.output.as_raw_handle(), &raw mut info) } == 0 {
-            return Window::default();
-        }
-        let span = |first: i16, last: i16| {
-            u16::try_from(i32::from(last) - i32::from(first) + 1).unwrap_or(0)
-        };
-        Window::new(
-            span(info.srWindow.Left, info.srWindow.Right),
-            span(info.srWindow.Top, info.srWindow.Bottom),
-        )
+        window_behind(self.output.as_raw_handle())
     }
 
     /// Under any other terminal, the console's window is a hidden one of another class.
@@ -242,4 +233,25 @@ pub(crate) fn stop_job(_: &Device) -> Result<(), Error> {
 /// An anonymous pipe cannot be read without the risk of waiting.
 pub(crate) fn read_without_waiting(_: ChildStdout) -> Result<Vec<u8>, Error> {
     Err(Error::Unsupported)
+}
+
+pub(crate) fn window_of(stream: Stream) -> Window {
+    window_behind(match stream {
+        Stream::Stdout => io::stdout().as_raw_handle(),
+        Stream::Stderr => io::stderr().as_raw_handle(),
+    })
+}
+
+fn window_behind(handle: RawHandle) -> Window {
+    let mut info = CONSOLE_SCREEN_BUFFER_INFO::default();
+    // SAFETY: `info` is valid to write. A handle that is no console makes the call fail.
+    if unsafe { GetConsoleScreenBufferInfo(handle, &raw mut info) } == 0 {
+        return Window::default();
+    }
+    let span =
+        |first: i16, last: i16| u16::try_from(i32::from(last) - i32::from(first) + 1).unwrap_or(0);
+    Window::new(
+        span(info.srWindow.Left, info.srWindow.Right),
+        span(info.srWindow.Top, info.srWindow.Bottom),
+    )
 }

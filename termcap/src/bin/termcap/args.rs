@@ -17,6 +17,7 @@ Exit status: 0 for an answer, 1 for unknown or unsupported, 2 for bad usage or a
 Variables:
   TERMCAP_FORCE, TERMCAP_SUPPRESS     Feature names, separated by commas
   TERMCAP_THEME, TERMCAP_COLOR_DEPTH  Values that replace what is detected
+  TERMCAP_UNICODE=1, =0               Draw with Unicode; or with ASCII
   TERMCAP_TIMEOUT                     The timeout in milliseconds
   TERMCAP_REMEMBER=1, =0              As --remember; or never, even with it
   TERMCAP_PROBE=0                     Request nothing

@@ -171,7 +171,7 @@ pub fn run(tty: &RawTty, screen: &Screen) -> Result<Vec<(Feature, bool)>> {
     let underline =
         |color: &str| orange(&format!("\x1b[58:{color}m")).map(|count| count > plain + 100);
     let cursor = |shape: u8| format!("\x1b[{shape} q\x1b[?25h");
-    // A placeholder names its image by its colour, and its entry and column by two accents.
+    // A placeholder names its image by its colour, and its row and column by two accents.
     let placeholders = "\x1b[38;5;42m\u{10eeee}\u{305}\u{305}\u{10eeee}\u{10eeee}\u{10eeee}\r\n\u{10eeee}\u{30d}\u{305}\u{10eeee}\u{10eeee}\u{10eeee}";
     let mut found = vec![
         (Truecolor, easel.shows(&format!("\x1b[48;2;{red};{green};{blue}m{:20}", ""), INK, 0, 40)?),
@@ -208,6 +208,27 @@ pub fn run(tty: &RawTty, screen: &Screen) -> Result<Vec<(Feature, bool)>> {
     found.push((KittyGraphics, image(format!("\x1b_Ga=T,q=2,f=24,s=24,v=24;{raw}\x1b\\"))?));
     found.push((KittyPlaceholders, !image(unplaced.clone())? && image(unplaced + placeholders)?));
     Ok(found)
+}
+
+/// The kinds of glyph that are drawn. For each, one that is mostly ink is held against one that is
+/// mostly blank. The boxes that stand in for missing glyphs look alike.
+pub fn glyphs(tty: &RawTty, screen: &Screen) -> Result<Vec<(Feature, bool)>> {
+    let easel = Easel { tty, screen };
+    let blank = easel.picture("")?;
+    let ink = |glyph: char| {
+        let shot = easel.picture(&format!("{glyph} ").repeat(12))?;
+        let change = |(old, new): (Rgb, Rgb)| u64::from(old.green.abs_diff(new.green));
+        Result::<u64>::Ok(blank.pixels().zip(shot.pixels()).map(change).sum())
+    };
+    let pairs = [
+        (Feature::Braille, '\u{28ff}', '\u{2801}'),
+        (Feature::Sextants, '\u{1fb3b}', '\u{1fb00}'),
+        (Feature::Octants, '\u{1cde5}', '\u{1cd00}'),
+        (Feature::Powerline, '\u{e0b0}', '\u{e0b1}'),
+        (Feature::NerdFont, '\u{f111}', '\u{f10c}'),
+    ];
+    let is_drawn = |(feature, heavy, light)| Ok((feature, ink(heavy)? * 2 > ink(light)? * 3));
+    pairs.into_iter().map(is_drawn).collect()
 }
 
 /// Holds the background and the cell's size against the pixels.

@@ -12,6 +12,9 @@ use crate::tools;
 pub const IN_TEXT: &str = "200 130";
 const ASIDE: &str = "330 290";
 
+/// The actions with which one terminal or another pastes.
+pub const WAYS_TO_PASTE: &[&str] = &["key ctrl+shift+v", "key shift+Insert", "click 2"];
+
 fn is_wayland() -> bool {
     std::env::var_os("WAYLAND_DISPLAY").is_some()
 }

@@ -1,12 +1,15 @@
 //! What runs inside a terminal of the lab.
 
+mod clearing;
 mod drawn;
 mod hands;
-mod marks;
+mod helpers;
 mod moved;
 pub(super) mod screen;
+mod stray;
 mod typed;
 mod widths;
+mod words;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -18,7 +21,7 @@ use termcap::{Feature, Features, Profile, Source};
 
 pub(super) use self::hands::take_hold;
 use self::screen::Screen;
-use super::setups::{self, Display, Setup};
+use super::setups::{self, Display, Home, Setup};
 use super::{consoles, engines, typing};
 use crate::Result;
 use crate::proofs::Proof;
@@ -99,10 +102,14 @@ fn trials(
     binary: &Path,
     Findings { proof, answers: said, falsified, problems }: &mut Findings,
 ) -> Result {
+    let is_in_browser = matches!(setup.home, Home::VsCode(_));
+    let screen = Screen::open(if is_in_browser { 3 * screen::FRAME } else { screen::FRAME })?;
+    if is_in_browser {
+        screen.wait_until_shown()?;
+    }
     if setup.display != Display::Cells {
         take_hold()?;
     }
-    let screen = Screen::open()?;
     let own = profile(termcap(binary).arg("--outer"))?;
     *said = answers(&own);
     let (yes, no) = (own.features(), said.keys().copied().collect::<Features>() - own.features());
@@ -116,15 +123,31 @@ fn trials(
         .iter()
         .filter(|&feature| own.feature(feature).source() == Source::Query)
         .collect();
-    problems.extend(marks::run(setup, binary, &screen, &own)?);
+    problems.extend(stray::run(setup, binary, &screen, &own)?);
+    let (rounds, after_clear) = clearing::run(&screen, &own)?;
+    proof.rounds_before_clear = rounds;
+    problems.extend(after_clear);
 
     (proof.widths, proof.widths_switched) = widths::run()?;
+    proof.words = Some(widths::predict(&RawTty::open()?, &words::corpus()?)?);
     let tty = RawTty::open()?;
     proof.works.extend(moved::run(&tty)?);
     if setup.display != Display::Cells {
         problems.extend(drawn::check_looks(&tty, &screen, &own)?);
         proof.works.extend(drawn::run(&tty, &screen)?);
-        proof.works.extend(typed::run(&tty)?);
+        if setup.within.is_none() {
+            // Unknown is the right answer where another font might have the glyph. X11's own fonts,
+            // which the lab cannot take away, have Braille.
+            let has_x11_font = matches!(setup.terminal, "xterm" | "urxvt" | "putty");
+            let counts = |&(glyph, is_drawn): &(Feature, bool)| {
+                said.contains_key(&glyph)
+                    || (is_drawn && !(has_x11_font && glyph == Feature::Braille))
+            };
+            proof.works.extend(drawn::glyphs(&tty, &screen)?.into_iter().filter(counts));
+        }
+        proof.works.extend(typed::run(&tty, setup.free_letter)?);
+        problems.extend(helpers::run(&tty, &own, setup.free_letter, &proof.works)?);
+        proof.works.insert(Feature::InBandResize, typed::reports_resizes(&tty)?);
     }
     Ok(())
 }

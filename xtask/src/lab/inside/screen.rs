@@ -14,6 +14,9 @@ use crate::tools::{root, wait_for};
 
 pub const PROMPT: &str = "prompt> ";
 
+/// How long a native terminal is given to paint a change.
+pub const FRAME: Duration = Duration::from_millis(90);
+
 /// A difference counts when it shows this many times running. A clock in a status line does not.
 const TRIES: usize = 3;
 
@@ -27,6 +30,8 @@ pub struct Shot(Vec<u8>);
 pub struct Screen {
     pub tty: File,
     source: Source,
+    /// How long the terminal may take to paint one change.
+    frame: Duration,
 }
 
 enum Source {
@@ -64,14 +69,29 @@ impl Shot {
 }
 
 impl Screen {
-    pub fn open() -> Result<Self> {
+    pub fn open(frame: Duration) -> Result<Self> {
         let source = match std::env::var_os("LAB_DUMP") {
             Some(dump) => Source::Cells(dump.into()),
             None => Source::Pixels(File::open(
                 PathBuf::from(std::env::var("XDG_RUNTIME_DIR")?).join("Xvfb_screen0"),
             )?),
         };
-        Ok(Self { tty: File::options().read(true).write(true).open("/dev/tty")?, source })
+        Ok(Self { tty: File::options().read(true).write(true).open("/dev/tty")?, source, frame })
+    }
+
+    /// Waits until what is written shows, since a browser may take long to open its window.
+    pub fn wait_until_shown(&self) -> Result {
+        let shows = |text: &str| {
+            (&self.tty).write_all(format!("\x1b[?25l\x1b[3H{text}\x1b[m").as_bytes())?;
+            self.settled()
+        };
+        let bar = format!("\x1b[7m{:20}", "");
+        let follows = || -> Result<bool> {
+            let blank = shows("\x1b[2K")?;
+            Ok(shows(&bar)? != blank && shows("\x1b[2K")? == blank)
+        };
+        let is_shown = wait_for(Duration::from_secs(90), || follows().unwrap_or(false));
+        if is_shown { Ok(()) } else { Err("the screen does not follow what is written".into()) }
     }
 
     /// Columns and rows.
@@ -79,13 +99,19 @@ impl Screen {
         Ok(rustix::termios::tcgetwinsize(&self.tty).map(|size| (size.ws_col, size.ws_row))?)
     }
 
-    pub fn is_marked_by(
+    pub fn is_changed_by(&self, place: Place, action: impl FnMut(&File) -> Result) -> Result<bool> {
+        self.differs(place, |_| Ok(()), action)
+    }
+
+    /// Whether `action` leaves the screen otherwise than `control` does.
+    pub fn differs(
         &self,
         place: Place,
+        mut control: impl FnMut(&File) -> Result,
         mut action: impl FnMut(&File) -> Result,
     ) -> Result<bool> {
         for tries_left in (0..TRIES).rev() {
-            let shots = [self.scene(place, &mut |_| Ok(()))?, self.scene(place, &mut action)?];
+            let shots = [self.scene(place, &mut control)?, self.scene(place, &mut action)?];
             if shots[0] == shots[1] {
                 return Ok(false);
             }
@@ -124,11 +150,11 @@ impl Screen {
         self.settled()
     }
 
-    /// Three in an entry that agree show that the terminal has finished painting.
+    /// Three in a row that agree show that the terminal has finished painting.
     pub fn settled(&self) -> Result<Shot> {
         let (mut last, mut agreed) = (self.shot()?, 0);
         for _ in 0..40 {
-            std::thread::sleep(Duration::from_millis(90));
+            std::thread::sleep(self.frame);
             let next = self.shot()?;
             agreed = if next == last { agreed + 1 } else { 0 };
             last = next;

@@ -16,7 +16,11 @@ fn ms(millis: u64) -> Duration {
 }
 
 /// What the terminal sends for `action` between `on` and `off`.
-fn reaction(tty: &RawTty, [on, off]: [&str; 2], action: impl FnOnce() -> Result) -> Result<String> {
+pub fn reaction(
+    tty: &RawTty,
+    [on, off]: [&str; 2],
+    action: impl FnOnce() -> Result,
+) -> Result<String> {
     tty.send(on)?;
     tty.read_until(ms(350), |_| false)?;
     action()?;
@@ -31,7 +35,7 @@ fn clicked(report: &str) -> Option<u16> {
     report.split_once("\x1b[<0;")?.1.split(';').next()?.parse().ok()
 }
 
-pub fn run(tty: &RawTty) -> Result<Vec<(Feature, bool)>> {
+pub fn run(tty: &RawTty, letter: char) -> Result<Vec<(Feature, bool)>> {
     use Feature::*;
     let key = |modes, key: &str| reaction(tty, modes, || xdotool(&format!("key {key}")));
     if !key(["", ""], "x")?.contains('x') {
@@ -42,14 +46,16 @@ pub fn run(tty: &RawTty) -> Result<Vec<(Feature, bool)>> {
         reaction(tty, [&on, &off], || xdotool(&format!("mousemove {IN_TEXT} click 1")))
             .map(|report| clicked(&report))
     };
-    let other_keys = key(["\x1b[>4;2m", "\x1b[>4;0m\x1b[m"], "ctrl+e")?;
+    let (chord, code) = (format!("ctrl+{letter}"), u32::from(letter));
+    let (kitty_report, xterm_report) = (format!("[{code};5u"), format!("[27;5;{code}~"));
+    let other_keys = key(["\x1b[>4;2m", "\x1b[>4;0m\x1b[m"], &chord)?;
     let focus = reaction(tty, ["\x1b[?1004h", "\x1b[?1004l"], hands::look_away_and_back)?;
     let mut found = vec![
         (SgrMouse, click(1006)?.is_some()),
         // No terminal of the lab has a hundred columns left of the click.
         (PixelMouse, click(1016)? > Some(100)),
-        (KittyKeyboard, key(["\x1b[>1u", "\x1b[<u"], "ctrl+e")?.contains("[101;5u")),
-        (ModifyOtherKeys, other_keys.contains("[27;5;101~") || other_keys.contains("[101;5u")),
+        (KittyKeyboard, key(["\x1b[>1u", "\x1b[<u"], &chord)?.contains(&kitty_report)),
+        (ModifyOtherKeys, other_keys.contains(&xterm_report) || other_keys.contains(&kitty_report)),
         (FocusEvents, focus.contains("\x1b[O") && focus.contains("\x1b[I")),
     ];
     let targets =
@@ -59,7 +65,7 @@ pub fn run(tty: &RawTty) -> Result<Vec<(Feature, bool)>> {
         found.push((feature, hands::selected(selection).starts_with(word.as_bytes())));
     }
     hands::copy("pasted")?;
-    for way in ["key ctrl+shift+v", "key shift+Insert", "click 2"] {
+    for way in hands::WAYS_TO_PASTE {
         let paste = |mode: u16| {
             reaction(tty, [&format!("\x1b[?{mode}h"), &format!("\x1b[?{mode}l")], || xdotool(way))
         };
@@ -72,9 +78,10 @@ pub fn run(tty: &RawTty) -> Result<Vec<(Feature, bool)>> {
             break;
         }
     }
-    found.push((
-        InBandResize,
-        reaction(tty, ["\x1b[?2048h", "\x1b[?2048l"], hands::resize)?.contains("\x1b[48;"),
-    ));
     Ok(found)
+}
+
+/// This leaves the window small, so it is the last trial.
+pub fn reports_resizes(tty: &RawTty) -> Result<bool> {
+    Ok(reaction(tty, ["\x1b[?2048h", "\x1b[?2048l"], hands::resize)?.contains("\x1b[48;"))
 }

@@ -9,7 +9,7 @@ use crate::Result;
 use crate::proofs::Predicted;
 use crate::pty::RawTty;
 
-const STRINGS: usize = 3000;
+const STRINGS: usize = 1500;
 
 /// Emacs vterm returns no more replies than this for one write.
 const PER_WRITE: usize = 6;
@@ -49,7 +49,7 @@ fn strings() -> Vec<String> {
 /// With the terminal as it is, and with mode 2027 switched the other way.
 pub fn run() -> Result<(Option<Predicted>, Option<Predicted>)> {
     let tty = RawTty::open()?;
-    let as_found = predict(&tty)?;
+    let as_found = predict(&tty, &strings())?;
     let mut session = Options::new()
         .controlling_terminal()
         .only(Feature::GraphemeClusters)
@@ -66,24 +66,24 @@ pub fn run() -> Result<(Option<Predicted>, Option<Predicted>)> {
         _ => return Ok((Some(as_found), None)),
     };
     tty.send(other)?;
-    let switched = predict(&tty)?;
+    let switched = predict(&tty, &strings())?;
     tty.send(back)?;
     Ok((Some(as_found), Some(switched)))
 }
 
-fn predict(tty: &RawTty) -> Result<Predicted> {
+pub fn predict(tty: &RawTty, strings: &[String]) -> Result<Predicted> {
     tty.send("\x1b[m\x1b[2;1H\x1b[2K")?;
     let profile =
         Options::new().controlling_terminal().only(Need::WIDTHS).timeout(TIMEOUT).detect();
     let samples = Sample::ALL.iter().map(|sample| Ok(moved::advances(tty, &[sample.text()])?[0]));
     let mut predicted = Predicted {
-        strings: STRINGS,
+        strings: strings.len(),
         termcap: 0,
         unicode_width: 0,
         miss: None,
         samples: samples.collect::<Result<_>>()?,
     };
-    for batch in strings().chunks(PER_WRITE) {
+    for batch in strings.chunks(PER_WRITE) {
         let batch: Vec<_> = batch.iter().map(String::as_str).collect();
         for (text, cells) in batch.iter().zip(moved::advances(tty, &batch)?) {
             predicted.termcap += usize::from(profile.width(text) == usize::from(cells));

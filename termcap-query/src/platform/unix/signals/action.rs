@@ -31,6 +31,14 @@ impl Action {
         action
     }
 
+    /// If `other` has a handler, takes its choice of stack, and of restarting system calls.
+    pub(super) fn on_the_stack_of(mut self, other: &Self) -> Self {
+        if !other.is_default() && !other.is_ignore() {
+            self.0.sa_flags &= other.0.sa_flags | libc::SA_SIGINFO;
+        }
+        self
+    }
+
     pub(super) fn of(signal: c_int) -> Self {
         let mut current = Self::DEFAULT;
         // SAFETY: a null action only reads, into valid memory.

@@ -4,6 +4,7 @@
 //! |---|---|---|
 //! | A probe runs | Any action but "ignore" | Defers the signal until the modes are restored |
 //! | A session is held | Only the default action | Restores the terminal, then takes that action |
+//! | A session is held | Any action for SIGWINCH | Wakes the session, then calls the program's handler |
 //!
 //! A signal mask would cover only one thread, which is why a probe needs a handler. In a session, a
 //! program with a handler of its own ends in its own way, and its destructors do the restoring.
@@ -18,14 +19,14 @@ use libc::{c_int, siginfo_t};
 
 pub(super) use self::action::JobControlMask;
 use self::action::{Action, AtomicAction, Handler, change_mask};
-use super::restore;
+use super::{restore, waiter};
 
 /// The signals that a probe defers. Those that end the process are raised again first.
 const DEFERRED: [c_int; 5] =
     [libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, libc::SIGTERM, libc::SIGTSTP];
 
 /// Every signal that is ever handled. A panic ends in SIGABRT when it does not unwind.
-const HANDLED: [c_int; 7] = [
+const HANDLED: [c_int; 8] = [
     libc::SIGHUP,
     libc::SIGINT,
     libc::SIGQUIT,
@@ -33,6 +34,7 @@ const HANDLED: [c_int; 7] = [
     libc::SIGTSTP,
     libc::SIGABRT,
     libc::SIGCONT,
+    libc::SIGWINCH,
 ];
 
 /// One address for the handler, to compare with.
@@ -76,6 +78,9 @@ extern "C" fn on_signal(signal: c_int, info: *mut siginfo_t, context: *mut c_voi
     let Some(place) = HANDLED.iter().position(|&handled| handled == signal) else { return };
     if signal == libc::SIGCONT {
         restore::resume();
+    } else if signal == libc::SIGWINCH {
+        waiter::wake_for_signal();
+        PREVIOUS[place].call(signal, info, context);
     } else if !is_installed(signal) {
         // The program's own handler is calling this one, so the program means to live.
         PREVIOUS[place].call(signal, info, context);
@@ -121,8 +126,12 @@ impl Users {
         for ((signal, slot), previous) in HANDLED.into_iter().zip(slots).zip(&PREVIOUS) {
             let defers = probes > 0 && DEFERRED.contains(&signal);
             if defers || has_session || slot.replaced.is_some() {
+                // A handler that is chained to ours gets the signal to us already.
+                let observes = signal == libc::SIGWINCH
+                    && !slot.is_chained
+                    && slot.replaced.is_none_or(|_| is_installed(signal));
                 slot.reconcile(signal, previous, |own| {
-                    (defers && !own.is_ignore()) || (has_session && own.is_default())
+                    (defers && !own.is_ignore()) || (has_session && (own.is_default() || observes))
                 });
             }
         }
@@ -149,7 +158,10 @@ impl Slot {
                 if !self.is_chained {
                     previous.store(&own);
                 }
-                Action::calling(HANDLER).install(signal);
+                let ours = Action::calling(HANDLER);
+                // The program's handler for SIGWINCH runs inside ours, and must get the stack that it expects.
+                if signal == libc::SIGWINCH { ours.on_the_stack_of(&own) } else { ours }
+                    .install(signal);
             }
             (false, true) => _ = own.install(signal),
             _ => {}
@@ -164,6 +176,11 @@ pub(super) fn begin_session() {
 
 pub(super) fn end_session() {
     Users::update(|users| users.has_session = false);
+}
+
+/// Whether SIGWINCH is sure to reach the handler.
+pub(super) fn sees_resizes() -> bool {
+    is_installed(libc::SIGWINCH)
 }
 
 pub(crate) fn signal_is_pending() -> bool {
@@ -206,7 +223,7 @@ mod tests {
             let mut action: libc::sigaction = std::mem::zeroed();
             libc::sigaction(libc::SIGTSTP, std::ptr::null(), &raw mut action);
             assert!(action.sa_flags & libc::SA_ONSTACK != 0);
-            for signal in HANDLED.into_iter().chain([libc::SIGWINCH, libc::SIGCHLD]) {
+            for signal in HANDLED.into_iter().chain([libc::SIGCHLD]) {
                 assert_eq!(libc::sigismember(&raw const action.sa_mask, signal), 1, "{signal}");
             }
         }

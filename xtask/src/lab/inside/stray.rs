@@ -18,12 +18,12 @@ use crate::lab::setups::Setup;
 enum Case {
     OwnVariables,
     TermAlone,
-    StaleMarkers,
-    AnonymousTerm,
+    StaleVariables,
+    GenericTerm,
     /// As systemd sets it on a serial line.
-    ModestTerm,
-    NoTable,
-    NoTableAndAnonymousTerm,
+    SerialLineTerm,
+    NoDatabase,
+    NoDatabaseAndGenericTerm,
 }
 
 const STALE: [(&str, &str); 4] = [
@@ -37,11 +37,11 @@ impl Case {
     const ALL: [Self; 7] = [
         Self::OwnVariables,
         Self::TermAlone,
-        Self::StaleMarkers,
-        Self::AnonymousTerm,
-        Self::ModestTerm,
-        Self::NoTable,
-        Self::NoTableAndAnonymousTerm,
+        Self::StaleVariables,
+        Self::GenericTerm,
+        Self::SerialLineTerm,
+        Self::NoDatabase,
+        Self::NoDatabaseAndGenericTerm,
     ];
 
     fn command(self, binary: &Path) -> Command {
@@ -49,11 +49,11 @@ impl Case {
         match self {
             Self::OwnVariables => command.arg("--outer"),
             Self::TermAlone => command.env_clear().env("TERM", term),
-            Self::StaleMarkers => command.env_clear().env("TERM", term).envs(STALE),
-            Self::AnonymousTerm => command.env_clear().env("TERM", "xterm-256color"),
-            Self::ModestTerm => command.env_clear().env("TERM", "vt220"),
-            Self::NoTable => command.env("TERMCAP_TABLE", "0"),
-            Self::NoTableAndAnonymousTerm => {
+            Self::StaleVariables => command.env_clear().env("TERM", term).envs(STALE),
+            Self::GenericTerm => command.env_clear().env("TERM", "xterm-256color"),
+            Self::SerialLineTerm => command.env_clear().env("TERM", "vt220"),
+            Self::NoDatabase => command.env("TERMCAP_TABLE", "0"),
+            Self::NoDatabaseAndGenericTerm => {
                 command.env_clear().env("TERM", "xterm-256color").env("TERMCAP_TABLE", "0")
             }
         };
@@ -68,9 +68,17 @@ impl Case {
             _ if name.starts_with("outer_") || name == "passthrough" => false,
             // Only tmux itself, when asked with `--outer`, knows whether its sixel reaches a screen.
             _ if terminal == "tmux" && matches!(name, "sixel" | "image_protocol") => false,
-            Self::TermAlone | Self::StaleMarkers => name == "terminal" || own == Source::Query,
+            // Only its variables tell VS Code from other programs that are built on xterm.js.
+            _ if terminal == "vscode" && matches!(name, "terminal" | "version") => false,
+            // xterm.js denies this mode, and only its entry corrects that.
+            Self::NoDatabase | Self::NoDatabaseAndGenericTerm
+                if matches!(terminal, "vscode" | "xterm.js") && name == "theme_notifications" =>
+            {
+                false
+            }
+            Self::TermAlone | Self::StaleVariables => name == "terminal" || own == Source::Query,
             // Without its entry, a terminal goes by the name that it gives.
-            Self::NoTable | Self::NoTableAndAnonymousTerm
+            Self::NoDatabase | Self::NoDatabaseAndGenericTerm
                 if name == "version" || name == "terminal" =>
             {
                 false
@@ -90,8 +98,8 @@ fn facts(profile: &Profile) -> impl Iterator<Item = (&'static str, Fact<String>)
 /// Returns the problems found. `own` is what the binary found with the terminal's own variables.
 pub fn run(setup: &Setup, binary: &Path, screen: &Screen, own: &Profile) -> Result<Vec<String>> {
     let stray = |mut tty: &std::fs::File| Ok(tty.write_all(b"x\x08")?);
-    if !screen.is_marked_by(Place::AfterPrompt, stray)?
-        || screen.is_marked_by(Place::AfterPrompt, |_| Ok(()))?
+    if !screen.is_changed_by(Place::AfterPrompt, stray)?
+        || screen.is_changed_by(Place::AfterPrompt, |_| Ok(()))?
     {
         return Err("the screenshots cannot tell one stray letter from none".into());
     }
@@ -100,7 +108,9 @@ pub fn run(setup: &Setup, binary: &Path, screen: &Screen, own: &Profile) -> Resu
         let mut found = own.clone();
         let run = |_: &_| profile(&mut case.command(binary)).map(|profile| found = profile);
         problems.extend(
-            screen.is_marked_by(Place::AfterPrompt, run)?.then(|| format!("{case:?}: left a mark")),
+            screen
+                .is_changed_by(Place::AfterPrompt, run)?
+                .then(|| format!("{case:?}: left stray output")),
         );
         // A terminal that never answers DA1 is known to have finished only by its entry.
         let has_no_end = found.answers(termcap::Question::Model) != Some(true)
@@ -132,7 +142,9 @@ pub fn run(setup: &Setup, binary: &Path, screen: &Screen, own: &Profile) -> Resu
     ] {
         let measure = |_: &_| profile(termcap(binary).arg("--widths")).map(drop);
         problems.extend(
-            screen.is_marked_by(place, measure)?.then(|| format!("--widths left a mark {place:?}")),
+            screen
+                .is_changed_by(place, measure)?
+                .then(|| format!("--widths left stray output {place:?}")),
         );
     }
     let (columns, rows) = screen.size()?;
@@ -143,8 +155,8 @@ pub fn run(setup: &Setup, binary: &Path, screen: &Screen, own: &Profile) -> Resu
         problems.push(format!("the outer terminal is {}", own.outer_terminal()));
     }
     let position = Position { row: rows, column: PROMPT.len() as u16 + 1 };
-    if screen.is_marked_by(Place::AfterPrompt, |tty| session(tty, position, own))? {
-        problems.push("a session left a mark".into());
+    if screen.is_changed_by(Place::AfterPrompt, |tty| session(tty, position, own))? {
+        problems.push("a session left stray output".into());
     }
     Ok(problems)
 }

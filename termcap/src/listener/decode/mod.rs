@@ -1,6 +1,9 @@
-//! Input as crossterm's events. `terminput` reads each key.
+//! Input as crossterm's events. crossterm's own parser is private, and reads the tty itself.
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
+mod key;
+mod mouse;
+
+use crossterm::event::Event;
 use termcap_parse::key_len;
 
 const ESC: u8 = 0x1b;
@@ -39,25 +42,28 @@ impl Decoder {
     }
 }
 
-fn decode(key: &[u8]) -> Option<Event> {
-    let alt =
-        |letter, shift| Event::Key(KeyEvent::new(KeyCode::Char(letter), KeyModifiers::ALT | shift));
-    match key {
-        [ESC, b'['] => Some(alt('[', KeyModifiers::NONE)),
-        [ESC, b'O'] => Some(alt('O', KeyModifiers::SHIFT)),
-        _ if is_off_screen_click(key) => None,
-        _ => terminput_crossterm::to_crossterm(terminput::Event::parse_from(key).ok()??).ok(),
+fn decode(bytes: &[u8]) -> Option<Event> {
+    match bytes {
+        [ESC, b'[', b'I'] => Some(Event::FocusGained),
+        [ESC, b'[', b'O'] => Some(Event::FocusLost),
+        [ESC, b'[', b'M', ..] | [ESC, b'[', .., b'M' | b'm'] => {
+            mouse::decode(&bytes[2..]).map(Event::Mouse)
+        }
+        _ => key::decode(bytes).map(Event::Key),
     }
 }
 
-/// A mouse report with a coordinate of 0, from which `terminput` would subtract 1.
-fn is_off_screen_click(key: &[u8]) -> bool {
-    match key {
-        [ESC, b'[', b'M', _, column, row] => column.min(row) <= &b' ',
-        [ESC, b'[', fields @ .., b'M' | b'm'] => fields
-            .split(|&byte| byte == b';')
-            .skip(1)
-            .any(|field| field.iter().all(|&digit| matches!(digit, b'0' | b'+'))),
-        _ => false,
+/// The parameters of a control sequence: numbers between semicolons, each with parts between colons.
+struct Parameters<'a>(&'a str);
+
+impl<'a> Parameters<'a> {
+    fn new(bytes: &'a [u8]) -> Option<Self> {
+        let are_numbers = bytes.iter().all(|byte| matches!(byte, b'0'..=b';'));
+        str::from_utf8(bytes).ok().filter(|_| are_numbers).map(Self)
+    }
+
+    /// `None` if it is empty, missing or too large.
+    fn get(&self, index: usize, part: usize) -> Option<u32> {
+        self.0.split(';').nth(index)?.split(':').nth(part)?.parse().ok()
     }
 }

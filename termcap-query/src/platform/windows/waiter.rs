@@ -1,0 +1,31 @@
+//! Waiting for console input. Nothing signals a resize or another thread's read, so a wait is short.
+
+use std::fs::File;
+use std::os::windows::io::{AsHandle, BorrowedHandle};
+use std::time::Duration;
+
+use super::Device;
+use super::input::wait_for_records;
+use crate::Error;
+use crate::tty::WAIT_SLICE;
+
+#[derive(Debug)]
+pub(crate) struct Waiter(File);
+
+impl Waiter {
+    pub(crate) fn new(device: &Device) -> Result<Self, Error> {
+        Ok(Self(device.input.file.try_clone()?))
+    }
+
+    pub(crate) fn wait(&self, limit: Duration) -> Result<(), Error> {
+        Ok(wait_for_records(&self.0, limit.min(WAIT_SLICE)).map(drop)?)
+    }
+
+    pub(crate) fn wake(&self) {}
+
+    pub(crate) fn clear(&self) {}
+
+    pub(crate) fn handle(&self) -> BorrowedHandle<'_> {
+        self.0.as_handle()
+    }
+}

@@ -1,0 +1,56 @@
+//! Draws ratatui's cells so that each takes exactly the columns that ratatui gave it.
+
+use std::borrow::Cow;
+use std::io;
+
+use ratatui_core::backend::Backend;
+use ratatui_core::buffer::{Cell, CellWidth};
+
+use crate::profile::Profile;
+
+pub(super) fn draw<'a>(
+    backend: &mut impl Backend<Error = io::Error>,
+    profile: &Profile,
+    content: impl Iterator<Item = (u16, u16, &'a Cell)>,
+) -> io::Result<()> {
+    let mut run: Vec<(u16, u16, Cow<'a, Cell>)> = Vec::new();
+    let mut draw = |run: &mut Vec<(u16, u16, Cow<'a, Cell>)>| {
+        let drawn = backend.draw(run.iter().map(|(x, y, cell)| (*x, *y, &**cell)));
+        run.clear();
+        drawn
+    };
+    let (mut covered, mut covered_row) = (0..0, 0);
+    for (x, y, cell) in content {
+        // ratatui blanks the second column of some emoji, which would erase them.
+        if y == covered_row && covered.contains(&x) {
+            continue;
+        }
+        // An image's cell holds its escape sequences.
+        let symbol = cell.symbol();
+        if symbol.is_ascii() || symbol.contains('\x1b') {
+            run.push((x, y, Cow::Borrowed(cell)));
+            continue;
+        }
+        (covered, covered_row) = (x.saturating_add(1)..x.saturating_add(cell.cell_width()), y);
+        run.push((x, y, fitted(cell, profile)));
+        // Each run starts by placing the cursor, so a width that was predicted wrongly shifts nothing.
+        if symbol.chars().nth(1).is_some() {
+            draw(&mut run)?;
+        }
+    }
+    draw(&mut run)
+}
+
+fn fitted<'a>(cell: &'a Cell, profile: &Profile) -> Cow<'a, Cell> {
+    let (symbol, columns) = (cell.symbol(), usize::from(cell.cell_width()));
+    if columns == 0 || profile.width(symbol) == columns {
+        return Cow::Borrowed(cell);
+    }
+    let starts = symbol.char_indices().map(|(at, c)| &symbol[..at + c.len_utf8()]);
+    let kept = starts.take_while(|start| profile.width(start) <= columns).last().unwrap_or("?");
+    // A joiner at the end would take in whatever is drawn next.
+    let kept = kept.trim_end_matches('\u{200d}');
+    let mut cell = cell.clone();
+    cell.set_symbol(&format!("{kept}{}", " ".repeat(columns.saturating_sub(profile.width(kept)))));
+    Cow::Owned(cell)
+}

@@ -1,0 +1,133 @@
+//! A ratatui backend that never reads the terminal behind a session's back.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use ratatui_core::backend::{Backend, ClearType, WindowSize};
+use ratatui_core::buffer::Cell;
+use ratatui_core::layout::{Position, Size};
+use ratatui_crossterm::CrosstermBackend;
+
+use super::Session;
+#[cfg(feature = "width")]
+use super::grid;
+
+/// As long as crossterm waits.
+const CURSOR_TIMEOUT: Duration = Duration::from_secs(2);
+
+/// A ratatui backend, made by [`Session::backend`]. It needs the cargo feature `ratatui`.
+///
+/// It draws through crossterm's backend. That one reads the terminal itself to find the cursor, as
+/// for `Terminal::clear` and inline viewports, and so takes keys from a session. This one asks through
+/// the session, from any thread.
+///
+/// With the cargo feature `width`, it also keeps the grid intact where the terminal and ratatui
+/// disagree on the width of a grapheme cluster. A cluster that is narrower in the terminal is padded.
+/// One that is wider is cut to the part that fits, such as the first emoji of a joined pair. Detect
+/// with [`Need::WIDTHS`](crate::Need::WIDTHS) to have the terminal's widths measured.
+#[derive(Debug)]
+pub struct SessionBackend<W: Write> {
+    inner: CrosstermBackend<W>,
+    session: Session,
+}
+
+impl Session {
+    /// A ratatui backend that draws on `writer`, which must go to this session's terminal. It needs
+    /// the cargo feature `ratatui`.
+    ///
+    /// ```no_run
+    /// let session = termcap::Options::new().controlling_terminal().decode_input().session()?;
+    /// let terminal = ratatui::Terminal::new(session.backend(std::io::stdout()))?;
+    /// # std::io::Result::Ok(())
+    /// ```
+    pub fn backend<W: Write>(&self, writer: W) -> SessionBackend<W> {
+        SessionBackend { inner: CrosstermBackend::new(writer), session: self.handle() }
+    }
+}
+
+impl<W: Write> SessionBackend<W> {
+    /// A handle of the session, for code that has only the `Terminal`.
+    pub fn session(&mut self) -> &mut Session {
+        &mut self.session
+    }
+}
+
+impl<W: Write> Backend for SessionBackend<W> {
+    type Error = io::Error;
+
+    fn draw<'a, I: Iterator<Item = (u16, u16, &'a Cell)>>(&mut self, content: I) -> io::Result<()> {
+        #[cfg(feature = "width")]
+        return grid::draw(&mut self.inner, self.session.update_profile(), content);
+        #[cfg(not(feature = "width"))]
+        self.inner.draw(content)
+    }
+
+    fn get_cursor_position(&mut self) -> io::Result<Position> {
+        Backend::flush(&mut self.inner)?;
+        let found = self.session.cursor_position(CURSOR_TIMEOUT)?;
+        let at =
+            found.ok_or_else(|| io::Error::other("the terminal does not report its cursor"))?;
+        Ok(Position::new(at.column.saturating_sub(1), at.row.saturating_sub(1)))
+    }
+
+    fn size(&self) -> io::Result<Size> {
+        let cells = self.session.window().cells.map(|cells| Size::new(cells.width, cells.height));
+        cells.map_or_else(|| self.inner.size(), Ok)
+    }
+
+    fn window_size(&mut self) -> io::Result<WindowSize> {
+        let (columns_rows, profile) = (self.size()?, self.session.update_profile());
+        let pixels =
+            Size::new(profile.pixel_width().unwrap_or(0), profile.pixel_height().unwrap_or(0));
+        Ok(WindowSize { columns_rows, pixels })
+    }
+
+    fn append_lines(&mut self, count: u16) -> io::Result<()> {
+        self.inner.append_lines(count)
+    }
+
+    fn hide_cursor(&mut self) -> io::Result<()> {
+        self.inner.hide_cursor()
+    }
+
+    fn show_cursor(&mut self) -> io::Result<()> {
+        self.inner.show_cursor()
+    }
+
+    fn set_cursor_position<P: Into<Position>>(&mut self, position: P) -> io::Result<()> {
+        self.inner.set_cursor_position(position)
+    }
+
+    fn clear(&mut self) -> io::Result<()> {
+        self.inner.clear()
+    }
+
+    fn clear_region(&mut self, clear_type: ClearType) -> io::Result<()> {
+        self.inner.clear_region(clear_type)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Backend::flush(&mut self.inner)
+    }
+
+    #[cfg(feature = "ratatui-scrolling-regions")]
+    fn scroll_region_up(&mut self, region: std::ops::Range<u16>, count: u16) -> io::Result<()> {
+        self.inner.scroll_region_up(region, count)
+    }
+
+    #[cfg(feature = "ratatui-scrolling-regions")]
+    fn scroll_region_down(&mut self, region: std::ops::Range<u16>, count: u16) -> io::Result<()> {
+        self.inner.scroll_region_down(region, count)
+    }
+}
+
+/// For crossterm's `execute!`.
+impl<W: Write> Write for SessionBackend<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.inner.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Write::flush(&mut self.inner)
+    }
+}

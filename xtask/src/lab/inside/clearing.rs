@@ -1,0 +1,51 @@
+//! A full-screen program's start with `will_clear_screen`, under a generic `TERM` as over ssh.
+
+use std::fs::File;
+use std::io::Write;
+
+use termcap::{Feature, Need, Options, Profile, Source, Status};
+
+use super::TIMEOUT;
+use super::screen::{Place, Screen};
+use crate::Result;
+
+/// Returns the rounds that it took, and the problems found.
+pub fn run(screen: &Screen, own: &Profile) -> Result<(u8, Vec<String>)> {
+    let features = Feature::KittyKeyboard
+        | Feature::ModifyOtherKeys
+        | Feature::BracketedPaste
+        | Feature::FocusEvents
+        | Feature::SgrMouse
+        | Feature::SynchronizedOutput
+        | Feature::ThemeNotifications;
+    let options = Options::new()
+        .variables([("TERM", "xterm-256color"), ("LANG", "C.UTF-8")])
+        .only(Need::THEME | Need::COLOR_DEPTH | features)
+        .timeout(TIMEOUT)
+        .will_clear_screen();
+    let program = |mut tty: &File, start: &mut dyn FnMut()| -> Result {
+        tty.write_all(b"\x1b[?1049h")?;
+        start();
+        Ok(tty.write_all(b"\x1b[m\x1b[H\x1b[2J\x1b[?1049l")?)
+    };
+    let mut found = own.clone();
+    let differs = screen.differs(
+        Place::AfterPrompt,
+        |tty| program(tty, &mut || {}),
+        |tty| program(tty, &mut || found = options.detect_on(tty)),
+    )?;
+    let mut problems =
+        Vec::from_iter(differs.then(|| "will_clear_screen left stray output".into()));
+    if found.status() == Status::Complete && found.input_len() > 0 {
+        problems.push("with will_clear_screen, replies were taken for input".into());
+    }
+    for feature in features {
+        let (fact, expected) = (found.feature(feature), own.feature(feature));
+        if fact.source() == Source::Query
+            && expected.value().is_some_and(|it| Some(it) != fact.value())
+        {
+            problems.push(format!("with will_clear_screen, {feature} is {fact}"));
+        }
+    }
+    Ok((found.rounds(), problems))
+}
