@@ -45,7 +45,7 @@ fn choose(term: &Profile) -> (ImageProtocol, bool) {
         (Feature::Iterm2Images, ImageProtocol::Iterm2),
         (Feature::Sixel, ImageProtocol::Sixel),
     ];
-    let best = own.into_iter().find(|&(feature, _)| term.supports(feature));
+    let best = own.into_iter().find(|&(feature, _)| term.may_use(feature));
     (best.map_or(ImageProtocol::None, |(_, protocol)| protocol), false)
 }
 

@@ -24,7 +24,8 @@ fn main() -> io::Result<()> {
 }
 
 fn edit(screen: &mut DefaultTerminal) -> io::Result<String> {
-    let (term, typed) = Options::new().detect_for_crossterm()?;
+    // `ratatui::run` has entered the alternate screen, and nothing is drawn yet.
+    let (term, typed) = Options::new().will_clear_screen().detect_for_crossterm()?;
     let (mut theme, mut waiting, mut line) = (term.theme(), VecDeque::from(typed), String::new());
     loop {
         let accent =

@@ -7,21 +7,23 @@ use std::io;
 use std::process::Command;
 
 use ratatui::Terminal;
-use ratatui::backend::CrosstermBackend;
 use ratatui::crossterm::event::{Event, KeyCode, KeyModifiers, MouseEventKind};
 use ratatui::style::Color;
 use ratatui::widgets::{Block, Paragraph};
-use termcap::{Options, Session, Switch, Theme};
+use termcap::{Feature, Need, Options, Session, Switch, Theme};
 
 fn main() -> io::Result<()> {
-    let mut session = Options::new().controlling_terminal().decode_input().session()?;
-    for switch in [
-        Switch::AlternateScreen,
-        Switch::KittyKeyboard,
-        Switch::Mouse,
-        Switch::BracketedPaste,
-        Switch::ThemeNotifications,
-    ] {
+    let need = Need::THEME | Need::WIDTHS | Feature::KittyKeyboard | Feature::ThemeNotifications;
+    // The session enters the alternate screen, and detects there in one round trip.
+    let mut session = Options::new()
+        .controlling_terminal()
+        .only(need)
+        .will_clear_screen()
+        .decode_input()
+        .session()?;
+    for switch in
+        [Switch::KittyKeyboard, Switch::Mouse, Switch::BracketedPaste, Switch::ThemeNotifications]
+    {
         session.switch_on(switch)?;
     }
     let line = edit(&mut session)?;
@@ -31,8 +33,8 @@ fn main() -> io::Result<()> {
 }
 
 fn edit(session: &mut Session) -> io::Result<String> {
-    let blank_screen = || Terminal::new(CrosstermBackend::new(io::stdout()));
-    let (mut screen, mut line) = (blank_screen()?, String::new());
+    let (mut screen, mut line) = (Terminal::new(session.backend(io::stdout()))?, String::new());
+    screen.clear()?;
     loop {
         let term = session.profile();
         let accent = if term.theme().value() == Some(Theme::Light) {
@@ -52,10 +54,6 @@ fn edit(session: &mut Session) -> io::Result<String> {
         let event = match session.next_event()? {
             termcap::Event::Crossterm(event) => event,
             termcap::Event::Closed => return Ok(line),
-            termcap::Event::Resume => {
-                screen = blank_screen()?;
-                continue;
-            }
             _ => continue,
         };
         // From here on it is any crossterm app.

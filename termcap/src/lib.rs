@@ -44,7 +44,7 @@
 //! | `ratatui` | `Session::backend`, a ratatui backend that asks through the session. Add `ratatui-scrolling-regions` if you use ratatui's feature of that name |
 //! | `serde` | Storing a [`Profile`], and `Recording` |
 //! | `terminfo` | `Terminfo`, the terminfo database |
-//! | `width` | `Profile::width`, the cells that a text will take |
+//! | `width` | `Profile::width`, `Profile::clusters` and `Profile::truncate`, which measure text as the terminal will |
 //! | `cli` | The `termcap` binary |
 #![cfg_attr(docsrs, feature(doc_cfg))]
 

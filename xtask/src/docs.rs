@@ -1,4 +1,4 @@
-//! `cargo xtask docs`: the part of docs/terminals.md that is generated from the rows.
+//! `cargo xtask docs`: the part of docs/terminals.md that is generated from the database and the lab's results.
 
 use serde_json::Value;
 use termcap::{Profile, Recording, Source};
@@ -99,21 +99,20 @@ fn widths(proofs: &[(String, Proof)]) -> String {
         let own = proof.widths.as_ref()?;
         let samples =
             |of: &Predicted| of.samples.iter().map(u16::to_string).collect::<Vec<_>>().join(" ");
-        let switched = proof
-            .widths_switched
-            .as_ref()
-            .map(|other| format!("{}: {}", samples(other), share(other.termcap, other)));
+        let switched = proof.widths_switched.as_ref().map(|other| share(other.termcap, other));
         Some(vec![
             name.clone(),
             proof.version.clone(),
             samples(own),
-            share(own.termcap, own),
-            share(own.unicode_width, own),
+            format!("{} ({})", share(own.termcap, own), share(own.unicode_width, own)),
+            proof.words.as_ref().map_or(String::new(), |words| {
+                format!("{} ({})", share(words.termcap, words), share(words.unicode_width, words))
+            }),
             switched.unwrap_or_default(),
         ])
     };
     let heads =
-        ["Set-up", "Version", "Samples", "termcap", "unicode-width", "With mode 2027 switched"]
+        ["Set-up", "Version", "Samples", "Seeded strings", "Real words", "With mode 2027 switched"]
             .map(String::from);
     format!("\n## Widths\n{}", table(heads.into(), proofs.iter().filter_map(line)))
 }

@@ -8,6 +8,7 @@ mod fixtures;
 mod fuzz;
 #[cfg(target_os = "linux")]
 mod lab;
+mod package;
 mod proofs;
 #[cfg(target_os = "linux")]
 mod pty;
@@ -42,6 +43,8 @@ enum Task {
     Unicode(unicode::Args),
     /// Measure what termcap adds to a binary, and fail if that has grown
     Size,
+    /// Package the five crates under another name, and build a program from them. Publishes nothing
+    Package(package::Args),
     /// Run all that CI runs. It installs Debian packages
     Ci,
 }
@@ -49,6 +52,7 @@ enum Task {
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Fuzz(args) => fuzz::run(&args),
+        Task::Package(args) => package::run(&args),
         Task::Size => size::run(),
         Task::Unicode(args) => unicode::run(&args),
         #[cfg(target_os = "linux")]

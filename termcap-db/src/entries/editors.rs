@@ -27,6 +27,8 @@ pub(super) const LIBVTERM: Definition = Entry::new("libvterm", Embedded)
         // The one in Neovim 0.7 prints an APC.
         mishandles(&[Q::KittyGraphics]),
         answers(&[Q::Modes, Q::Settings]),
+        // Vim 9.0 gives this to the kernel, whatever the real size.
+        makes_up_cell(5, 10),
         // Whether the focus is reported is up to the host program.
         despite_replies(may_lack(&[FocusEvents])),
     ])
@@ -89,7 +91,10 @@ pub(super) const EMACS_TERM: Definition = Entry::new("emacs-term", Embedded)
         lacks(&[Strikethrough, CursorShapes, PointerShapes, LeftRightMargins]),
         lacks(&[ModifyOtherKeys, BracketedPaste, FocusEvents, SgrMouse, PixelMouse]),
     ])
-    .measured_widths(&[measured("28.2", "30.2", BY_CODE_POINT)])
+    .measured_widths(&[
+        measured("28.2", "28.2", BY_CODE_POINT.with(MARKS_TAKE_CELLS).up_to(V14_0)),
+        measured("28.2", "30.2", BY_CODE_POINT.with(MARKS_TAKE_CELLS)),
+    ])
     .behaviors(&[understands_only(&[Q::Cursor]), quirk(NoAttributes)])
     .from(&["Emacs 28.2, term.el", MEASURED]);
 

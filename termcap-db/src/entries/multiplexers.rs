@@ -3,7 +3,10 @@
 use super::prelude::*;
 
 /// Each code point by itself, with a cell even for those that should take none.
-const ONE_CELL_OR_MORE: Widths = BY_CODE_POINT.with(&[
+const ONE_CELL_OR_MORE: Widths = BY_CODE_POINT.with(MARKS_TAKE_CELLS).with(&[
+    (Conjunct, 6),
+    (JoinedLetter, 4),
+    (NarrowJoinedEmoji, 6),
     (JoinedEmoji, 5),
     (EmojiSelector, 2),
     (TextSelector, 3),
@@ -153,16 +156,8 @@ pub(super) const SCREEN: Definition = Entry::new("screen", Multiplexer)
         lacks(&[PixelMouse, SynchronizedOutput]),
     ])
     .measured_widths(&[
-        measured("4.9", "4.9", BY_CODE_POINT),
-        measured(
-            "5.0",
-            "5.0",
-            ONE_CELL_OR_MORE.with(MARKS_TAKE_CELLS).with(&[
-                (Conjunct, 6),
-                (JoinedLetter, 4),
-                (NarrowJoinedEmoji, 6),
-            ]),
-        ),
+        measured("4.9", "4.9", BY_CODE_POINT.with(MARKS_TAKE_CELLS)),
+        measured("5.0", "5.0", ONE_CELL_OR_MORE),
     ])
     .behaviors(&[
         // A DCS is forwarded as plain text, and an APC becomes the title.

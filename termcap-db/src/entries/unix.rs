@@ -65,7 +65,7 @@ pub(super) const KONSOLE: Definition = Entry::new("konsole", Emulator)
         between("22.12", "26.8", &[SynchronizedOutput, PixelMouse, PointerShapes]),
         between("22.12", "26.8", &[PrimarySelection]),
         lacks(&[KittyPlaceholders, ModifyOtherKeys, LeftRightMargins, InBandResize]),
-        by("26.8", &[Sextants]),
+        by("22.12", &[Sextants]),
     ])
     .measured_widths(&[
         measured(
@@ -293,5 +293,10 @@ pub(super) const ZUTTY: Definition = Entry::new("zutty", Emulator)
     ])
     // It prints part of DECRQM, and an APC.
     .measured_widths(&[measured("0.14", "0.16", BY_CODE_POINT)])
-    .behaviors(&[mishandles(&[Q::Modes, Q::KittyGraphics]), answers(ALL_COLORS)])
+    .behaviors(&[
+        // It prints the rest of a longer one.
+        max_osc_len(4095),
+        mishandles(&[Q::Modes, Q::KittyGraphics]),
+        answers(ALL_COLORS),
+    ])
     .from(&["Zutty 0.14, README.org", MEASURED]);

@@ -78,6 +78,8 @@ pub(super) const VSCODE: Definition = Entry::new("vscode", Emulator)
     .behaviors(&[
         answers(ALL_COLORS),
         answers(&[Q::Modes, Q::Settings, Q::Notifications]),
+        // A terminal that has not been shown yet, as for a task, does not answer the theme query.
+        despite_replies_since("1.139", really_has(&[ThemeNotifications])),
         quirk(ImagesTogether),
         REPORTS_THEME_CHANGES,
     ])

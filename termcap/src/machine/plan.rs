@@ -18,6 +18,9 @@ const ASSUMED_WIDTH: u16 = 40;
 /// No terminal is as narrow as this, so a cursor left of it is not about to wrap.
 const NARROWEST: u16 = 20;
 
+/// How many samples fit in one round where the replies must be short.
+const FEW_SAMPLES: usize = 9;
+
 /// Where a round starts that may print freely. A report from the first row could be taken for F3.
 const FREE_ORIGIN: Position = Position { row: 2, column: 1 };
 
@@ -132,10 +135,13 @@ impl<'a> Plan<'a> {
     /// The samples to measure. Each takes a cursor report, so where that is slow the listed ones are spared.
     fn samples(&self) -> impl Iterator<Item = Sample> {
         let listed = self.verdict.listed_widths().filter(|_| self.is_slow(Question::Cursor));
+        let most =
+            if self.verdict.has_quirk(Quirk::ShortReplies) { FEW_SAMPLES } else { usize::MAX };
         self.setup
             .samples
             .iter()
             .copied()
+            .take(most)
             .filter(move |&it| listed.and_then(|all| all.get(it)).is_none())
     }
 

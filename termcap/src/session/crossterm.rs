@@ -1,20 +1,64 @@
-//! Detection in a program whose input crossterm reads.
+//! For programs that are written against crossterm's events.
 
 use std::io;
 use std::time::Duration;
 
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
 use crossterm::terminal;
-use termcap_query::{Deadline, Tty, Typeahead};
+use termcap_query::{Deadline, Error, Tty, Typeahead};
 
+use super::Session;
 use crate::driver::share;
 use crate::listener::{self, Listener};
 use crate::machine::MAX_INPUT_LEN;
 use crate::profile::Profile;
-use crate::setup::{Distance, Options, Target};
+use crate::setup::{Distance, InputForm, Options, Target};
 
 /// How long the rest of a paste is waited for, after the last reply.
 const REST_TIMEOUT: Duration = Duration::from_secs(2);
+
+/// # In place of `crossterm::event`
+///
+/// These need the cargo feature `crossterm`, and a session that was opened with
+/// [`decode_input`](Options::decode_input).
+impl Session {
+    /// Like `crossterm::event::poll`: whether [`read`](Self::read) has an event, within `timeout`.
+    pub fn poll(&mut self, timeout: Duration) -> io::Result<bool> {
+        if self.shared.lock().options.input_form != InputForm::Decoded {
+            return Err(io::Error::new(
+                io::ErrorKind::InvalidInput,
+                "the session was opened without decode_input",
+            ));
+        }
+        if self.polled.is_none() {
+            self.polled = match self.poll_event(timeout)? {
+                None => None,
+                Some(listener::Event::Crossterm(event)) => Some(event),
+                Some(listener::Event::Closed) => return Err(Error::Closed.into()),
+                Some(_) => {
+                    let cells = self.window().cells;
+                    Some(cells.map_or(Event::Resize(0, 0), |it| Event::Resize(it.width, it.height)))
+                }
+            };
+        }
+        Ok(self.polled.is_some())
+    }
+
+    /// Like `crossterm::event::read`: waits for the next event.
+    ///
+    /// crossterm has no event for a new theme, a resume or a change of visibility. Each comes as a
+    /// `Resize` to the present size, on which a program draws again, with [`profile`](Self::profile)
+    /// up to date. To tell them apart, call [`next_event`](Self::next_event) instead. It is an
+    /// error if the terminal has hung up or the session has ended.
+    pub fn read(&mut self) -> io::Result<Event> {
+        loop {
+            self.poll(Duration::MAX)?;
+            if let Some(event) = self.polled.take() {
+                return Ok(event);
+            }
+        }
+    }
+}
 
 impl Options {
     /// Detects in a program that reads with `crossterm::event`, and returns the facts with all that

@@ -76,7 +76,7 @@ impl Shared {
             // The wake-up is cleared by the read, so these two come after it.
             let count = self.read(state)?;
             if state.tty.has_returned() {
-                state.listener.push(Event::Resume);
+                state.announce_resume();
             }
             state.listener.resize(state.tty.window());
             // Nothing is given up on while the tty may still hold the rest of it.

@@ -8,17 +8,14 @@ use ratatui_core::buffer::{Cell, CellWidth};
 
 use crate::profile::Profile;
 
+type Placed<'a> = (u16, u16, Cow<'a, Cell>);
+
 pub(super) fn draw<'a>(
     backend: &mut impl Backend<Error = io::Error>,
     profile: &Profile,
     content: impl Iterator<Item = (u16, u16, &'a Cell)>,
 ) -> io::Result<()> {
-    let mut run: Vec<(u16, u16, Cow<'a, Cell>)> = Vec::new();
-    let mut draw = |run: &mut Vec<(u16, u16, Cow<'a, Cell>)>| {
-        let drawn = backend.draw(run.iter().map(|(x, y, cell)| (*x, *y, &**cell)));
-        run.clear();
-        drawn
-    };
+    let (mut clusters, mut rest): (Vec<Placed<'a>>, Vec<Placed<'a>>) = Default::default();
     let (mut covered, mut covered_row) = (0..0, 0);
     for (x, y, cell) in content {
         // ratatui blanks the second column of some emoji, which would erase them.
@@ -28,17 +25,21 @@ pub(super) fn draw<'a>(
         // An image's cell holds its escape sequences.
         let symbol = cell.symbol();
         if symbol.is_ascii() || symbol.contains('\x1b') {
-            run.push((x, y, Cow::Borrowed(cell)));
+            rest.push((x, y, Cow::Borrowed(cell)));
             continue;
         }
         (covered, covered_row) = (x.saturating_add(1)..x.saturating_add(cell.cell_width()), y);
-        run.push((x, y, fitted(cell, profile)));
-        // Each run starts by placing the cursor, so a width that was predicted wrongly shifts nothing.
-        if symbol.chars().nth(1).is_some() {
-            draw(&mut run)?;
-        }
+        let list = if symbol.chars().nth(1).is_some() { &mut clusters } else { &mut rest };
+        list.push((x, y, fitted(cell, profile)));
     }
-    draw(&mut run)
+    // A cluster's width may be predicted wrongly, and a multiplexer's outer terminal may give it another.
+    // So clusters go first, each placed by itself, and shift nothing else. They go column by column,
+    // because tmux tells the outer terminal the cursor's column only when the row changes too.
+    clusters.sort_by_key(|&(x, y, _)| (x, y));
+    for run in clusters.chunks(1).chain([&rest[..]]) {
+        backend.draw(run.iter().map(|(x, y, cell)| (*x, *y, &**cell)))?;
+    }
+    Ok(())
 }
 
 fn fitted<'a>(cell: &'a Cell, profile: &Profile) -> Cow<'a, Cell> {

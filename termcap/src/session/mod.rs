@@ -61,6 +61,9 @@ pub struct Session {
     /// A copy of the shared one, so that it can be lent without the lock.
     profile: Profile,
     role: Role,
+    /// The event that [`poll`](Self::poll) has found, for [`read`](Self::read).
+    #[cfg(feature = "crossterm")]
+    polled: Option<::crossterm::event::Event>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,16 +110,27 @@ impl Session {
             share(options, &result);
         }
         let listener = Listener::after(result, clock.elapsed());
-        let profile = listener.profile.clone();
-        let switches = if profile.interactive().is_yes() && options.screen == Screen::Cleared {
-            Switches::on_alternate_screen()
-        } else {
-            Switches::default()
-        };
+        let switches =
+            if listener.profile.interactive().is_yes() && options.screen == Screen::Cleared {
+                Switches::on_alternate_screen()
+            } else {
+                Switches::default()
+            };
         // By the time of a later detection, the program has drawn on the screen.
         let options = Options { screen: Screen::Kept, ..options.clone() };
         let shared = Arc::new(Shared::new(tty, options, listener, switches, clock)?);
-        Ok(Self { shared, profile, role: Role::Owner })
+        Ok(Self::new(shared, Role::Owner))
+    }
+
+    fn new(shared: Arc<Shared>, role: Role) -> Self {
+        let profile = shared.lock().listener.profile.clone();
+        Self {
+            shared,
+            profile,
+            role,
+            #[cfg(feature = "crossterm")]
+            polled: None,
+        }
     }
 
     /// Another way into this session, for another thread. It has all the same methods.
@@ -136,8 +150,7 @@ impl Session {
     /// # std::io::Result::Ok(())
     /// ```
     pub fn handle(&self) -> Self {
-        let profile = self.shared.lock().listener.profile.clone();
-        Self { shared: Arc::clone(&self.shared), profile, role: Role::Handle }
+        Self::new(Arc::clone(&self.shared), Role::Handle)
     }
 
     /// What is known of the terminal. Its theme and size follow the events as they are delivered.
@@ -261,7 +274,7 @@ impl std::os::fd::AsFd for Session {
 /// This is not the tty, but a descriptor that is readable whenever the session may have an event: for
 /// input, and also for a resize, a resume, or keys that a query has read. Only wait on it. When it is
 /// readable, call [`Session::poll_event`] with no wait until it gives `None`. Do the same after
-/// [`Session::next_wakeup`].
+/// [`Session::next_wakeup`]. It stays open, and the same, for as long as this value lives.
 #[cfg(unix)]
 impl std::os::fd::AsRawFd for Session {
     fn as_raw_fd(&self) -> std::os::fd::RawFd {

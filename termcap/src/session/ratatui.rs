@@ -1,10 +1,11 @@
 //! A ratatui backend that never reads the terminal behind a session's back.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::time::Duration;
 
 use ratatui_core::backend::{Backend, ClearType, WindowSize};
-use ratatui_core::buffer::Cell;
+use ratatui_core::buffer::{Cell, CellWidth};
 use ratatui_core::layout::{Position, Size};
 use ratatui_crossterm::CrosstermBackend;
 
@@ -21,6 +22,9 @@ const CURSOR_TIMEOUT: Duration = Duration::from_secs(2);
 /// for `Terminal::clear` and inline viewports, and so takes keys from a session. This one asks through
 /// the session, from any thread.
 ///
+/// If the session is on the alternate screen, the first draw after Ctrl-Z or a suspend paints all of
+/// it again.
+///
 /// With the cargo feature `width`, it also keeps the grid intact where the terminal and ratatui
 /// disagree on the width of a grapheme cluster. A cluster that is narrower in the terminal is padded.
 /// One that is wider is cut to the part that fits, such as the first emoji of a joined pair. Detect
@@ -29,6 +33,10 @@ const CURSOR_TIMEOUT: Duration = Duration::from_secs(2);
 pub struct SessionBackend<W: Write> {
     inner: CrosstermBackend<W>,
     session: Session,
+    /// The cells on the alternate screen, by row and column. The terminal loses them on a suspend.
+    shown: BTreeMap<(u16, u16), Cell>,
+    /// The session's count of resumes at the last draw.
+    resumes: u32,
 }
 
 impl Session {
@@ -41,7 +49,12 @@ impl Session {
     /// # std::io::Result::Ok(())
     /// ```
     pub fn backend<W: Write>(&self, writer: W) -> SessionBackend<W> {
-        SessionBackend { inner: CrosstermBackend::new(writer), session: self.handle() }
+        SessionBackend {
+            inner: CrosstermBackend::new(writer),
+            session: self.handle(),
+            shown: BTreeMap::new(),
+            resumes: self.shared.lock().resumes,
+        }
     }
 }
 
@@ -50,16 +63,39 @@ impl<W: Write> SessionBackend<W> {
     pub fn session(&mut self) -> &mut Session {
         &mut self.session
     }
+
+    fn paint<'a>(&mut self, content: impl Iterator<Item = (u16, u16, &'a Cell)>) -> io::Result<()> {
+        #[cfg(feature = "width")]
+        return grid::draw(&mut self.inner, self.session.update_profile(), content);
+        #[cfg(not(feature = "width"))]
+        self.inner.draw(content)
+    }
+
+    fn remember(&mut self, x: u16, y: u16, cell: &Cell) {
+        for covered in x.saturating_add(1)..x.saturating_add(cell.cell_width()) {
+            self.shown.remove(&(y, covered));
+        }
+        self.shown.insert((y, x), cell.clone());
+    }
 }
 
 impl<W: Write> Backend for SessionBackend<W> {
     type Error = io::Error;
 
     fn draw<'a, I: Iterator<Item = (u16, u16, &'a Cell)>>(&mut self, content: I) -> io::Result<()> {
-        #[cfg(feature = "width")]
-        return grid::draw(&mut self.inner, self.session.update_profile(), content);
-        #[cfg(not(feature = "width"))]
-        self.inner.draw(content)
+        let state = self.session.shared.lock();
+        let (is_alternate, resumes) = (state.switches.has_alternate_screen(), state.resumes);
+        drop(state);
+        if !is_alternate {
+            return self.paint(content);
+        }
+        let changes: Vec<_> = content.collect();
+        changes.iter().for_each(|&(x, y, cell)| self.remember(x, y, cell));
+        if std::mem::replace(&mut self.resumes, resumes) == resumes {
+            return self.paint(changes.into_iter());
+        }
+        let all = self.shown.clone();
+        self.paint(all.iter().map(|(&(y, x), cell)| (x, y, cell)))
     }
 
     fn get_cursor_position(&mut self) -> io::Result<Position> {
@@ -99,10 +135,13 @@ impl<W: Write> Backend for SessionBackend<W> {
     }
 
     fn clear(&mut self) -> io::Result<()> {
-        self.inner.clear()
+        self.clear_region(ClearType::All)
     }
 
     fn clear_region(&mut self, clear_type: ClearType) -> io::Result<()> {
+        if clear_type == ClearType::All {
+            self.shown.clear();
+        }
         self.inner.clear_region(clear_type)
     }
 

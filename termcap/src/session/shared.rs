@@ -11,7 +11,7 @@ use termcap_query::{Deadline, Error, Tty, Waiter};
 
 use super::SWITCH_TIMEOUT;
 use super::switches::Switches;
-use crate::listener::{Listener, RawReply, Ticket};
+use crate::listener::{Event, Listener, RawReply, Ticket};
 use crate::profile::Status;
 use crate::setup::Options;
 
@@ -28,6 +28,8 @@ pub(super) struct State {
     pub(super) switches: Switches,
     pub(super) clock: Instant,
     pub(super) hold: Hold,
+    /// How often the session has come back to a terminal that it had left.
+    pub(super) resumes: u32,
     is_polling: bool,
 }
 
@@ -51,8 +53,16 @@ impl Shared {
         clock: Instant,
     ) -> Result<Self, Error> {
         let waiter = Waiter::new(&tty)?;
-        let state =
-            State { tty, options, listener, switches, clock, hold: Hold::Held, is_polling: false };
+        let state = State {
+            tty,
+            options,
+            listener,
+            switches,
+            clock,
+            hold: Hold::Held,
+            resumes: 0,
+            is_polling: false,
+        };
         Ok(Self { state: Mutex::new(state), changed: Condvar::new(), waiter })
     }
 
@@ -134,6 +144,11 @@ impl State {
             Hold::Suspended => Err(Error::Shared),
             Hold::Closed => Err(Error::Closed),
         }
+    }
+
+    pub(super) fn announce_resume(&mut self) {
+        self.resumes = self.resumes.wrapping_add(1);
+        self.listener.push(Event::Resume);
     }
 
     pub(super) fn send(&mut self, request: &str, deadline: Deadline) -> Result<Ticket, Error> {

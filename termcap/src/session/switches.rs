@@ -9,7 +9,6 @@ use termcap_query::{Deadline, Error, GRACE, Tty, Typeahead};
 
 use super::shared::{Hold, State};
 use super::{SWITCH_TIMEOUT, Session};
-use crate::listener::Event;
 use crate::output::Switch;
 use crate::profile::{Profile, Status};
 
@@ -34,6 +33,11 @@ pub(super) struct Switches {
 }
 
 impl Switches {
+    #[cfg(feature = "ratatui")]
+    pub(super) fn has_alternate_screen(&self) -> bool {
+        self.on.contains(&Switch::AlternateScreen)
+    }
+
     /// For a session that entered the alternate screen before it detected.
     pub(super) fn on_alternate_screen() -> Self {
         leave_before_a_panics_message();
@@ -85,7 +89,7 @@ impl Session {
     }
 
     /// Gives the terminal back as it was found, runs `away`, and takes it again with all its modes.
-    /// The next event is [`Event::Resume`]. Meanwhile, other threads get no events and cannot query.
+    /// The next event is [`Event::Resume`](crate::Event::Resume). Meanwhile, other threads get no events and cannot query.
     ///
     /// ```no_run
     /// # let mut session = termcap::Session::open()?;
@@ -125,7 +129,7 @@ impl Session {
         state.hold = Hold::Held;
         self.shared.notify();
         state.tty.turn(Deadline::after(SWITCH_TIMEOUT), Typeahead::Take)?.keep_raw()?;
-        state.listener.push(Event::Resume);
+        state.announce_resume();
         state.switch_to(on)
     }
 }

@@ -168,7 +168,7 @@ fn without_a_version_the_oldest_in_use_stands_in() {
     );
     expect(
         unasked("TERM_PROGRAM=vscode TERM_PROGRAM_VERSION=0.45.2 CURSOR_TRACE_ID=a"),
-        json!({"hyperlinks": true, "clipboard_write": true}),
+        json!({"hyperlinks": true, "shell_integration": true}),
     );
     for name in ["putty", "mosh-in-xterm", "urxvt"] {
         expect(Terminal::playing(name).detect(), json!({"truecolor": true}));

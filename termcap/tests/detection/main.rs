@@ -6,8 +6,11 @@ mod harness;
 
 mod answers;
 mod api;
+mod costs;
+mod database;
 mod fixtures;
 mod layout;
+mod library;
 mod merging;
 mod output;
 mod planning;
@@ -20,11 +23,16 @@ mod session;
 mod terminfo;
 mod text;
 #[cfg(unix)]
+mod threads;
+#[cfg(unix)]
 mod tui;
+mod widths;
 
 // These start a session of processes with util-linux's `setsid`.
 #[cfg(target_os = "linux")]
 mod command;
+#[cfg(target_os = "linux")]
+mod decoding;
 #[cfg(target_os = "linux")]
 mod disk_cache;
 #[cfg(target_os = "linux")]

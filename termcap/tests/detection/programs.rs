@@ -252,3 +252,69 @@ fn run_a_hook() {
     terminal::disable_raw_mode().unwrap();
     eprintln!("{}", text.split_whitespace().collect::<Vec<_>>().join(" "));
 }
+
+#[test]
+#[ignore = "a program for other tests"]
+fn list_early_events() {
+    let (_, typed) = Options::new().detect_for_crossterm().unwrap();
+    eprintln!("{}: {typed:?}", typed.len());
+}
+
+#[test]
+#[ignore = "a program for other tests"]
+fn count_idle_wakeups() {
+    let sleeps = || {
+        let status = std::fs::read_to_string("/proc/thread-self/status").unwrap();
+        let count = status.lines().find_map(|line| line.strip_prefix("voluntary_ctxt_switches:"));
+        count.unwrap().trim().parse::<u32>().unwrap()
+    };
+    let mut session = Session::open().unwrap();
+    session.poll_event(ms(1)).unwrap();
+    let before = sleeps();
+    session.poll_event(ms(300)).unwrap();
+    eprintln!("{}", sleeps() - before);
+}
+
+#[tokio::test]
+#[ignore = "a program for other tests"]
+#[allow(
+    deprecated,
+    reason = "its unsafe successor asks that the descriptor stay open, as a session's does"
+)]
+async fn wait_under_tokio() {
+    let mut session = tokio::io::unix::AsyncFd::new(Session::open().unwrap()).unwrap();
+    session.get_mut().cursor_position(ms(5000)).unwrap();
+    let mut next = async || loop {
+        if let Some(event) = session.get_mut().poll_event(ms(0)).unwrap() {
+            return event;
+        }
+        session.readable().await.unwrap().clear_ready();
+    };
+    let termcap::Event::Resize(window) = next().await else { return };
+    std::thread::spawn(|| {
+        std::thread::sleep(ms(50));
+        signal_hook::low_level::raise(SIGTSTP).unwrap();
+    });
+    let resume = next().await;
+    eprintln!("<{} columns, {resume:?}>", window.cells.unwrap().width);
+}
+
+#[test]
+#[ignore = "a program for other tests"]
+fn look_as_a_library() {
+    let (window, profile) = (termcap::window(Stream::Stderr), termcap::peek(Stream::Stderr));
+    let piped = termcap::window(Stream::Stdout);
+    eprintln!(
+        "<{:?} {} {piped:?}>",
+        window.and_then(|it| it.cells).map(|it| it.width),
+        profile.columns()
+    );
+}
+
+#[test]
+#[ignore = "a program for other tests"]
+fn get_after_a_narrow_probe() {
+    Options::new().stream(Stream::Stderr).only(termcap::Need::THEME).cache();
+    let term = termcap::get_for(Stream::Stderr);
+    eprintln!("<{} {}>", term.was_asked(termcap::Need::THEME), term.was_asked(Feature::Sixel));
+}

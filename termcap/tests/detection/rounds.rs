@@ -73,7 +73,7 @@ fn terminals() -> impl Iterator<Item = (String, Terminal)> {
     let both = |name: String| {
         [
             (name.clone(), Terminal::playing(&name)),
-            (format!("anonymous {name}"), Terminal::playing(&name).with_generic_term()),
+            (format!("generic {name}"), Terminal::playing(&name).with_generic_term()),
         ]
     };
     fixture_names().into_iter().flat_map(both)
@@ -119,7 +119,7 @@ fn no_need_leaves_a_reply_that_comes_doubled() {
     // Known failures: in these, the first half of the doubled replies is exactly what was asked for.
     assert_eq!(
         leaves_nothing(Delivery::Doubled),
-        ["dvtm", "emacs-term", "jediterm-3.40", "anonymous jediterm-3.40"]
+        ["dvtm", "emacs-term", "iterm2", "jediterm-3.40", "generic jediterm-3.40"]
     );
 }
 

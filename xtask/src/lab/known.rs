@@ -15,7 +15,24 @@ const NEOVIM_BACKGROUND: &str = "Neovim reports plain black or white, by its own
 const RENDERER: &str =
     "Over ssh nothing tells VS Code from a host of xterm.js that draws no glyphs itself";
 
+const WORDS: &str = "under 99% of words are predicted";
+
 const KNOWN: &[Failure] = &[
+    Failure {
+        setups: &["screen-in-xterm", "screen-in-tmux", "dvtm"],
+        problem: WORDS,
+        cause: "Its widths cannot be measured at run time, and its C library is older than the newest emoji",
+    },
+    Failure {
+        setups: &["nvim-in-xterm", "nvim-in-kitty", "emacs-vterm"],
+        problem: WORDS,
+        cause: "Its tables are older than Unicode 11, the oldest that the samples tell apart",
+    },
+    Failure {
+        setups: &["emacs-vterm", "sid-emacs-vterm"],
+        problem: "with will_clear_screen, sgr_mouse is true",
+        cause: "libvterm has the mode, and only a variable tells that Emacs sends it no clicks",
+    },
     Failure {
         setups: &["vscode-ssh"],
         problem: "braille works, but is reported unknown",

@@ -21,6 +21,8 @@ pub struct Setup {
     pub variables: Variables,
     /// A letter that, with Ctrl, is no shortcut of the terminal's.
     pub free_letter: char,
+    /// How many times longer than a native terminal it may take to paint.
+    pub slowness: u32,
 }
 
 /// Which of the terminal's environment variables reach the program.
@@ -68,6 +70,7 @@ const fn x11(
         outer: None,
         variables: Variables::All,
         free_letter: 'e',
+        slowness: 1,
     }
 }
 
@@ -84,6 +87,7 @@ const fn vscode(name: &'static str, release: vscode::Release) -> Setup {
         "unshare --net --pid --fork --mount-proc --kill-child sh $LAB/vscode/start.sh $INSTALLED";
     Setup {
         free_letter: 'a',
+        slowness: 3,
         ..x11(name, "vscode", vscode::PACKAGES, start).at(Home::VsCode(release))
     }
 }
@@ -96,6 +100,10 @@ impl Setup {
 
     const fn within(self, outer: &'static str) -> Self {
         Self { within: Some(outer), ..self }
+    }
+
+    const fn slow(self) -> Self {
+        Self { slowness: 2, ..self }
     }
 
     const fn seeing(self, outer: &'static str) -> Self {
@@ -143,7 +151,7 @@ const OLD_VSCODE: Setup = vscode("vscode-1.100", vscode::BEFORE_XTVERSION);
 pub const SETUPS: &[Setup] = &[
     x11("xterm", "xterm", &["xterm"], "xterm -e $RUN"),
     x11("xterm-vt340", "xterm", &["xterm"], "xterm -ti vt340 -xrm 'XTerm*allowWindowOps: true' -e $RUN"),
-    x11("kitty", "kitty", &["kitty"], "kitty --config NONE $RUN"),
+    x11("kitty", "kitty", &["kitty", "dunst"], "dbus-run-session kitty --config NONE $RUN"),
     x11("alacritty", "alacritty", &["alacritty"], "alacritty -e $RUN"),
     Setup { display: Display::Wayland, ..x11("foot", "foot", &["foot"], "foot $RUN") },
     x11("konsole", "konsole", &["konsole"], "dbus-run-session konsole --nofork -e $RUN"),
@@ -167,7 +175,7 @@ pub const SETUPS: &[Setup] = &[
     x11("tmux-in-screen", "tmux", &["tmux", "xterm", "screen"], tmux!("xterm -e screen -c /dev/null", "-T cstyle new $RUN")).within("screen-in-xterm").seeing("screen"),
     x11("screen-in-tmux", "screen", &["screen", "xterm", "tmux"], tmux!("xterm -e", "new screen -c /dev/null $RUN")).within("tmux-in-xterm"),
     x11("dvtm", "dvtm", &["dvtm", "xterm"], "xterm -e dvtm $RUN").within("xterm"),
-    x11("emacs-term", "emacs-term", &["emacs-nox", "xterm"], emacs!("(ansi-term \\\"$RUN\\\")")).within("xterm"),
+    x11("emacs-term", "emacs-term", &["emacs-nox", "xterm"], emacs!("(ansi-term \\\"$RUN\\\")")).within("xterm").slow(),
     x11("emacs-vterm", "libvterm", &["libvterm0", "elpa-vterm", "emacs-nox", "xterm"], emacs!("(setq vterm-shell \\\"$RUN\\\") (vterm)")).within("xterm"),
     x11("emacs-eat", "eat", &["elpa-eat", "emacs-nox", "xterm"], emacs!("(eat \\\"$RUN\\\")")).within("xterm").at(Home::Sid),
     ZELLIJ_IN_XTERM,

@@ -210,6 +210,12 @@ pub fn run(tty: &RawTty, screen: &Screen) -> Result<Vec<(Feature, bool)>> {
     Ok(found)
 }
 
+pub fn shows_progress(tty: &RawTty, screen: &Screen) -> Result<bool> {
+    let (easel, [half, none]) =
+        (Easel { tty, screen }, ["\x1b]9;4;1;50\x1b\\", "\x1b]9;4;0\x1b\\"]);
+    easel.stands_out(half, &[none.into()], |text| easel.picture(text))
+}
+
 /// The kinds of glyph that are drawn. For each, one that is mostly ink is held against one that is
 /// mostly blank. The boxes that stand in for missing glyphs look alike.
 pub fn glyphs(tty: &RawTty, screen: &Screen) -> Result<Vec<(Feature, bool)>> {

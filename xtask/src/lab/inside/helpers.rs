@@ -45,6 +45,8 @@ pub fn run(
         reaction(tty, [&sequence, ""], || Ok(()))?;
         // An empty sequence tells the caller that the text was not copied.
         let is_refused = sequence.is_empty() && len == LARGE_TEXT_LEN;
+        // A feature that works and is not reported is a problem of its own.
+        let works = |feature| works(feature) && profile.supports(feature);
         for (target, feature) in targets {
             if [target, Selection::Both].contains(&selection) && works(feature) && !is_refused {
                 let holds_text = || hands::selected(target).trim_ascii_end() == text.as_bytes();

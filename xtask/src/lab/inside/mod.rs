@@ -1,7 +1,9 @@
 //! What runs inside a terminal of the lab.
 
 mod clearing;
+mod desktop;
 mod drawn;
+mod grid;
 mod hands;
 mod helpers;
 mod moved;
@@ -103,7 +105,7 @@ fn trials(
     Findings { proof, answers: said, falsified, problems }: &mut Findings,
 ) -> Result {
     let is_in_browser = matches!(setup.home, Home::VsCode(_));
-    let screen = Screen::open(if is_in_browser { 3 * screen::FRAME } else { screen::FRAME })?;
+    let screen = Screen::open(screen::FRAME * setup.slowness)?;
     if is_in_browser {
         screen.wait_until_shown()?;
     }
@@ -145,8 +147,30 @@ fn trials(
             };
             proof.works.extend(drawn::glyphs(&tty, &screen)?.into_iter().filter(counts));
         }
+        if matches!(setup.terminal, "kitty" | "konsole" | "xterm" | "tmux") {
+            problems.extend(
+                (!grid::is_straight(&screen)?).then(|| "a table's border is crooked".into()),
+            );
+        }
         proof.works.extend(typed::run(&tty, setup.free_letter)?);
         problems.extend(helpers::run(&tty, &own, setup.free_letter, &proof.works)?);
+        // Nothing shows that these are missing: the terminal may show them where the lab cannot look.
+        let seen = [
+            (
+                Feature::Progress,
+                own.supports(Feature::Progress) && drawn::shows_progress(&tty, &screen)?,
+            ),
+            (Feature::VisibilityReports, typed::reports_visibility(&tty)?),
+        ];
+        proof.works.extend(seen.into_iter().filter(|&(_, is_seen)| is_seen));
+        if setup.name == "kitty" {
+            proof.works.extend(desktop::notifications(&tty)?);
+        }
+        if is_in_browser {
+            proof
+                .works
+                .insert(Feature::ThemeNotifications, desktop::follows_vscodes_theme(&screen.tty)?);
+        }
         proof.works.insert(Feature::InBandResize, typed::reports_resizes(&tty)?);
     }
     Ok(())

@@ -26,6 +26,15 @@ enum Case {
     NoDatabaseAndGenericTerm,
 }
 
+const BY_TMUX_OPTIONS: [&str; 6] = [
+    "sixel",
+    "image_protocol",
+    "focus_events",
+    "clipboard",
+    "clipboard_write",
+    "primary_selection",
+];
+
 const STALE: [(&str, &str); 4] = [
     ("KITTY_WINDOW_ID", "1"),
     ("VTE_VERSION", "7600"),
@@ -66,8 +75,8 @@ impl Case {
         match self {
             Self::OwnVariables => true,
             _ if name.starts_with("outer_") || name == "passthrough" => false,
-            // Only tmux itself, when asked with `--outer`, knows whether its sixel reaches a screen.
-            _ if terminal == "tmux" && matches!(name, "sixel" | "image_protocol") => false,
+            // Only tmux itself, when asked with `--outer`, knows these.
+            _ if terminal == "tmux" && BY_TMUX_OPTIONS.contains(&name) => false,
             // Only its variables tell VS Code from other programs that are built on xterm.js.
             _ if terminal == "vscode" && matches!(name, "terminal" | "version") => false,
             // xterm.js denies this mode, and only its entry corrects that.

@@ -85,3 +85,9 @@ pub fn run(tty: &RawTty, letter: char) -> Result<Vec<(Feature, bool)>> {
 pub fn reports_resizes(tty: &RawTty) -> Result<bool> {
     Ok(reaction(tty, ["\x1b[?2048h", "\x1b[?2048l"], hands::resize)?.contains("\x1b[48;"))
 }
+
+/// A terminal with mode 2033 reports as soon as it is switched on.
+pub fn reports_visibility(tty: &RawTty) -> Result<bool> {
+    Ok(reaction(tty, ["", "\x1b[?2033l"], || Ok(tty.send("\x1b[?2033h")?))?
+        .contains("\x1b[?999;1n"))
+}
