@@ -191,3 +191,43 @@ fn an_interrupt_leaves_100_ms_for_the_replies() {
     driver.probe.interrupt(Duration::from_millis(20));
     assert_eq!(driver.end(), (Status::Interrupted, 120));
 }
+
+#[test]
+fn tmux_is_run_only_on_request_inside_tmux_and_with_probing_on() {
+    let wants = |need: Need, variables: &[(&str, &str)]| {
+        Driver::new(Options::new().variables(variables.iter().copied()).only(need))
+            .probe
+            .wants_tmux_query()
+    };
+    let (term, tmux) = (("TERM", "tmux-256color"), ("TMUX", "1"));
+    assert!(wants(Need::OUTER_TERMINAL, &[term, tmux]));
+    assert!(!wants(Need::DEFAULT, &[term, tmux]));
+    assert!(!wants(Need::OUTER_TERMINAL, &[term]));
+    assert!(!wants(Need::OUTER_TERMINAL, &[term, tmux, ("TERMCAP_PROBE", "0")]));
+}
+
+#[test]
+fn a_terminal_that_sent_anything_was_not_silent() {
+    let was_silent = |received: &str| {
+        let mut driver = asked_for_theme();
+        driver.receive(1, received).end();
+        driver.probe.was_silent()
+    };
+    assert_eq!(["", "x", "^[?", "^[0n"].map(was_silent), [true, false, false, false]);
+}
+
+#[test]
+fn only_a_terminal_that_should_answer_is_waited_for_after_da1() {
+    let lingers = |term, model| {
+        let mut driver = Driver::new(Options::new().variables([("TERM", term)]).only(Need::THEME));
+        driver.sent();
+        driver.receive(0, &format!("^[3;9R^[>{model}c^[3;9R^[?6c")).end().1
+    };
+    assert_eq!([lingers("putty", "0;136;0"), lingers("alacritty", "0;2600;1")], [0, 50]);
+}
+
+#[test]
+fn with_probing_off_the_probe_is_done_from_the_start() {
+    assert!(Driver::new(options(Need::THEME).without_probe()).probe.is_done());
+    assert!(!Driver::needing(Need::THEME).probe.is_done());
+}

@@ -29,7 +29,9 @@ pub(super) fn draw<'a>(
             continue;
         }
         (covered, covered_row) = (x.saturating_add(1)..x.saturating_add(cell.cell_width()), y);
-        let list = if symbol.chars().nth(1).is_some() { &mut clusters } else { &mut rest };
+        // Terminals agree on a single character, unless it is from the planes that hold the emoji.
+        let is_disputed = symbol.chars().nth(1).is_some() || symbol.starts_with(|c| c > '\u{ffff}');
+        let list = if is_disputed { &mut clusters } else { &mut rest };
         list.push((x, y, fitted(cell, profile)));
     }
     // A cluster's width may be predicted wrongly, and a multiplexer's outer terminal may give it another.

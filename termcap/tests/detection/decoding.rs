@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use ratatui::crossterm::event::{self, Event};
@@ -119,6 +119,15 @@ fn a_split_at_any_byte_changes_nothing() {
     }
 }
 
+/// crossterm's reader spins for ever once its terminal has hung up.
+struct KillOnDrop(Child);
+
+impl Drop for KillOnDrop {
+    fn drop(&mut self) {
+        _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
 #[test]
 fn every_difference_from_crossterm_is_listed() {
     let master =
@@ -138,6 +147,7 @@ fn every_difference_from_crossterm_is_listed() {
         .unwrap();
     let (mut master, mut lines) =
         (File::from(master), BufReader::new(reader.stderr.take().unwrap()).lines());
+    let _reader = KillOnDrop(reader);
     assert_eq!(lines.next().unwrap().unwrap(), "ready");
     let (mut unlisted, mut uses) = (Vec::new(), vec![0; DIFFERENCES.len()]);
     for input in inputs() {
@@ -152,8 +162,6 @@ fn every_difference_from_crossterm_is_listed() {
             _ => unlisted.push(format!("{text:?}\n  ours   {ours}\n  theirs {theirs}")),
         }
     }
-    reader.kill().unwrap();
-    reader.wait().unwrap();
     assert!(unlisted.is_empty(), "{}", unlisted.join("\n"));
     for ((_, reason), count) in DIFFERENCES.iter().zip(uses) {
         assert!(count > 0, "no longer differs: {reason}");

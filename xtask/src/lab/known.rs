@@ -24,9 +24,19 @@ const KNOWN: &[Failure] = &[
         cause: "Its widths cannot be measured at run time, and its C library is older than the newest emoji",
     },
     Failure {
-        setups: &["nvim-in-xterm", "nvim-in-kitty", "emacs-vterm"],
+        setups: &["nvim-in-xterm", "nvim-in-kitty"],
         problem: WORDS,
         cause: "Its tables are older than Unicode 11, the oldest that the samples tell apart",
+    },
+    Failure {
+        setups: &["sid-nvim-in-xterm", "sid-nvim-in-kitty"],
+        problem: WORDS,
+        cause: "Neovim has rules of its own for narrow emoji, Arabic ligatures and Myanmar, which no sample shows",
+    },
+    Failure {
+        setups: &["emacs-vterm", "sid-emacs-vterm"],
+        problem: WORDS,
+        cause: "Only the first nine samples fit in its buffer for replies, so its Unicode version is unknown",
     },
     Failure {
         setups: &["emacs-vterm", "sid-emacs-vterm"],
