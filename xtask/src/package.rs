@@ -82,7 +82,10 @@ pub fn run(Args { prefix }: &Args) -> Result {
 
 /// Builds and runs a program outside the checkout, from the packages alone.
 fn build_a_program(packages: &Path, names: &[String; 5]) -> Result {
-    let (project, version) = (tempfile::tempdir()?, env!("CARGO_PKG_VERSION"));
+    let (project, workspace) =
+        (tempfile::tempdir()?, fs::read_to_string(root().join("Cargo.toml"))?);
+    let version = workspace.lines().find_map(|line| line.strip_prefix("version = "));
+    let version = version.ok_or("the workspace has no version")?.trim_matches('"');
     let [facade, _, _, parser, _] = names;
     let mut manifest = format!(
         "[package]\nname = 'program-of-a-user'\nedition = '2024'\n[workspace]\n[dependencies]\n\

@@ -62,7 +62,8 @@ pub(super) const VSCODE: Definition = Entry::new("vscode", Emulator)
         by("1.96", &[CursorShapes, Italic, Strikethrough, Overline]),
         // It shows only with `${progress}` in the tab's title.
         opt_in(&[Progress]),
-        by("1.139", &[Braille, Sextants, Powerline]),
+        by("1.100", &[Powerline]),
+        by("1.139", &[Braille, Sextants]),
         opt_in(&[Sixel, Iterm2Images, KittyGraphics, KittyKeyboard]),
         lacks(&[NotifyOsc9, NotifyOsc777]),
         NOT_IN_XTERM_JS,

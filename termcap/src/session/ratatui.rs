@@ -12,6 +12,7 @@ use ratatui_crossterm::CrosstermBackend;
 use super::Session;
 #[cfg(feature = "width")]
 use super::grid;
+use super::shared::Hold;
 
 /// As long as crossterm waits.
 const CURSOR_TIMEOUT: Duration = Duration::from_secs(2);
@@ -23,7 +24,7 @@ const CURSOR_TIMEOUT: Duration = Duration::from_secs(2);
 /// the session, from any thread.
 ///
 /// If the session is on the alternate screen, the first draw after Ctrl-Z or a suspend paints all of
-/// it again.
+/// it again. Until then, other threads' frames are not painted.
 ///
 /// With the cargo feature `width`, it also keeps the grid intact where the terminal and ratatui
 /// disagree on the width of a grapheme cluster. A cluster that is narrower in the terminal is padded.
@@ -85,12 +86,17 @@ impl<W: Write> Backend for SessionBackend<W> {
     fn draw<'a, I: Iterator<Item = (u16, u16, &'a Cell)>>(&mut self, content: I) -> io::Result<()> {
         let state = self.session.shared.lock();
         let (is_alternate, resumes) = (state.switches.has_alternate_screen(), state.resumes);
+        let is_away = state.hold == Hold::Suspended;
         drop(state);
-        if !is_alternate {
+        if !is_alternate && !is_away {
             return self.paint(content);
         }
         let changes: Vec<_> = content.collect();
         changes.iter().for_each(|&(x, y, cell)| self.remember(x, y, cell));
+        // Another thread has lent the terminal to the shell or an editor.
+        if is_away {
+            return Ok(());
+        }
         if std::mem::replace(&mut self.resumes, resumes) == resumes {
             return self.paint(changes.into_iter());
         }

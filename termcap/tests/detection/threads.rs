@@ -192,7 +192,7 @@ fn the_frame_after_a_suspend_is_painted_whole() {
             || _ = terminal.draw(|frame| frame.render_widget("unchanged", frame.area())).unwrap();
         draw();
         draw();
-        session.suspend(|| {}).unwrap();
+        session.suspend(&mut draw).unwrap();
         draw();
     });
     assert_eq!(run.terminal.received.matches("unchanged").count(), 2);

@@ -19,6 +19,11 @@ const WORDS: &str = "under 99% of words are predicted";
 
 const KNOWN: &[Failure] = &[
     Failure {
+        setups: &["zellij-in-xterm"],
+        problem: "with will_clear_screen, kitty_keyboard is true",
+        cause: "That trial has no variables, and only they tell that the outer terminal lacks it",
+    },
+    Failure {
         setups: &["screen-in-xterm", "screen-in-tmux", "dvtm"],
         problem: WORDS,
         cause: "Its widths cannot be measured at run time, and its C library is older than the newest emoji",

@@ -2,13 +2,13 @@
 
 use std::fs::{self, File};
 use std::os::unix::process::CommandExt;
-use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use termcap::{Event, Feature, Options, Switch, Theme};
 
 use super::TIMEOUT;
+use super::hands::xdotool;
 use crate::Result;
 use crate::lab::stage::Group;
 use crate::pty::RawTty;
@@ -34,23 +34,16 @@ pub fn notifications(tty: &RawTty) -> Result<Vec<(Feature, bool)>> {
     forms.into_iter().map(arrives).collect()
 }
 
-/// Whether a session is told when the user's settings change VS Code's theme.
+/// Whether a session is told when the user changes VS Code's theme from its command palette.
 pub fn follows_vscodes_theme(tty: &File) -> Result<bool> {
     let mut session = Options::new().timeout(TIMEOUT).session_on(tty)?;
-    let (name, expected) = match session.profile().theme().value() {
-        Some(Theme::Dark) => ("Solarized Light", Theme::Light),
-        _ => ("Solarized Dark", Theme::Dark),
-    };
+    let is_dark = session.profile().theme().value() == Some(Theme::Dark);
+    let expected = if is_dark { Theme::Light } else { Theme::Dark };
     if !session.switch_on(Switch::ThemeNotifications)? {
         return Ok(false);
     }
-    let settings = Path::new(&std::env::var("HOME")?).join("server/User/settings.json");
-    let changed = fs::read_to_string(&settings)?.replacen(
-        '{',
-        &format!("{{\"workbench.colorTheme\": \"{name}\","),
-        1,
-    );
-    fs::write(settings, changed)?;
+    xdotool("key ctrl+shift+p sleep 2 type --delay 60 'Toggle between Light'")?;
+    xdotool("sleep 2 key Return")?;
     let start = Instant::now();
     while start.elapsed() < Duration::from_secs(30) {
         if session.poll_event(TIMEOUT)? == Some(Event::Theme(expected)) {
