@@ -247,10 +247,9 @@ impl<'a> Plan<'a> {
                     || self.lacks_size()
             }
             Theme => {
-                let shows = |feature| {
-                    self.entry().is_some_and(|it| it.shows(feature, Questions::of(&[Theme])))
-                };
-                theme() || self.features.iter().any(shows)
+                let feature = Feature::ThemeNotifications;
+                let shows = |entry: &Entry| entry.shows(feature, Questions::of(&[Theme]));
+                theme() || (self.features.contains(feature) && self.entry().is_some_and(shows))
             }
             // Whether it is answered helps to tell a multiplexer, which must be sent no APC or DCS.
             Foreground

@@ -47,8 +47,9 @@ pub fn run() -> Result {
 fn system_calls() -> Result {
     tools::require(&["strace"])?;
     let trace = tempfile::NamedTempFile::new()?;
+    // strace goes in a process group of its own. In the job, it would be a process to look at.
     let [bytes] =
-        numbers("xterm", Job::Once, &format!("strace -y -o {} JOB", quote(trace.path())))?;
+        numbers("xterm", Job::Once, &format!("strace -DD -y -o {} JOB", quote(trace.path())))?;
     let trace = fs::read_to_string(trace.path())?;
     let calls = trace.lines().skip_while(|line| !line.contains("termcap-begins")).skip(1);
     let calls: Vec<_> = calls.take_while(|line| !line.contains("termcap-ends")).collect();
