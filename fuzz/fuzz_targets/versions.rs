@@ -3,7 +3,7 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use termcap_db::{Feature, Release, Entry, Version};
+use termcap_db::{Entry, Feature, Release, Version};
 
 fuzz_target!(|text: &str| {
     let Some((first, second)) = text.split_once('\n') else { return };

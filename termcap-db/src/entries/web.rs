@@ -40,6 +40,9 @@ pub(super) const XTERM_JS: Definition = Entry::new("xterm.js", Emulator)
     ])
     .from(&[XTERM_JS_SOURCE, MEASURED]);
 
+const VSCODE_WIDTHS: Widths =
+    BY_CODE_POINT.with(MARKS_TAKE_CELLS).with(&[(NarrowJoinedEmoji, 4)]).up_to(V12_0);
+
 /// Only its variable tells it from other hosts of xterm.js. Its forks, such as Cursor, set the same.
 pub(super) const VSCODE: Definition = Entry::new("vscode", Emulator)
     .versions("1.96", "1.139")
@@ -68,14 +71,10 @@ pub(super) const VSCODE: Definition = Entry::new("vscode", Emulator)
         lacks(&[NotifyOsc9, NotifyOsc777]),
         NOT_IN_XTERM_JS,
     ])
-    .measured_widths(&[measured(
-        "1.100",
-        "1.139",
-        BY_CODE_POINT
-            .with(MARKS_TAKE_CELLS)
-            .with(&[(NarrowJoinedEmoji, 4), (SoftHyphen, 1)])
-            .up_to(V12_0),
-    )])
+    .measured_widths(&[
+        measured("1.139", "1.139", VSCODE_WIDTHS.with(&[(SoftHyphen, 1)])),
+        measured("1.100", "1.139", VSCODE_WIDTHS),
+    ])
     .behaviors(&[
         answers(ALL_COLORS),
         answers(&[Q::Modes, Q::Settings, Q::Notifications]),
