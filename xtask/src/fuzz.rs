@@ -33,7 +33,7 @@ pub fn run(args: &Args) -> Result {
     }
     let fixtures = fixtures::all()?;
     for target in args.target.as_ref().map_or(Target::value_variants(), std::slice::from_ref) {
-        let name = format!("{target:?}").to_lowercase();
+        let name = target.name();
         let corpus = root().join("fuzz/corpus").join(&name);
         std::fs::create_dir_all(&corpus)?;
         for (fixture_name, fixture) in &fixtures {
@@ -101,5 +101,12 @@ impl Target {
                     .into()
             }
         }
+    }
+}
+
+impl Target {
+    /// Its name on the command line, and in the fuzz package.
+    fn name(self) -> String {
+        self.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
     }
 }

@@ -73,6 +73,7 @@ pub(super) const VSCODE: Definition = Entry::new("vscode", Emulator)
     ])
     .measured_widths(&[
         measured("1.139", "1.139", VSCODE_WIDTHS.with(&[(SoftHyphen, 1)])),
+        measured("1.100", "1.100", VSCODE_WIDTHS.with(&[(SoftHyphen, 2)])),
         measured("1.100", "1.139", VSCODE_WIDTHS),
     ])
     .behaviors(&[

@@ -154,6 +154,10 @@ impl Tty {
                 waiting.get_or_insert((conflict, Deadline::after(limit)));
             let remaining = limit.min(own_deadline.remaining()).min(limits.deadline.remaining());
             match then {
+                #[allow(
+                    clippy::drop_non_drop,
+                    reason = "a system with no back end has nothing to unlock"
+                )]
                 _ if !remaining.is_zero() => drop(lock),
                 Fallback::Ask => return Ok(lock),
                 Fallback::Refuse => {
