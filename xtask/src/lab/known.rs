@@ -24,11 +24,6 @@ const KNOWN: &[Failure] = &[
         cause: "That trial has no variables, and only they tell that the outer terminal lacks it",
     },
     Failure {
-        setups: &["screen-in-xterm", "screen-in-tmux", "dvtm"],
-        problem: WORDS,
-        cause: "Its widths cannot be measured at run time, and its C library is older than the newest emoji",
-    },
-    Failure {
         setups: &["nvim-in-xterm", "nvim-in-kitty"],
         problem: WORDS,
         cause: "Its tables are older than Unicode 11, the oldest that the samples tell apart",
