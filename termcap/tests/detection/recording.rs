@@ -38,7 +38,8 @@ fn a_replay_gives_the_same_profile() {
         (&|| Pty::playing("urxvt"), "--palette"),
         (&|| Pty::new(Terminal::playing("putty").with("TERMCAP_TABLE=0")), ""),
         (&|| Pty::new(Terminal::playing("screen-in-xterm").over_ssh()), ""),
-        (&|| hurried("xterm").delayed(ms(300)), ""),
+        // There is time for one round, with a second to spare on a busy machine, but not for two.
+        (&|| Pty::playing("xterm").delayed(ms(1000)), "--timeout 2000"),
         (&|| hurried("kitty").silent(), ""),
         (&|| Pty::playing("kitty").typed(b"ls"), ""),
         (&|| Pty::playing("kitty"), "--no-probe"),

@@ -129,7 +129,8 @@ fn a_batch_that_is_never_answered_does_not_spoil_the_session_for_good() {
         vec![Act::Send(if round == 2 { Vec::new() } else { replies.concat() })]
     };
     in_session(Pty::playing("kitty").scripted(lossy), |session| {
-        assert!(session.theme(ms(20)).is_err());
+        // On a busy machine, a shorter time could pass before the query is even sent.
+        assert!(session.theme(ms(1000)).is_err());
         std::thread::sleep(ms(5100));
         assert_eq!(session.theme(LONG).unwrap(), Some(Theme::Dark));
     });
