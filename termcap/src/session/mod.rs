@@ -109,13 +109,12 @@ impl Session {
         if tty.is_controlling() {
             share(options, &result);
         }
+        let switches = if enters_alternate_screen(&result.setup) {
+            Switches::on_alternate_screen()
+        } else {
+            Switches::default()
+        };
         let listener = Listener::after(result, clock.elapsed());
-        let switches =
-            if listener.profile.interactive().is_yes() && options.screen == Screen::Cleared {
-                Switches::on_alternate_screen()
-            } else {
-                Switches::default()
-            };
         // By the time of a later detection, the program has drawn on the screen.
         let options = Options { screen: Screen::Kept, ..options.clone() };
         let shared = Arc::new(Shared::new(tty, options, listener, switches, clock)?);
@@ -216,10 +215,14 @@ impl Session {
     }
 }
 
+fn enters_alternate_screen(setup: &Setup) -> bool {
+    setup.screen == Screen::Cleared && !setup.env.is_dumb()
+}
+
 /// Also says whether the terminal is now held.
 fn detect(options: &Options, tty: &mut Tty, parser: Parser) -> (ProbeResult, io::Result<()>) {
     let setup = Setup::new(options, endpoint(tty));
-    let enters_alternate = setup.screen == Screen::Cleared && !setup.env.is_dumb();
+    let enters_alternate = enters_alternate_screen(&setup);
     let [enter, leave] =
         [Switch::on, Switch::off].map(|side| side(Switch::AlternateScreen).as_bytes());
     let mut probe = Probe::new(setup, parser);

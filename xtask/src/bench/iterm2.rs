@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use termcap::{Need, Options, Step, Window};
 
+use super::offline::respond;
 use super::table::{Target, row, time};
 use crate::{Result, fixtures};
 
@@ -26,10 +27,7 @@ pub fn run() -> Result {
         while let Step::Send(sent) = probe.step(Duration::ZERO) {
             let text = String::from_utf8_lossy(sent);
             slow += SLOW.iter().map(|query| text.matches(query).count()).sum::<usize>();
-            let reply =
-                |at: usize| exchanges.iter().find(|(query, _)| sent[at..].starts_with(query));
-            let replies: Vec<u8> =
-                (0..sent.len()).filter_map(reply).flat_map(|(_, reply)| reply.clone()).collect();
+            let replies = respond(&exchanges, sent);
             probe.feed(&replies);
         }
         let modelled = format!("{}, modelled", time(slow as f64 * UPDATE));

@@ -118,15 +118,19 @@ fn junk() -> Vec<u8> {
     junk
 }
 
+/// What a fixture with these `exchanges` replies to the queries in `sent`.
+pub fn respond(exchanges: &[(Vec<u8>, Vec<u8>)], sent: &[u8]) -> Vec<u8> {
+    let reply = |at: usize| exchanges.iter().find(|(query, _)| sent[at..].starts_with(query));
+    (0..sent.len()).filter_map(reply).flat_map(|(_, reply)| reply.clone()).collect()
+}
+
 fn machines() -> Result {
     let exchanges = fixtures::exchanges(&fixtures::named("xterm")?);
     let options = Options::new().variables([("TERM", "xterm-256color"), ("LANG", "C.UTF-8")]);
     let mut model = options.probe(Window::new(80, 24));
     let [first, second] = [(); 2].map(|()| {
         let Step::Send(sent) = model.step(Duration::ZERO) else { return Vec::new() };
-        let reply = |at: usize| exchanges.iter().find(|(query, _)| sent[at..].starts_with(query));
-        let replies: Vec<u8> =
-            (0..sent.len()).filter_map(reply).flat_map(|(_, reply)| reply.clone()).collect();
+        let replies = respond(&exchanges, sent);
         model.feed(&replies);
         replies
     });
