@@ -135,8 +135,6 @@ fn obstacle_of(process: &Process, snapshot: &Snapshot) -> Option<Obstacle> {
         // Node.js sets the tty's modes as it exits, which `npm --version` does just after it writes.
         Upstream if runs && tty != TtyAccess::None => BusyWriter,
         Downstream if process.has_thread(Unknown) => Unsettled,
-        // Linux does not show the wait of a thread that has only just blocked.
-        Ancestor if wants_keys && main != Unknown && process.has_thread(Unknown) => Unsettled,
         Unrelated if wants_keys && runs && tty != TtyAccess::None => Unsettled,
         _ => return None,
     })

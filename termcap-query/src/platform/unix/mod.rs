@@ -4,6 +4,7 @@ mod cache_file;
 mod console;
 mod descriptor;
 mod lock;
+mod member;
 mod modes;
 mod process;
 mod relations;

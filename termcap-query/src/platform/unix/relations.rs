@@ -1,18 +1,8 @@
 //! How each process of a job is related to this one, by descent and by pipes.
 
-use libc::pid_t;
-
-use super::process::{File, Info, OpenFile};
-use crate::sharing::snapshot::{Relation, ThreadState};
-
-/// One process of the foreground group, as the system shows it.
-pub(super) struct Member {
-    pub(super) pid: pid_t,
-    pub(super) info: Info,
-    /// `None` if they are hidden, as another user's are.
-    pub(super) files: Option<Vec<OpenFile>>,
-    pub(super) threads: Vec<ThreadState>,
-}
+use super::member::Member;
+use super::process::{File, OpenFile};
+use crate::sharing::snapshot::Relation;
 
 const STDIN: i32 = 0;
 const STDOUT: i32 = 1;
@@ -95,6 +85,9 @@ impl Member {
 
 #[cfg(test)]
 mod tests {
+    use libc::pid_t;
+
+    use super::super::process::Info;
     use super::Relation::*;
     use super::*;
 

@@ -7,8 +7,9 @@ use libc::pid_t;
 use rustix::fs::{self, FileType};
 use rustix::{stdio, termios};
 
-use super::process::{self, File, Host, Info, OpenFile};
-use super::relations::{Member, relations};
+use super::member::Member;
+use super::process::{self, File, Host, MAX_ANCESTORS, OpenFile};
+use super::relations::relations;
 use super::{Device, wait};
 use crate::Error;
 use crate::platform::Direction;
@@ -18,9 +19,6 @@ use crate::sharing::snapshot::{
 
 /// POSIX leaves these descriptors to programs and scripts. Shells keep their own above them.
 const PROGRAM_DESCRIPTORS: std::ops::RangeInclusive<i32> = 3..=9;
-
-/// A chain of parents that is longer than this has been read while it changed.
-const MAX_ANCESTORS: usize = 64;
 
 /// What standard input holds, after waiting up to `limit` for data if it is an empty pipe.
 pub(crate) fn stdin_within(limit: Duration) -> Stdin {
@@ -87,14 +85,16 @@ impl Device {
         let listed = process::group_members(group)?;
         let own_info = process::info(own)?;
         let tty = own_info.terminal?;
-        let inspect = |pid, info: Info| {
-            let files = process::open_files(pid, tty);
-            let threads = process::threads(pid, files.as_deref(), snapshot.has_blocked_reader);
-            Member { pid, info, files, threads }
+        let inspect = |&pid| {
+            Member::read(
+                pid,
+                || Some((process::info(pid)?, process::open_files(pid, tty))),
+                |files| process::threads(pid, files, snapshot.has_blocked_reader),
+            )
         };
-        let mut members = vec![inspect(own, own_info)];
-        let others = listed.iter().filter(|&&pid| pid != own);
-        members.extend(others.filter_map(|&pid| Some(inspect(pid, process::info(pid)?))));
+        let files = process::open_files(own, tty);
+        let mut members = vec![Member { pid: own, info: own_info, files, threads: Vec::new() }];
+        members.extend(listed.iter().filter(|&&pid| pid != own).filter_map(inspect));
 
         let by_pid = |pid| members.iter().find(|member| member.pid == pid);
         let line = std::iter::successors(members.first(), |member| by_pid(member.info.parent));

@@ -158,13 +158,6 @@ fn linux_and_freebsd_a_full_screen_parent_that_goes_on_reading_is_refused() {
 }
 
 #[test]
-fn linux_a_thread_that_has_only_just_blocked_is_looked_at_again() {
-    let tui = || [parent("tui", &[WaitingForChild, Unknown])];
-    decides(captured(NonCanonical, tui()), "wait 40ms, then Ask: Unsettled tui");
-    decides(captured(Canonical, tui()), "ask");
-}
-
-#[test]
 fn linux_a_blocked_read_is_refused_even_if_its_process_is_hidden() {
     let blocked =
         |processes| Snapshot { has_blocked_reader: true, ..printing(Canonical, processes) };

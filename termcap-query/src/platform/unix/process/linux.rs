@@ -9,7 +9,7 @@ use rustix::io::Errno;
 use rustix::time::{ClockId, clock_gettime};
 
 use super::super::descriptor::Descriptor;
-use super::{File, Info, MAX_FILES, OpenFile};
+use super::{File, Info, MAX_ANCESTORS, MAX_FILES, OpenFile};
 use crate::sharing::snapshot::ThreadState;
 
 /// The inode of the first pid namespace: `PROC_PID_INIT_INO` in <linux/proc_ns.h>.
@@ -131,6 +131,9 @@ pub(crate) fn threads(
             return ThreadState::Running;
         }
         match &*text(&format!("/proc/{pid}/task/{thread}/wchan")) {
+            // A thread that has only just blocked shows no wait while it is still on a run queue, which
+            // on a busy machine can take tens of milliseconds: see `get_wchan` in kernel/sched/core.c.
+            "" | "0" if files.is_some() && shows_wait_channels() => ThreadState::Running,
             "" | "0" => ThreadState::Unknown,
             // Sockets wait here too.
             "wait_woken" | "n_tty_read" if has_blocked_reader && has(File::Tty) => {
@@ -143,6 +146,15 @@ pub(crate) fn threads(
     };
     // The main thread is listed first.
     numbers_in(&format!("/proc/{pid}/task")).into_iter().flatten().map(state).collect()
+}
+
+/// Some kernels and sandboxes show no thread's wait. Elsewhere, one of our ancestors is asleep.
+fn shows_wait_channels() -> bool {
+    let parent = |&pid: &pid_t| Some(info(pid)?.parent);
+    let shows = |pid| !matches!(&*text(&format!("/proc/{pid}/wchan")), "" | "0");
+    std::iter::successors(pid_t::try_from(std::process::id()).ok(), parent)
+        .take(MAX_ANCESTORS)
+        .any(shows)
 }
 
 fn state_named(wait_channel: &str) -> ThreadState {
