@@ -1,17 +1,16 @@
 //! Looking up the parts of an entry that only termcap's own detection uses.
 
-use core::ops::RangeInclusive;
-
 use crate::builder::Behavior;
+use crate::columns::{BEHAVIORS, SKIN_TONE_BASES, TERMS};
 use crate::{Corrections, Entry, Feature, Features, Question, Questions, Release};
 
 #[doc(hidden)]
 impl Entry {
     /// The features about which the replies of `release` cannot be believed.
     pub fn corrections(&self, release: Release, is_on_windows: bool) -> Corrections {
-        self.behaviors.iter().fold(Corrections::NONE, |all, behavior| match *behavior {
-            Behavior::Corrected(versions, own) if versions.cover(release) => all.union(own),
-            Behavior::CorrectedOnWindows(own) if is_on_windows => all.union(own),
+        BEHAVIORS.of(self).iter().fold(Corrections::NONE, |all, behavior| match *behavior {
+            Behavior::Corrected(versions, own) if versions.cover(release) => all.union(*own),
+            Behavior::CorrectedOnWindows(own) if is_on_windows => all.union(*own),
             _ => all,
         })
     }
@@ -19,27 +18,27 @@ impl Entry {
     /// Whether `question` is worth asking, even if few terminals answer it.
     pub fn may_answer(&self, question: Question, release: Release) -> bool {
         self.answers(question, release) == Some(true)
-            || self
-                .behaviors
+            || BEHAVIORS
+                .of(self)
                 .iter()
                 .any(|it| matches!(it, Behavior::MayAnswer(own) if own.has(question)))
     }
 
     /// Whether its reply to `question` holds up the replies after it.
     pub fn is_slow(&self, question: Question) -> bool {
-        self.behaviors.iter().any(|it| matches!(it, Behavior::Slow(own) if own.has(question)))
+        BEHAVIORS.of(self).iter().any(|it| matches!(it, Behavior::Slow(own) if own.has(question)))
     }
 
     /// Whether one of the questions that it has `answered` shows that it has `feature`.
     pub fn shows(&self, feature: Feature, answered: Questions) -> bool {
-        self.behaviors.iter().any(|behavior| {
+        BEHAVIORS.of(self).iter().any(|behavior| {
             matches!(*behavior, Behavior::ShownBy(question, own) if answered.has(question) && own.contains(feature))
         })
     }
 
     /// The features that work only if the outer terminal has them.
     pub fn forwarded_features(&self) -> Features {
-        self.behaviors.iter().fold(Features::NONE, |all, behavior| match *behavior {
+        BEHAVIORS.of(self).iter().fold(Features::NONE, |all, behavior| match *behavior {
             Behavior::NeedsOuter(own) => all | own,
             _ => all,
         })
@@ -47,12 +46,12 @@ impl Entry {
 
     /// Whether it leaves `TERM` as the outer terminal set it.
     pub fn keeps_outer_term(&self) -> bool {
-        self.terms.is_empty()
+        TERMS.of(self).is_empty()
     }
 
     /// The most bytes that it takes between an OSC's introducer and its terminator.
     pub fn max_osc_len(&self) -> Option<usize> {
-        self.behaviors.iter().find_map(|behavior| match *behavior {
+        BEHAVIORS.of(self).iter().find_map(|behavior| match *behavior {
             Behavior::MaxOscLen(len) => len.try_into().ok(),
             _ => None,
         })
@@ -60,13 +59,14 @@ impl Entry {
 
     /// Whether it reports a cell of this size when it does not know the real one.
     pub fn makes_up_cell(&self, width: u16, height: u16) -> bool {
-        self.behaviors
+        BEHAVIORS
+            .of(self)
             .iter()
             .any(|it| matches!(*it, Behavior::MakesUpCell(w, h) if (w, h) == (width, height)))
     }
 
-    /// If it joins a skin tone only to the emoji on a list of its own, that list.
-    pub fn skin_tone_bases(&self) -> &'static [RangeInclusive<char>] {
-        self.skin_tone_bases
+    /// If it joins a skin tone only to the emoji on a list of its own, the first and last of each range in it.
+    pub fn skin_tone_bases(&self) -> &'static [(char, char)] {
+        SKIN_TONE_BASES.of(self)
     }
 }

@@ -1,30 +1,28 @@
 //! The constructors with which an entry is written.
 
-use core::ops::RangeInclusive;
-
-use crate::claim::Claim;
+use crate::claim::{Claim, History};
 use crate::numbering::Numbering;
 use crate::recognition::Shape;
-use crate::version::literal;
+use crate::short_version::{ShortVersion, literal};
 use crate::width::Measured;
 use crate::{
     ColorDepth, Corrections, Entry, Feature, Features, Kind, Marker, Question, Questions, Quirk,
-    Release, Support, Version, Wrapper,
+    Release, Wrapper,
 };
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Versions {
     All,
-    Before(Version),
-    From(Version),
+    Before(ShortVersion),
+    From(ShortVersion),
 }
 
 impl Versions {
     pub(crate) fn cover(self, release: Release) -> bool {
         match self {
             Self::All => true,
-            Self::Before(fix) => release.reaches(fix) != Some(true),
-            Self::From(first) => release.reaches(first) == Some(true),
+            Self::Before(fix) => release.reaches(fix.get()) != Some(true),
+            Self::From(first) => release.reaches(first.get()) == Some(true),
         }
     }
 }
@@ -32,14 +30,14 @@ impl Versions {
 /// How a terminal responds to queries.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Behavior {
-    Answers(Support, Questions),
+    Answers(History, Questions),
     Mishandles(Versions, Questions),
     UnderstandsOnly(Questions),
     /// It forwards them to the outer terminal, whose replies can come after its own.
     Relays(Questions),
     Quirk(Versions, Quirk),
-    Corrected(Versions, Corrections),
-    CorrectedOnWindows(Corrections),
+    Corrected(Versions, &'static Corrections),
+    CorrectedOnWindows(&'static Corrections),
     /// Some of its versions or hosts answer them, and none is harmed by them.
     MayAnswer(Questions),
     /// It answers at most one of them for each update of its screen.
@@ -55,15 +53,15 @@ pub(crate) enum Behavior {
 }
 
 pub(crate) const fn answers(questions: &[Question]) -> Behavior {
-    Behavior::Answers(Support::Always, Questions::of(questions))
+    Behavior::Answers(History::Always, Questions::of(questions))
 }
 
 pub(crate) const fn answers_since(version: &str, questions: &[Question]) -> Behavior {
-    Behavior::Answers(Support::Since(literal(version)), Questions::of(questions))
+    Behavior::Answers(History::Since(literal(version)), Questions::of(questions))
 }
 
 pub(crate) const fn ignores(questions: &[Question]) -> Behavior {
-    Behavior::Answers(Support::Never, Questions::of(questions))
+    Behavior::Answers(History::Never, Questions::of(questions))
 }
 
 pub(crate) const fn mishandles(questions: &[Question]) -> Behavior {
@@ -95,11 +93,14 @@ pub(crate) const fn quirk_since(version: &str, quirk: Quirk) -> Behavior {
 }
 
 /// These outrank whatever the terminal replies.
-pub(crate) const fn despite_replies(corrections: Corrections) -> Behavior {
+pub(crate) const fn despite_replies(corrections: &'static Corrections) -> Behavior {
     Behavior::Corrected(Versions::All, corrections)
 }
 
-pub(crate) const fn despite_replies_since(version: &str, corrections: Corrections) -> Behavior {
+pub(crate) const fn despite_replies_since(
+    version: &str,
+    corrections: &'static Corrections,
+) -> Behavior {
     Behavior::Corrected(Versions::From(literal(version)), corrections)
 }
 
@@ -123,7 +124,7 @@ pub(crate) const fn max_osc_len(len: u32) -> Behavior {
     Behavior::MaxOscLen(len)
 }
 
-pub(crate) const fn on_windows(corrections: Corrections) -> Behavior {
+pub(crate) const fn on_windows(corrections: &'static Corrections) -> Behavior {
     Behavior::CorrectedOnWindows(corrections)
 }
 
@@ -131,9 +132,17 @@ pub(crate) const fn makes_up_cell(width: u16, height: u16) -> Behavior {
     Behavior::MakesUpCell(width, height)
 }
 
-/// An entry as it is written.
+/// An entry as it is written. [`crate::columns`] takes its lists apart from the rest.
 pub(crate) struct Definition {
-    pub(crate) entry: Entry,
+    entry: Entry,
+    pub(crate) terms: &'static [&'static str],
+    pub(crate) borrowed_terms: &'static [&'static str],
+    pub(crate) markers: &'static [Marker],
+    pub(crate) shapes: &'static [Shape],
+    pub(crate) claims: &'static [Claim],
+    pub(crate) widths: &'static [Measured],
+    pub(crate) skin_tone_bases: &'static [(char, char)],
+    pub(crate) behaviors: &'static [Behavior],
     pub(crate) sources: &'static [&'static str],
 }
 
@@ -146,77 +155,87 @@ macro_rules! setters {
     };
 }
 
-impl Entry {
+impl Definition {
     pub(crate) const fn new(id: &'static str, kind: Kind) -> Self {
-        Self {
+        let entry = Entry {
+            index: 0,
             id,
             kind,
             wrapper: None,
             xtversion: None,
             numbering: Numbering::Plain,
-            terms: &[],
-            borrowed_terms: &[],
-            markers: &[],
-            shapes: &[],
             depth: None,
             most_depth: None,
             first: literal("0.0.1"),
             oldest: None,
             checked: None,
+        };
+        Self {
+            entry,
+            terms: &[],
+            borrowed_terms: &[],
+            markers: &[],
+            shapes: &[],
             claims: &[],
             widths: &[],
             skin_tone_bases: &[],
             behaviors: &[],
+            sources: &[],
         }
     }
 
+    /// The entry, for the definition that is listed at `index`.
+    pub(crate) const fn entry(&self, index: usize) -> Entry {
+        Entry { index, ..self.entry }
+    }
+
     setters! {
-        numbering(numbering: Numbering);
         term(terms: &'static [&'static str]);
         borrows_term(borrowed_terms: &'static [&'static str]);
         sets(markers: &'static [Marker]);
         shapes(shapes: &'static [Shape]);
         features(claims: &'static [Claim]);
         measured_widths(widths: &'static [Measured]);
-        joins_skin_tones_only_to(skin_tone_bases: &'static [RangeInclusive<char>]);
+        joins_skin_tones_only_to(skin_tone_bases: &'static [(char, char)]);
         behaviors(behaviors: &'static [Behavior]);
+        from(sources: &'static [&'static str]);
     }
 
-    /// Ends the entry with where its facts come from.
-    pub(crate) const fn from(self, sources: &'static [&'static str]) -> Definition {
-        Definition { entry: self, sources }
+    pub(crate) const fn numbering(mut self, numbering: Numbering) -> Self {
+        self.entry.numbering = numbering;
+        self
     }
 
     pub(crate) const fn xtversion(mut self, name: &'static str) -> Self {
-        self.xtversion = Some(name);
+        self.entry.xtversion = Some(name);
         self
     }
 
     pub(crate) const fn at_least(mut self, depth: ColorDepth) -> Self {
-        self.depth = Some(depth);
+        self.entry.depth = Some(depth);
         self
     }
 
     /// The most that it shows, whatever `TERM` says.
     pub(crate) const fn at_most(mut self, depth: ColorDepth) -> Self {
-        self.most_depth = Some(depth);
+        self.entry.most_depth = Some(depth);
         self
     }
 
     /// No version that it tells is below this one.
     pub(crate) const fn numbered_from(mut self, version: &str) -> Self {
-        self.first = literal(version);
+        self.entry.first = literal(version);
         self
     }
 
     /// The oldest version in use, and the newest that was read or run.
     pub(crate) const fn versions(mut self, oldest: &str, checked: &str) -> Self {
-        (self.oldest, self.checked) = (Some(literal(oldest)), Some(literal(checked)));
+        (self.entry.oldest, self.entry.checked) = (Some(literal(oldest)), Some(literal(checked)));
         self
     }
 
     pub(crate) const fn wraps_with(mut self, wrapper: Wrapper) -> Self {
-        self.wrapper = Some(wrapper);
+        self.entry.wrapper = Some(wrapper);
         self
     }
 }

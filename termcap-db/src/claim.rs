@@ -1,6 +1,6 @@
 //! What an entry says of one feature.
 
-use crate::version::literal;
+use crate::short_version::{ShortVersion, literal};
 use crate::{Feature, Features, Release, Version};
 
 /// Which versions of a terminal have a feature.
@@ -42,38 +42,64 @@ impl Support {
     }
 }
 
+/// A [`Support`] as an entry stores it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum History {
+    Always,
+    Never,
+    Since(ShortVersion),
+    By(ShortVersion),
+    NotBefore(ShortVersion),
+    OptIn(Option<ShortVersion>),
+    Between(ShortVersion, ShortVersion),
+}
+
+impl History {
+    pub(crate) fn support(self) -> Support {
+        match self {
+            Self::Always => Support::Always,
+            Self::Never => Support::Never,
+            Self::Since(version) => Support::Since(version.get()),
+            Self::By(version) => Support::By(version.get()),
+            Self::NotBefore(version) => Support::NotBefore(version.get()),
+            Self::OptIn(version) => Support::OptIn(version.map(ShortVersion::get)),
+            Self::Between(lacking, having) => Support::Between(lacking.get(), having.get()),
+        }
+    }
+}
+
 /// Features that share one history.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Claim(pub(crate) Support, pub(crate) Features);
+pub(crate) struct Claim(pub(crate) History, pub(crate) Features);
 
 pub(crate) const fn has(features: &[Feature]) -> Claim {
-    Claim(Support::Always, Features::of(features))
+    Claim(History::Always, Features::of(features))
 }
 
 pub(crate) const fn lacks(features: &[Feature]) -> Claim {
-    Claim(Support::Never, Features::of(features))
+    Claim(History::Never, Features::of(features))
 }
 
 pub(crate) const fn since(version: &str, features: &[Feature]) -> Claim {
-    Claim(Support::Since(literal(version)), Features::of(features))
+    Claim(History::Since(literal(version)), Features::of(features))
 }
 
 pub(crate) const fn by(version: &str, features: &[Feature]) -> Claim {
-    Claim(Support::By(literal(version)), Features::of(features))
+    Claim(History::By(literal(version)), Features::of(features))
 }
 
 pub(crate) const fn between(lacking: &str, having: &str, features: &[Feature]) -> Claim {
-    Claim(Support::Between(literal(lacking), literal(having)), Features::of(features))
+    Claim(History::Between(literal(lacking), literal(having)), Features::of(features))
 }
 
 pub(crate) const fn not_before(version: &str, features: &[Feature]) -> Claim {
-    Claim(Support::NotBefore(literal(version)), Features::of(features))
+    Claim(History::NotBefore(literal(version)), Features::of(features))
 }
 
 pub(crate) const fn opt_in(features: &[Feature]) -> Claim {
-    Claim(Support::OptIn(None), Features::of(features))
+    Claim(History::OptIn(None), Features::of(features))
 }
 
 pub(crate) const fn opt_in_since(version: &str, features: &[Feature]) -> Claim {
-    Claim(Support::OptIn(Some(literal(version))), Features::of(features))
+    Claim(History::OptIn(Some(literal(version))), Features::of(features))
 }

@@ -1,12 +1,13 @@
 //! One terminal's entry in the database, and looking things up in it.
 
-use core::ops::RangeInclusive;
-
 use crate::builder::Behavior;
 use crate::claim::Claim;
+use crate::columns::{
+    BEHAVIORS, BORROWED_TERMS, CLAIMS, ENTRIES, MARKERS, SHAPES, SOURCES, TERMS, WIDTHS,
+};
 use crate::numbering::{Numbering, is_development_build};
-use crate::recognition::{self, Shape};
-use crate::width::Measured;
+use crate::recognition;
+use crate::short_version::ShortVersion;
 use crate::{
     ColorDepth, Correction, Feature, Features, Fit, Marker, Naming, Question, Questions, Quirk,
     Release, Support, Version, Widths,
@@ -15,24 +16,18 @@ use crate::{
 /// All that is known of one terminal.
 #[derive(Debug)]
 pub struct Entry {
+    /// Its place among the entries, and so in each column.
+    pub(crate) index: usize,
     pub(crate) id: &'static str,
     pub(crate) kind: Kind,
     pub(crate) wrapper: Option<Wrapper>,
     pub(crate) xtversion: Option<&'static str>,
     pub(crate) numbering: Numbering,
-    pub(crate) terms: &'static [&'static str],
-    pub(crate) borrowed_terms: &'static [&'static str],
-    pub(crate) markers: &'static [Marker],
-    pub(crate) shapes: &'static [Shape],
     pub(crate) depth: Option<ColorDepth>,
     pub(crate) most_depth: Option<ColorDepth>,
-    pub(crate) first: Version,
-    pub(crate) oldest: Option<Version>,
-    pub(crate) checked: Option<Version>,
-    pub(crate) claims: &'static [Claim],
-    pub(crate) widths: &'static [Measured],
-    pub(crate) skin_tone_bases: &'static [RangeInclusive<char>],
-    pub(crate) behaviors: &'static [Behavior],
+    pub(crate) first: ShortVersion,
+    pub(crate) oldest: Option<ShortVersion>,
+    pub(crate) checked: Option<ShortVersion>,
 }
 
 /// What sort of thing a terminal is.
@@ -66,7 +61,7 @@ pub enum Wrapper {
 impl Entry {
     /// Every entry.
     pub const fn all() -> &'static [Self] {
-        crate::entries::ENTRIES
+        &ENTRIES
     }
 
     /// The entry with this id.
@@ -92,13 +87,12 @@ impl Entry {
 
     /// Where the entry's facts come from.
     pub fn sources(&self) -> &'static [&'static str] {
-        let place = Self::all().iter().position(|entry| entry.id == self.id);
-        place.and_then(|place| crate::entries::SOURCES.get(place)).copied().unwrap_or_default()
+        SOURCES.of(self)
     }
 
     /// The terminal-specific environment variables that it sets.
     pub const fn markers(&self) -> &'static [Marker] {
-        self.markers
+        MARKERS.of(self)
     }
 
     /// Whether it gives `name` in its XTVERSION reply.
@@ -115,10 +109,10 @@ impl Entry {
                     && matches!(rest, [] | [b'-' | b'.' | b'+', ..])
             })
         };
-        if self.terms.iter().any(names) {
+        if TERMS.of(self).iter().any(names) {
             Some(Naming::Own)
         } else {
-            self.borrowed_terms.iter().any(names).then_some(Naming::Shared)
+            BORROWED_TERMS.of(self).iter().any(names).then_some(Naming::Shared)
         }
     }
 
@@ -126,25 +120,26 @@ impl Entry {
     /// went unanswered; `hinted` is the version that the environment gives for this terminal.
     #[doc(hidden)]
     pub fn fit(&self, primary: &[u16], secondary: &[u32], hinted: Release) -> Option<Fit> {
-        self.shapes.iter().find_map(|shape| {
+        SHAPES.of(self).iter().find_map(|shape| {
             let number = recognition::matches(shape.secondary, secondary.iter().copied())?;
             recognition::matches(shape.primary, primary.iter().map(|&n| n.into()))?;
             let release =
                 number.map_or(Release::Unknown, |number| self.numbering.of_number(number));
             let release = match (release, shape.from) {
-                (Release::Unknown, Some(from)) => Release::AtLeast(from),
+                (Release::Unknown, Some(from)) => Release::AtLeast(from.get()),
                 _ => release,
             };
             // Replies that other terminals give too count only if the environment names the same version.
             let vouched = shape.naming == Naming::Own || number.is_none() || release == hinted;
-            let early = shape.before.is_none_or(|before| hinted.reaches(before) == Some(false));
+            let early =
+                shape.before.is_none_or(|before| hinted.reaches(before.get()) == Some(false));
             let version = number.filter(|_| matches!(release, Release::Exactly(_)));
             (vouched && early).then_some(Fit {
                 naming: shape.naming,
                 version,
                 release,
                 quirk: shape.quirk,
-                corrections: shape.corrections,
+                corrections: shape.corrections.copied().unwrap_or_default(),
             })
         })
     }
@@ -153,15 +148,15 @@ impl Entry {
     #[doc(hidden)]
     pub fn sends_primary(&self, primary: &[u16]) -> bool {
         let numbers = || primary.iter().map(|&n| n.into());
-        self.shapes.iter().any(|shape| recognition::matches(shape.primary, numbers()).is_some())
+        SHAPES.of(self).iter().any(|shape| recognition::matches(shape.primary, numbers()).is_some())
     }
 
     /// Reads a version as this terminal writes it, in XTVERSION or in a variable. One that makes
     /// no sense for this terminal is unknown, unless it is that of a development build, which is at
     /// least as new as the oldest version in use.
     pub fn release(&self, text: &str) -> Release {
-        let version = self.numbering.of_text(text).filter(|&version| version >= self.first);
-        match (version, self.oldest) {
+        let version = self.numbering.of_text(text).filter(|&version| version >= self.first.get());
+        match (version, self.oldest()) {
             (None, Some(oldest)) if is_development_build(text) => Release::AtLeast(oldest),
             (Some(version), Some(oldest)) if version < oldest && version.is_dated_zero() => {
                 Release::AtLeast(oldest)
@@ -188,27 +183,28 @@ impl Entry {
 
     /// The oldest version that is taken to be in use. It stands in where none is told.
     pub fn oldest(&self) -> Option<Version> {
-        self.oldest
+        self.oldest.map(ShortVersion::get)
     }
 
     /// The newest version that was read or run. A feature that it lacks is known to be missing
     /// only up to this version and its patch releases.
     pub fn checked(&self) -> Option<Version> {
-        self.checked
+        self.checked.map(ShortVersion::get)
     }
 
     fn verdict(&self, support: Support, release: Release) -> Option<bool> {
-        let is_newer = self.checked.is_some_and(|checked| release.is_beyond(checked));
+        let is_newer = self.checked().is_some_and(|checked| release.is_beyond(checked));
         support.in_release(release).filter(|&has| has || !is_newer)
     }
 
     /// Which versions have `feature`, if the database knows.
     #[inline]
     pub fn support(&self, feature: Feature) -> Option<Support> {
-        self.claims
+        CLAIMS
+            .of(self)
             .iter()
             .find(|Claim(_, features)| features.contains(feature))
-            .map(|claim| claim.0)
+            .map(|claim| claim.0.support())
     }
 
     /// Whether `release` has `feature`, if the database knows.
@@ -219,20 +215,23 @@ impl Entry {
 
     /// The features that `release` is known to have, and those that it is known to lack.
     pub fn features_of(&self, release: Release) -> (Features, Features) {
-        self.claims.iter().fold(Default::default(), |(has, lacks), &Claim(support, features)| {
-            match self.verdict(support, release) {
+        CLAIMS.of(self).iter().fold(
+            Default::default(),
+            |(has, lacks), &Claim(history, features)| match self.verdict(history.support(), release)
+            {
                 Some(true) => (has | features, lacks),
                 Some(false) => (has, lacks | features),
                 None => (has, lacks),
-            }
-        })
+            },
+        )
     }
 
     /// How far `release` moves the cursor with its default settings, if that was measured.
     pub fn widths(&self, release: Release) -> Option<Widths> {
-        self.widths
+        WIDTHS
+            .of(self)
             .iter()
-            .find(|measured| measured.covers(release, self.checked))
+            .find(|measured| measured.covers(release, self.checked()))
             .map(|measured| measured.widths)
     }
 
@@ -246,9 +245,9 @@ impl Entry {
     #[doc(hidden)]
     pub fn answers_of(&self, release: Release) -> (Questions, Questions) {
         let (mut answered, mut ignored) = (Questions::default(), self.mishandled(release));
-        for behavior in self.behaviors {
-            if let Behavior::Answers(support, questions) = *behavior {
-                match support.in_release(release) {
+        for behavior in BEHAVIORS.of(self) {
+            if let Behavior::Answers(history, questions) = *behavior {
+                match history.support().in_release(release) {
                     Some(true) => answered = answered.union(questions),
                     Some(false) => ignored = ignored.union(questions),
                     None => {}
@@ -267,7 +266,7 @@ impl Entry {
     }
 
     fn mishandled(&self, release: Release) -> Questions {
-        self.behaviors.iter().fold(Questions::default(), |all, behavior| match *behavior {
+        BEHAVIORS.of(self).iter().fold(Questions::default(), |all, behavior| match *behavior {
             Behavior::Mishandles(versions, questions) if versions.cover(release) => {
                 all.union(questions)
             }
@@ -281,14 +280,15 @@ impl Entry {
     /// Whether it forwards `question` to the outer terminal, so that the reply can come after
     /// its own reply to DA1.
     pub fn relays(&self, question: Question) -> bool {
-        self.behaviors
+        BEHAVIORS
+            .of(self)
             .iter()
             .any(|behavior| matches!(behavior, Behavior::Relays(own) if own.has(question)))
     }
 
     /// Whether `release` has `quirk`. A fault is assumed until it is known to be fixed.
     pub fn has_quirk(&self, quirk: Quirk, release: Release) -> bool {
-        self.behaviors.iter().any(|behavior| match (*behavior, quirk) {
+        BEHAVIORS.of(self).iter().any(|behavior| match (*behavior, quirk) {
             (Behavior::Quirk(versions, own), _) => own == quirk && versions.cover(release),
             // These quirks are names for what an entry states as data.
             (Behavior::Corrected(_, own), Quirk::BlindFocus) => {
@@ -306,7 +306,7 @@ impl Entry {
 
 impl PartialEq for Entry {
     fn eq(&self, other: &Self) -> bool {
-        self.id == other.id
+        self.index == other.index
     }
 }
 

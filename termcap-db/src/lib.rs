@@ -4,6 +4,7 @@
 mod behavior;
 mod builder;
 mod claim;
+mod columns;
 mod correction;
 mod depth;
 mod entries;
@@ -17,6 +18,7 @@ mod quirk;
 mod recognition;
 #[cfg(feature = "serde")]
 mod serial;
+mod short_version;
 mod variables;
 mod version;
 mod width;

@@ -1,5 +1,6 @@
 //! How a terminal writes its version, and which texts make no sense as one.
 
+use crate::short_version::ShortVersion;
 use crate::{Release, Version};
 
 #[derive(Clone, Copy, Debug)]
@@ -10,7 +11,7 @@ pub(crate) enum Numbering {
     /// A date, `YYYYMMDD`. Packages of a snapshot end in `YYYY-MM-DD`.
     Dated,
     /// DA2 numbers a library. Each pair is a number and the first product version to carry it.
-    Library(&'static [(u32, Version)]),
+    Library(&'static [(u32, ShortVersion)]),
     /// XTVERSION numbers the engine that it is built on. Only its variables number the product.
     Engine,
 }
@@ -23,7 +24,7 @@ impl Numbering {
             Self::Plain | Self::Dated | Self::Engine => Release::Exactly(Version::single(number)),
             Self::Library(firsts) => {
                 let reached = firsts.iter().rfind(|(first, _)| *first <= number);
-                reached.map_or(Release::Unknown, |&(_, version)| Release::AtLeast(version))
+                reached.map_or(Release::Unknown, |&(_, version)| Release::AtLeast(version.get()))
             }
         }
     }

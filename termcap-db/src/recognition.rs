@@ -1,7 +1,7 @@
 //! How a terminal is recognised: by environment variables, and by its DA1 and DA2 replies.
 
-use crate::version::literal;
-use crate::{Corrections, Quirk, Version};
+use crate::short_version::{ShortVersion, literal};
+use crate::{Corrections, Quirk};
 
 /// A terminal-specific environment variable. Terminals started from that one inherit it, so it may be stale.
 #[derive(Clone, Copy, Debug)]
@@ -11,7 +11,7 @@ pub struct Marker {
     part: &'static str,
     version_variable: Option<&'static str>,
     quirks: &'static [Quirk],
-    corrections: Corrections,
+    corrections: Option<&'static Corrections>,
 }
 
 impl Marker {
@@ -57,12 +57,12 @@ impl Marker {
 
     /// What the host program that sets it changes about the features.
     #[doc(hidden)]
-    pub const fn corrections(&self) -> Corrections {
-        self.corrections
+    pub fn corrections(&self) -> Corrections {
+        self.corrections.copied().unwrap_or_default()
     }
 
-    pub(crate) const fn but(mut self, corrections: Corrections) -> Self {
-        self.corrections = corrections;
+    pub(crate) const fn but(mut self, corrections: &'static Corrections) -> Self {
+        self.corrections = Some(corrections);
         self
     }
 
@@ -79,7 +79,7 @@ pub(crate) const fn set(variable: &'static str) -> Marker {
         part: "",
         version_variable: None,
         quirks: &[],
-        corrections: Corrections::NONE,
+        corrections: None,
     }
 }
 
@@ -111,10 +111,10 @@ pub(crate) struct Shape {
     pub(crate) primary: &'static str,
     pub(crate) secondary: &'static str,
     pub(crate) naming: Naming,
-    pub(crate) from: Option<Version>,
-    pub(crate) before: Option<Version>,
+    pub(crate) from: Option<ShortVersion>,
+    pub(crate) before: Option<ShortVersion>,
     pub(crate) quirk: Option<Quirk>,
-    pub(crate) corrections: Corrections,
+    pub(crate) corrections: Option<&'static Corrections>,
 }
 
 pub(crate) const fn own(primary: &'static str, secondary: &'static str) -> Shape {
@@ -125,7 +125,7 @@ pub(crate) const fn own(primary: &'static str, secondary: &'static str) -> Shape
         from: None,
         before: None,
         quirk: None,
-        corrections: Corrections::NONE,
+        corrections: None,
     }
 }
 
@@ -146,8 +146,8 @@ impl Shape {
     }
 
     /// The corrections go with these replies, not with a version.
-    pub(crate) const fn but(mut self, corrections: Corrections) -> Self {
-        self.corrections = corrections;
+    pub(crate) const fn but(mut self, corrections: &'static Corrections) -> Self {
+        self.corrections = Some(corrections);
         self
     }
 

@@ -64,13 +64,22 @@ impl Version {
         Some(Self { numbers, stage })
     }
 
+    pub(crate) const fn finished(numbers: [u32; PARTS]) -> Self {
+        Self { numbers, stage: FINAL }
+    }
+
+    /// Its numbers, unless it is a prerelease or has a patch letter.
+    pub(crate) const fn numbers_if_finished(self) -> Option<[u32; PARTS]> {
+        if self.stage == FINAL { Some(self.numbers) } else { None }
+    }
+
     pub(crate) fn single(number: u32) -> Self {
-        Self { numbers: [number, 0, 0, 0], stage: FINAL }
+        Self::finished([number, 0, 0, 0])
     }
 
     /// Reads `major × 10000 + minor × 100 + patch`.
     pub(crate) fn packed(number: u32) -> Self {
-        Self { numbers: [number / 10000, number / 100 % 100, number % 100, 0], stage: FINAL }
+        Self::finished([number / 10000, number / 100 % 100, number % 100, 0])
     }
 
     /// The first two numbers, which its patch releases share.
@@ -161,14 +170,5 @@ impl Release {
             Self::Exactly(known) if !known.leads_up_to(version) => Some(false),
             _ => None,
         }
-    }
-}
-
-/// A version written in an entry. Rows are constants, so a bad one stops the build.
-#[expect(clippy::panic, reason = "evaluated at compile time")]
-pub(crate) const fn literal(text: &str) -> Version {
-    match Version::parse(text) {
-        Some(version) => version,
-        None => panic!("not a version"),
     }
 }

@@ -1,6 +1,6 @@
 //! How far a terminal moves its cursor for the kinds of text on which terminals disagree.
 
-use crate::version::literal;
+use crate::short_version::{ShortVersion, literal};
 use crate::{Release, Version};
 
 crate::named_enum! {
@@ -199,8 +199,8 @@ impl Widths {
 /// Widths that were measured in two versions, and so are taken to hold between them.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Measured {
-    pub(crate) first: Version,
-    pub(crate) last: Version,
+    first: ShortVersion,
+    last: ShortVersion,
     pub(crate) widths: Widths,
 }
 
@@ -216,6 +216,6 @@ impl Measured {
             Release::AtLeast(version) => (version, checked.unwrap_or(version).max(version)),
             Release::Unknown => return false,
         };
-        self.first.series() <= least.series() && most.series() <= self.last.series()
+        self.first.get().series() <= least.series() && most.series() <= self.last.get().series()
     }
 }

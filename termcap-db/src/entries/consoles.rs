@@ -18,7 +18,7 @@ const NO_EXTENSIONS: Claim = lacks(&[
     Progress,
 ]);
 
-pub(super) const LINUX: Definition = Entry::new("linux", Emulator)
+pub(super) const LINUX: Definition = Definition::new("linux", Emulator)
     .at_most(ColorDepth::Basic)
     .term(&["linux"])
     .shapes(&[shared("6", "")])
@@ -28,7 +28,7 @@ pub(super) const LINUX: Definition = Entry::new("linux", Emulator)
     .from(&["torvalds/linux@b91c4171c74e, drivers/tty/vt/vt.c", UCS_DETECT, TERMREAD]);
 
 /// Its `TERM` is `xterm`.
-pub(super) const FREEBSD_VT: Definition = Entry::new("freebsd-vt", Emulator)
+pub(super) const FREEBSD_VT: Definition = Definition::new("freebsd-vt", Emulator)
     .shapes(&[own("1;2", "0;10;0")])
     .features(&[NO_EXTENSIONS])
     // It prints part of DECRQM and all of an APC.

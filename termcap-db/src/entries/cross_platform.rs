@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 
-pub(super) const ALACRITTY: Definition = Entry::new("alacritty", Emulator)
+pub(super) const ALACRITTY: Definition = Definition::new("alacritty", Emulator)
     .versions("0.11", "0.17")
     // DA2 gives the version of the `alacritty_terminal` crate.
     .numbering(Numbering::Library(&[
@@ -41,7 +41,7 @@ pub(super) const ALACRITTY: Definition = Entry::new("alacritty", Emulator)
         MEASURED,
     ]);
 
-pub(super) const CONTOUR: Definition = Entry::new("contour", Emulator)
+pub(super) const CONTOUR: Definition = Definition::new("contour", Emulator)
     .versions("0.3.12", "0.7")
     .xtversion("contour")
     .numbering(Numbering::Packed)
@@ -78,7 +78,7 @@ const GHOSTTY_WIDTHS: Widths = BY_UCS_DETECT.with(&[
     (Flag, 2),
 ]);
 
-pub(super) const GHOSTTY: Definition = Entry::new("ghostty", Emulator)
+pub(super) const GHOSTTY: Definition = Definition::new("ghostty", Emulator)
     .versions("1.0", "1.3")
     .numbered_from("1")
     .xtversion("ghostty")
@@ -131,7 +131,7 @@ pub(super) const GHOSTTY: Definition = Entry::new("ghostty", Emulator)
 
 /// Any program that is built on Ghostty's engine and leaves its replies as they are. What reaches
 /// the screen, the clipboard or the desktop is up to that program.
-pub(super) const LIBGHOSTTY: Definition = Entry::new("libghostty", Emulator)
+pub(super) const LIBGHOSTTY: Definition = Definition::new("libghostty", Emulator)
     .xtversion("libghostty")
     .shapes(&[own("62;22", "1;0;0")])
     .features(&[
@@ -141,7 +141,7 @@ pub(super) const LIBGHOSTTY: Definition = Entry::new("libghostty", Emulator)
     .behaviors(&[answers(&[Q::Modes])])
     .from(&["libghostty-vt in pyghostty 0.1.3", MEASURED]);
 
-pub(super) const KITTY: Definition = Entry::new("kitty", Emulator)
+pub(super) const KITTY: Definition = Definition::new("kitty", Emulator)
     .versions("0.26.5", "0.48")
     .xtversion("kitty")
     .term(&["xterm-kitty", "kitty"])
@@ -204,7 +204,7 @@ pub(super) const KITTY: Definition = Entry::new("kitty", Emulator)
         MEASURED,
     ]);
 
-pub(super) const RIO: Definition = Entry::new("rio", Emulator)
+pub(super) const RIO: Definition = Definition::new("rio", Emulator)
     .versions("0.2.2", "0.5")
     .xtversion("Rio")
     .numbering(Numbering::Packed)
@@ -231,7 +231,7 @@ pub(super) const RIO: Definition = Entry::new("rio", Emulator)
         TMUX_FEATURES,
     ]);
 
-pub(super) const WARP: Definition = Entry::new("warp", Emulator)
+pub(super) const WARP: Definition = Definition::new("warp", Emulator)
     .versions("0.2025", "0.2026")
     .numbered_from("0.2021")
     .xtversion("Warp")
@@ -264,7 +264,7 @@ pub(super) const WARP: Definition = Entry::new("warp", Emulator)
     .behaviors(&[
         answers(&[Q::Foreground, Q::Background, Q::CursorColor]),
         ignores(&[Q::Palette, Q::Theme]),
-        on_windows(really_lacks(&[Iterm2Images])),
+        on_windows(&really_lacks(&[Iterm2Images])),
     ])
     .from(&[
         "warpdotdev/warp@19548aec6, app/src/terminal/model/ansi/mod.rs",
@@ -272,7 +272,7 @@ pub(super) const WARP: Definition = Entry::new("warp", Emulator)
         UCS_DETECT_WIDTHS,
     ]);
 
-pub(super) const WEZTERM: Definition = Entry::new("wezterm", Emulator)
+pub(super) const WEZTERM: Definition = Definition::new("wezterm", Emulator)
     .versions("20240203", "20250213")
     .numbering(Numbering::Dated)
     .numbered_from("20190101")

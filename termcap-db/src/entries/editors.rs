@@ -2,18 +2,18 @@
 
 use super::prelude::*;
 
-pub(super) const LIBVTERM: Definition = Entry::new("libvterm", Embedded)
+pub(super) const LIBVTERM: Definition = Definition::new("libvterm", Embedded)
     .xtversion("libvterm")
     .sets(&[
         set("NVIM"),
         set("VIM_TERMINAL"),
-        equals("INSIDE_EMACS", "vterm").with(&[ShortReplies]).but(really_lacks(&[SgrMouse])),
+        equals("INSIDE_EMACS", "vterm").with(&[ShortReplies]).but(&really_lacks(&[SgrMouse])),
     ])
     .shapes(&[
         // It accepts these, and the host program may ignore them.
-        own("1;2", "0;100;0").but(may_lack(&[CursorShapes, StyledUnderlines])),
+        own("1;2", "0;100;0").but(&may_lack(&[CursorShapes, StyledUnderlines])),
         // Neovim's own build.
-        own("61;22;*", "0;100;0").but(really_has(&[Hyperlinks, PrimarySelection])),
+        own("61;22;*", "0;100;0").but(&really_has(&[Hyperlinks, PrimarySelection])),
     ])
     // The host program adds the rest, or does not.
     .features(&[
@@ -30,7 +30,7 @@ pub(super) const LIBVTERM: Definition = Entry::new("libvterm", Embedded)
         // Vim 9.0 gives this to the kernel, whatever the real size.
         makes_up_cell(5, 10),
         // Whether the focus is reported is up to the host program.
-        despite_replies(may_lack(&[FocusEvents])),
+        despite_replies(&may_lack(&[FocusEvents])),
     ])
     .from(&[
         "neovim/libvterm@ee614e4, src/state.c",
@@ -39,7 +39,7 @@ pub(super) const LIBVTERM: Definition = Entry::new("libvterm", Embedded)
         MEASURED,
     ]);
 
-pub(super) const JEDITERM: Definition = Entry::new("jediterm", Emulator)
+pub(super) const JEDITERM: Definition = Definition::new("jediterm", Emulator)
     .sets(&[equals("TERMINAL_EMULATOR", "JetBrains-JediTerm")])
     // FreeBSD's console has the same DA2, but another DA1.
     .shapes(&[own("6", "0;10;0"), shared("6", "")])
@@ -66,7 +66,7 @@ pub(super) const JEDITERM: Definition = Entry::new("jediterm", Emulator)
     ]);
 
 /// It is built on Alacritty's engine, whose replies it gives.
-pub(super) const ZED: Definition = Entry::new("zed", Emulator)
+pub(super) const ZED: Definition = Definition::new("zed", Emulator)
     .numbering(Numbering::Engine)
     .sets(&[program("zed"), set("ZED_TERM")])
     .shapes(&[shared("6", "0;?;1")])
@@ -82,7 +82,7 @@ pub(super) const ZED: Definition = Entry::new("zed", Emulator)
     ]);
 
 /// `M-x term`. It answers any status request with a cursor report, and prints an OSC.
-pub(super) const EMACS_TERM: Definition = Entry::new("emacs-term", Embedded)
+pub(super) const EMACS_TERM: Definition = Definition::new("emacs-term", Embedded)
     .versions("28.2", "30.2")
     .term(&["eterm-color"])
     .sets(&[versioned("INSIDE_EMACS").containing(",term:")])
@@ -98,7 +98,7 @@ pub(super) const EMACS_TERM: Definition = Entry::new("emacs-term", Embedded)
     .behaviors(&[understands_only(&[Q::Cursor]), quirk(NoAttributes)])
     .from(&["Emacs 28.2, term.el", MEASURED]);
 
-pub(super) const EAT: Definition = Entry::new("eat", Embedded)
+pub(super) const EAT: Definition = Definition::new("eat", Embedded)
     .versions("0.9.4", "0.9.4")
     .term(&["eat"])
     .shapes(&[own("12;4", "0;0;0")])

@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 
-pub(super) const APPLE_TERMINAL: Definition = Entry::new("apple-terminal", Emulator)
+pub(super) const APPLE_TERMINAL: Definition = Definition::new("apple-terminal", Emulator)
     .versions("453", "465")
     .numbered_from("200")
     .sets(&[program("Apple_Terminal")])
@@ -46,7 +46,7 @@ const ITERM2_WIDTHS: Widths = BY_UCS_DETECT
     .with(&[(JoinedEmoji, 2), (EmojiSelector, 2), (TextSelector, 2)])
     .with(&[(SpacingMark, 2), (ExtendingMark, 2), (Conjunct, 4)]);
 
-pub(super) const ITERM2: Definition = Entry::new("iterm2", Emulator)
+pub(super) const ITERM2: Definition = Definition::new("iterm2", Emulator)
     .versions("3.5.10", "3.7")
     .numbered_from("2")
     .at_least(ColorDepth::Ansi256)

@@ -33,11 +33,9 @@ mod prelude {
     pub(super) use crate::correction::{may_lack, really_has, really_lacks};
     pub(super) use crate::numbering::Numbering;
     pub(super) use crate::recognition::{equals, own, program, set, shared, versioned};
-    pub(super) use crate::version::literal;
+    pub(super) use crate::short_version::literal;
     pub(super) use crate::width::measured;
-    pub(super) use crate::{
-        ColorDepth, Entry, Question as Q, Sample, UnicodeVersion::*, Widths, Wrapper,
-    };
+    pub(super) use crate::{ColorDepth, Question as Q, Sample, UnicodeVersion::*, Widths, Wrapper};
 
     pub(super) const MEASURED: &str = "measured in the running terminal";
     pub(super) const TMUX_FEATURES: &str = "tmux/tmux@01745c43, tty-features.c";
@@ -102,15 +100,7 @@ mod prelude {
     pub(super) const ALL_COLORS: &[Q] = &[Q::Foreground, Q::Background, Q::CursorColor, Q::Palette];
 }
 
-/// The sources are a list of their own, so that only a program that shows them carries them.
-macro_rules! entries {
-    ($($definition:path,)+) => {
-        pub(crate) static ENTRIES: &[crate::Entry] = &[$($definition.entry),+];
-        pub(crate) static SOURCES: &[&[&str]] = &[$($definition.sources),+];
-    };
-}
-
-entries![
+pub(crate) const DEFINITIONS: &[crate::builder::Definition] = &[
     multiplexers::TMUX,
     multiplexers::SCREEN,
     multiplexers::ZELLIJ,

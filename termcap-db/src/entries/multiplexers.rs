@@ -32,7 +32,7 @@ const TMUX_FROM_3_4: Widths = BY_UCS_DETECT.with(IN_TMUX).with(&[
     (NarrowJoinedEmoji, 2),
 ]);
 
-pub(super) const TMUX: Definition = Entry::new("tmux", Multiplexer)
+pub(super) const TMUX: Definition = Definition::new("tmux", Multiplexer)
     .versions("1.8", "3.8")
     .at_least(ColorDepth::Ansi256)
     .xtversion("tmux")
@@ -82,28 +82,28 @@ pub(super) const TMUX: Definition = Entry::new("tmux", Multiplexer)
     ])
     // From 3.7 on, as measured in 3.8.
     .joins_skin_tones_only_to(&[
-        '\u{1f44b}'..='\u{1f450}',
-        '\u{1f466}'..='\u{1f469}',
-        '\u{1f46e}'..='\u{1f46e}',
-        '\u{1f470}'..='\u{1f478}',
-        '\u{1f47c}'..='\u{1f47c}',
-        '\u{1f481}'..='\u{1f483}',
-        '\u{1f485}'..='\u{1f487}',
-        '\u{1f4aa}'..='\u{1f4aa}',
-        '\u{1f575}'..='\u{1f575}',
-        '\u{1f57a}'..='\u{1f57a}',
-        '\u{1f590}'..='\u{1f590}',
-        '\u{1f595}'..='\u{1f596}',
-        '\u{1f645}'..='\u{1f647}',
-        '\u{1f64b}'..='\u{1f64f}',
-        '\u{1f6b4}'..='\u{1f6b6}',
-        '\u{1f926}'..='\u{1f926}',
-        '\u{1f937}'..='\u{1f939}',
-        '\u{1f93d}'..='\u{1f93e}',
-        '\u{1f9b5}'..='\u{1f9b6}',
-        '\u{1f9b8}'..='\u{1f9b9}',
-        '\u{1f9cd}'..='\u{1f9cf}',
-        '\u{1f9d1}'..='\u{1f9dd}',
+        ('\u{1f44b}', '\u{1f450}'),
+        ('\u{1f466}', '\u{1f469}'),
+        ('\u{1f46e}', '\u{1f46e}'),
+        ('\u{1f470}', '\u{1f478}'),
+        ('\u{1f47c}', '\u{1f47c}'),
+        ('\u{1f481}', '\u{1f483}'),
+        ('\u{1f485}', '\u{1f487}'),
+        ('\u{1f4aa}', '\u{1f4aa}'),
+        ('\u{1f575}', '\u{1f575}'),
+        ('\u{1f57a}', '\u{1f57a}'),
+        ('\u{1f590}', '\u{1f590}'),
+        ('\u{1f595}', '\u{1f596}'),
+        ('\u{1f645}', '\u{1f647}'),
+        ('\u{1f64b}', '\u{1f64f}'),
+        ('\u{1f6b4}', '\u{1f6b6}'),
+        ('\u{1f926}', '\u{1f926}'),
+        ('\u{1f937}', '\u{1f939}'),
+        ('\u{1f93d}', '\u{1f93e}'),
+        ('\u{1f9b5}', '\u{1f9b6}'),
+        ('\u{1f9b8}', '\u{1f9b9}'),
+        ('\u{1f9cd}', '\u{1f9cf}'),
+        ('\u{1f9d1}', '\u{1f9dd}'),
     ])
     .behaviors(&[
         // An APC becomes the pane's title, and a DCS could pass for sixel.
@@ -117,7 +117,7 @@ pub(super) const TMUX: Definition = Entry::new("tmux", Multiplexer)
         makes_up_cell(16, 32),
         quirk(ShortUrls),
         // It reports the focus only with the option `focus-events`.
-        despite_replies(may_lack(&[FocusEvents])),
+        despite_replies(&may_lack(&[FocusEvents])),
     ])
     .from(&["tmux/tmux@c1f947a3c, input.c and CHANGES", UCS_DETECT_WIDTHS, MEASURED]);
 
@@ -137,7 +137,7 @@ pub const TMUX_FEATURE_NAMES: &[(&str, crate::Feature)] = &[
     ("usstyle", StyledUnderlines),
 ];
 
-pub(super) const SCREEN: Definition = Entry::new("screen", Multiplexer)
+pub(super) const SCREEN: Definition = Definition::new("screen", Multiplexer)
     .versions("4.1", "5.0")
     .numbering(Numbering::Packed)
     .term(&["screen", "screen5"])
@@ -170,7 +170,7 @@ pub(super) const SCREEN: Definition = Entry::new("screen", Multiplexer)
     ])
     .from(&["alexander-naumov/gnu-screen@81b3c2c, src/ansi.c", MEASURED]);
 
-pub(super) const ZELLIJ: Definition = Entry::new("zellij", Multiplexer)
+pub(super) const ZELLIJ: Definition = Definition::new("zellij", Multiplexer)
     .versions("0.41", "0.45")
     .xtversion("Zellij")
     .numbering(Numbering::Packed)
@@ -214,7 +214,7 @@ pub(super) const ZELLIJ: Definition = Entry::new("zellij", Multiplexer)
         MEASURED,
     ]);
 
-pub(super) const MOSH: Definition = Entry::new("mosh", Multiplexer)
+pub(super) const MOSH: Definition = Definition::new("mosh", Multiplexer)
     .versions("1.4", "1.4")
     // Ghostty has the same DA2, but lists attributes in DA1.
     .shapes(&[own("62", "1;10;0")])
@@ -233,7 +233,7 @@ pub(super) const MOSH: Definition = Entry::new("mosh", Multiplexer)
     .behaviors(&[ignores(ALL_COLORS), ignores(&[Q::Theme, Q::Modes])])
     .from(&["mobile-shell/mosh@decd9b7, src/terminal/terminalfunctions.cc", MEASURED]);
 
-pub(super) const DVTM: Definition = Entry::new("dvtm", Multiplexer)
+pub(super) const DVTM: Definition = Definition::new("dvtm", Multiplexer)
     .versions("0.15", "0.15")
     .term(&["dvtm"])
     .borrows_term(&["rxvt"])

@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 
-pub(super) const FOOT: Definition = Entry::new("foot", Emulator)
+pub(super) const FOOT: Definition = Definition::new("foot", Emulator)
     .versions("1.13", "1.28")
     .xtversion("foot")
     .numbering(Numbering::Packed)
@@ -43,7 +43,7 @@ pub(super) const FOOT: Definition = Entry::new("foot", Emulator)
     ])
     .from(&["dnkl/foot@22ea7111, CHANGELOG.md, csi.c and osc.c", MEASURED]);
 
-pub(super) const KONSOLE: Definition = Entry::new("konsole", Emulator)
+pub(super) const KONSOLE: Definition = Definition::new("konsole", Emulator)
     .versions("22.12", "26.8")
     .numbered_from("4")
     .xtversion("Konsole")
@@ -101,7 +101,7 @@ pub(super) const KONSOLE: Definition = Entry::new("konsole", Emulator)
     ])
     .from(&["KDE/konsole@a626e1b9c, src/Vt102Emulation.cpp", MEASURED]);
 
-pub(super) const MLTERM: Definition = Entry::new("mlterm", Emulator)
+pub(super) const MLTERM: Definition = Definition::new("mlterm", Emulator)
     .versions("3.9", "3.9")
     .xtversion("mlterm")
     .term(&["mlterm"])
@@ -119,7 +119,7 @@ pub(super) const MLTERM: Definition = Entry::new("mlterm", Emulator)
     .from(&["mlterm 3.9.0, ReleaseNote", MEASURED]);
 
 /// The same replies come from every program built on qtermwidget.
-pub(super) const QTERMINAL: Definition = Entry::new("qterminal", Emulator)
+pub(super) const QTERMINAL: Definition = Definition::new("qterminal", Emulator)
     .versions("1.2", "2.4")
     .shapes(&[own("1;2", "0;115;0")])
     .features(&[
@@ -137,12 +137,12 @@ pub(super) const QTERMINAL: Definition = Entry::new("qterminal", Emulator)
         // 1004, but sends no events. Both print the text of a DCS or an APC.
         mishandles(&[Q::Modes, Q::Terminfo, Q::Settings, Q::KittyGraphics]),
         ignores(ALL_COLORS),
-        despite_replies(really_lacks(&[FocusEvents])),
+        despite_replies(&really_lacks(&[FocusEvents])),
     ])
     .from(&["lxqt/qtermwidget@03f43b98, lib/Vt102Emulation.cpp", MEASURED]);
 
 /// It never tells its version.
-pub(super) const ST: Definition = Entry::new("st", Emulator)
+pub(super) const ST: Definition = Definition::new("st", Emulator)
     .versions("0.9", "0.9")
     .term(&["st", "stterm"])
     .shapes(&[shared("6", "")])
@@ -164,7 +164,7 @@ pub(super) const ST: Definition = Entry::new("st", Emulator)
     ])
     .from(&["st, st.c and config.def.h", MEASURED]);
 
-pub(super) const TERMINOLOGY: Definition = Entry::new("terminology", Emulator)
+pub(super) const TERMINOLOGY: Definition = Definition::new("terminology", Emulator)
     .versions("1.13", "1.13")
     .xtversion("terminology")
     .sets(&[program("terminology"), set("TERMINOLOGY")])
@@ -182,7 +182,7 @@ pub(super) const TERMINOLOGY: Definition = Entry::new("terminology", Emulator)
     .from(&[MEASURED, "Alhadis/OSC8-Adoption"]);
 
 /// Its replies are those of xterm 320, which is long out of use.
-pub(super) const TERMUX: Definition = Entry::new("termux", Emulator)
+pub(super) const TERMUX: Definition = Definition::new("termux", Emulator)
     .sets(&[versioned("TERMUX_VERSION")])
     .shapes(&[own("64;1;2;*", "41;320;0")])
     .features(&[
@@ -195,13 +195,13 @@ pub(super) const TERMUX: Definition = Entry::new("termux", Emulator)
         mishandles(&[Q::KittyGraphics]),
         answers(&[Q::Foreground, Q::Background, Q::CursorColor]),
         // It keeps the state of mode 1004, and never sends an event.
-        despite_replies(really_lacks(&[FocusEvents])),
+        despite_replies(&really_lacks(&[FocusEvents])),
         // It prints the rest of a longer one.
         max_osc_len(8192),
     ])
     .from(&["termux/termux-app, terminal-emulator/…/TerminalEmulator.java"]);
 
-pub(super) const URXVT: Definition = Entry::new("urxvt", Emulator)
+pub(super) const URXVT: Definition = Definition::new("urxvt", Emulator)
     .versions("9.30", "9.31")
     .term(&["rxvt-unicode"])
     .shapes(&[own("1;2", "85;95;0")])
@@ -219,7 +219,7 @@ pub(super) const URXVT: Definition = Entry::new("urxvt", Emulator)
     ])
     .from(&["rxvt-unicode 9.30, src/command.C", MEASURED]);
 
-pub(super) const VTE: Definition = Entry::new("vte", Emulator)
+pub(super) const VTE: Definition = Definition::new("vte", Emulator)
     .versions("0.70", "0.84")
     .numbered_from("0.20")
     .xtversion("VTE")
@@ -250,7 +250,7 @@ pub(super) const VTE: Definition = Entry::new("vte", Emulator)
     .from(&["GNOME/vte@1f53b481, src/vteseq.cc", "VTE 0.70.6, vte.sh", MEASURED]);
 
 /// Many terminals borrow its `TERM` and its DA2, so neither names it.
-pub(super) const XTERM: Definition = Entry::new("xterm", Emulator)
+pub(super) const XTERM: Definition = Definition::new("xterm", Emulator)
     .versions("379", "412")
     .numbered_from("95")
     .xtversion("XTerm")
@@ -278,7 +278,7 @@ pub(super) const XTERM: Definition = Entry::new("xterm", Emulator)
     ])
     .from(&["xterm 379, xterm.log.html, ctlseqs.txt and misc.c", MEASURED]);
 
-pub(super) const ZUTTY: Definition = Entry::new("zutty", Emulator)
+pub(super) const ZUTTY: Definition = Definition::new("zutty", Emulator)
     .versions("0.14", "0.16")
     .sets(&[versioned("ZUTTY_VERSION")])
     .shapes(&[own("64;1;9;15;21;22", "64;0;0")])

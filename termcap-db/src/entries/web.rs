@@ -16,7 +16,7 @@ const REPORTS_THEME_CHANGES: Behavior = shown_by(Q::Theme, &[ThemeNotifications]
 /// Without the add-on for images, and with it.
 const XTERM_JS_REPLIES: &[Shape] = &[shared("1;2", "0;276;0"), shared("62;4;9;22", "0;276;0")];
 
-pub(super) const XTERM_JS: Definition = Entry::new("xterm.js", Emulator)
+pub(super) const XTERM_JS: Definition = Definition::new("xterm.js", Emulator)
     .versions("5.5", "6.1")
     .xtversion("xterm.js")
     .shapes(&[own("1;2", "0;276;0"), own("62;4;9;22", "0;276;0")])
@@ -44,7 +44,7 @@ const VSCODE_WIDTHS: Widths =
     BY_CODE_POINT.with(MARKS_TAKE_CELLS).with(&[(NarrowJoinedEmoji, 4)]).up_to(V12_0);
 
 /// Only its variable tells it from other hosts of xterm.js. Its forks, such as Cursor, set the same.
-pub(super) const VSCODE: Definition = Entry::new("vscode", Emulator)
+pub(super) const VSCODE: Definition = Definition::new("vscode", Emulator)
     .versions("1.96", "1.139")
     .xtversion("xterm.js")
     .numbering(Numbering::Engine)
@@ -80,7 +80,7 @@ pub(super) const VSCODE: Definition = Entry::new("vscode", Emulator)
         answers(ALL_COLORS),
         answers(&[Q::Modes, Q::Settings, Q::Notifications]),
         // A terminal that has not been shown yet, as for a task, does not answer the theme query.
-        despite_replies_since("1.139", really_has(&[ThemeNotifications])),
+        despite_replies_since("1.139", &really_has(&[ThemeNotifications])),
         quirk(ImagesTogether),
         REPORTS_THEME_CHANGES,
     ])
@@ -91,7 +91,7 @@ pub(super) const VSCODE: Definition = Entry::new("vscode", Emulator)
         MEASURED,
     ]);
 
-pub(super) const HYPER: Definition = Entry::new("hyper", Emulator)
+pub(super) const HYPER: Definition = Definition::new("hyper", Emulator)
     .xtversion("xterm.js")
     .numbering(Numbering::Engine)
     .sets(&[program("Hyper")])
@@ -106,7 +106,7 @@ pub(super) const HYPER: Definition = Entry::new("hyper", Emulator)
     .behaviors(&[quirk(ImagesTogether)])
     .from(&["vercel/hyper@0002043b70, package.json", XTERM_JS_SOURCE, UCS_DETECT]);
 
-pub(super) const TABBY: Definition = Entry::new("tabby", Emulator)
+pub(super) const TABBY: Definition = Definition::new("tabby", Emulator)
     .xtversion("xterm.js")
     .numbering(Numbering::Engine)
     .sets(&[program("Tabby")])
@@ -134,7 +134,7 @@ pub(super) const TABBY: Definition = Entry::new("tabby", Emulator)
     ]);
 
 /// The terminal of ChromeOS and of Secure Shell.
-pub(super) const HTERM: Definition = Entry::new("hterm", Emulator)
+pub(super) const HTERM: Definition = Definition::new("hterm", Emulator)
     .term(&["hterm"])
     .shapes(&[own("1;2", "0;256;0")])
     .features(&[
@@ -146,7 +146,7 @@ pub(super) const HTERM: Definition = Entry::new("hterm", Emulator)
     .behaviors(&[ignores(&[Q::Modes, Q::Theme, Q::Foreground, Q::Background, Q::CursorColor])])
     .from(&["hterm 1.78, hterm_vt.js", MEASURED]);
 
-pub(super) const DOMTERM: Definition = Entry::new("domterm", Emulator)
+pub(super) const DOMTERM: Definition = Definition::new("domterm", Emulator)
     .sets(&[set("DOMTERM")])
     .shapes(&[own("62;1;*", "990;?;0")])
     .features(&[has(&[Truecolor, Hyperlinks, Italic, Strikethrough, CursorShapes])])

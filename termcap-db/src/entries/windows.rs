@@ -22,7 +22,7 @@ const CONSOLE_LACKS: Claim = lacks(&[ModifyOtherKeys, PointerShapes, TextSizing,
 
 /// Before 1.22 it answers for whichever terminal is beyond it, and draws for it. Later ones pass
 /// everything through, and cannot be seen.
-pub(super) const CONPTY: Definition = Entry::new("conpty", Relay)
+pub(super) const CONPTY: Definition = Definition::new("conpty", Relay)
     .shapes(&[own("61;6;*", "0;10;1").from("1.18"), own("1;0", "0;10;1").from("1.2")])
     .features(&[has(&[Truecolor]), lacks(&[Sixel, KittyGraphics, KittyPlaceholders])])
     .behaviors(&[
@@ -35,7 +35,7 @@ pub(super) const CONPTY: Definition = Entry::new("conpty", Relay)
     ])
     .from(&["microsoft/terminal@20588130d8, src/terminal/adapter/adaptDispatch.cpp", MEASURED]);
 
-pub(super) const WINDOWS_TERMINAL: Definition = Entry::new("windows-terminal", Emulator)
+pub(super) const WINDOWS_TERMINAL: Definition = Definition::new("windows-terminal", Emulator)
     .versions("1.21", "1.25")
     .sets(&[set("WT_SESSION")])
     .shapes(&[
@@ -84,7 +84,7 @@ pub(super) const WINDOWS_TERMINAL: Definition = Entry::new("windows-terminal", E
     ]);
 
 /// Known only by its window, so only on the same machine.
-pub(super) const CONHOST: Definition = Entry::new("conhost", Emulator)
+pub(super) const CONHOST: Definition = Definition::new("conhost", Emulator)
     .versions("1.2", "1.25")
     .shapes(&[
         shared("61;4;*", "0;10;1").from("1.22"),
@@ -103,7 +103,7 @@ pub(super) const CONHOST: Definition = Entry::new("conhost", Emulator)
     .behaviors(CONSOLE_BEHAVIORS)
     .from(&["microsoft/terminal@20588130d8, src/host/outputStream.cpp"]);
 
-pub(super) const MINTTY: Definition = Entry::new("mintty", Emulator)
+pub(super) const MINTTY: Definition = Definition::new("mintty", Emulator)
     .versions("3.7.7", "3.8")
     .xtversion("mintty")
     .numbering(Numbering::Packed)
@@ -132,7 +132,7 @@ pub(super) const MINTTY: Definition = Entry::new("mintty", Emulator)
         ignores(&[Q::Theme]),
         quirk_since("3.7.9", ListsClipboard),
         // It sets this mode, but leaves it out of DECRQM.
-        despite_replies_since("3.7.7", really_has(&[SynchronizedOutput])),
+        despite_replies_since("3.7.7", &really_has(&[SynchronizedOutput])),
     ])
     .from(&[
         "mintty/mintty@db77374c, src/termout.c and wiki/Changelog.md",
@@ -141,7 +141,7 @@ pub(super) const MINTTY: Definition = Entry::new("mintty", Emulator)
     ]);
 
 /// It never tells its version.
-pub(super) const PUTTY: Definition = Entry::new("putty", Emulator)
+pub(super) const PUTTY: Definition = Definition::new("putty", Emulator)
     .versions("0.78", "0.85")
     .term(&["putty"])
     .shapes(&[own("6", "0;136;0")])
@@ -167,7 +167,7 @@ pub(super) const PUTTY: Definition = Entry::new("putty", Emulator)
     .from(&["PuTTY 0.78, terminal/terminal.c", MEASURED]);
 
 /// Its local shell sets this variable. Over ssh nothing tells it from PuTTY, on which it is built.
-pub(super) const MOBAXTERM: Definition = Entry::new("mobaxterm", Emulator)
+pub(super) const MOBAXTERM: Definition = Definition::new("mobaxterm", Emulator)
     .sets(&[set("MOBANOACL")])
     .shapes(&[shared("6", "0;136;0")])
     .features(&[has(&[Truecolor])])
@@ -176,7 +176,7 @@ pub(super) const MOBAXTERM: Definition = Entry::new("mobaxterm", Emulator)
     .from(&["chalk/supports-color#147", "romkatv/powerlevel10k#2275"]);
 
 /// It shows more than 16 colours only in the last screenful of its buffer.
-pub(super) const CONEMU: Definition = Entry::new("conemu", Emulator)
+pub(super) const CONEMU: Definition = Definition::new("conemu", Emulator)
     .sets(&[equals("ConEmuANSI", "ON")])
     .shapes(&[own("1;2", "0;136;0")])
     .at_least(ColorDepth::Ansi256)

@@ -2,8 +2,6 @@
 //!
 //! Each character counts as `unicode-width` has it, unless a sample of its kind says otherwise.
 
-use std::ops::RangeInclusive;
-
 use termcap_db::Sample::{self, *};
 use termcap_db::{Entry, UnicodeVersion, Widths};
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
@@ -21,7 +19,7 @@ const KEYCAP: char = '\u{20e3}';
 #[derive(Clone, Debug)]
 pub(super) struct Ruler {
     widths: Widths,
-    skin_tone_bases: &'static [RangeInclusive<char>],
+    skin_tone_bases: &'static [(char, char)],
 }
 
 /// A character of a cluster that takes cells of its own, and whatever has attached to it so far.
@@ -109,7 +107,7 @@ impl Ruler {
     fn is_off_the_list(&self, base: char) -> bool {
         self.cells(SkinTone) == 2
             && self.cells(NarrowSkinTone) == 4
-            && !self.skin_tone_bases.iter().any(|it| it.contains(&base))
+            && !self.skin_tone_bases.iter().any(|&(first, last)| (first..=last).contains(&base))
     }
 
     pub(super) fn alone(&self, c: char) -> usize {

@@ -1,0 +1,89 @@
+//! The entries' lists, laid out at compile time with one array for each kind of list.
+//!
+//! A program then links only the kinds that it reads, and no list needs a pointer of its own.
+
+use crate::Entry;
+use crate::builder::Behavior;
+use crate::claim::Claim;
+use crate::entries::DEFINITIONS;
+use crate::recognition::{Marker, Shape};
+use crate::width::Measured;
+
+const COUNT: usize = DEFINITIONS.len();
+
+pub(crate) static ENTRIES: [Entry; COUNT] = {
+    let mut entries = [const { DEFINITIONS[0].entry(0) }; COUNT];
+    let mut at = 0;
+    while at < COUNT {
+        entries[at] = DEFINITIONS[at].entry(at);
+        at += 1;
+    }
+    entries
+};
+
+/// One list for each entry, end to end.
+pub(crate) struct Column<T: 'static> {
+    items: &'static [T],
+    /// Where each entry's list starts, and then where the last one ends.
+    starts: [u16; COUNT + 1],
+}
+
+impl<T> Column<T> {
+    pub(crate) const fn of(&self, entry: &Entry) -> &'static [T] {
+        let (start, end) = (self.starts[entry.index], self.starts[entry.index + 1]);
+        self.items.split_at(end as usize).0.split_at(start as usize).1
+    }
+}
+
+const fn starts<T>(lists: &[&[T]; COUNT]) -> [u16; COUNT + 1] {
+    let (mut starts, mut at) = ([0; COUNT + 1], 0);
+    while at < COUNT {
+        starts[at + 1] = starts[at] + lists[at].len() as u16;
+        at += 1;
+    }
+    starts
+}
+
+/// `LEN` is the sum of the lists' lengths.
+const fn concat<T: Copy, const LEN: usize>(mut lists: &[&[T]]) -> [T; LEN] {
+    while let [[], rest @ ..] = lists {
+        lists = rest;
+    }
+    let mut items = [lists[0][0]; LEN];
+    let mut unfilled = items.as_mut_slice();
+    while let [list, rest @ ..] = lists {
+        let (part, after) = unfilled.split_at_mut(list.len());
+        part.copy_from_slice(list);
+        (lists, unfilled) = (rest, after);
+    }
+    items
+}
+
+macro_rules! columns {
+    ($($name:ident: $type:ty = $field:ident;)+) => {$(
+        pub(crate) static $name: Column<$type> = {
+            const LISTS: [&[$type]; COUNT] = {
+                let (mut lists, mut at) = ([&[] as &[$type]; COUNT], 0);
+                while at < COUNT {
+                    lists[at] = DEFINITIONS[at].$field;
+                    at += 1;
+                }
+                lists
+            };
+            const LEN: usize = starts(&LISTS)[COUNT] as usize;
+            Column { items: &concat::<$type, LEN>(&LISTS), starts: starts(&LISTS) }
+        };
+    )+};
+}
+
+columns! {
+    TERMS: &str = terms;
+    BORROWED_TERMS: &str = borrowed_terms;
+    MARKERS: Marker = markers;
+    SHAPES: Shape = shapes;
+    CLAIMS: Claim = claims;
+    WIDTHS: Measured = widths;
+    SKIN_TONE_BASES: (char, char) = skin_tone_bases;
+    BEHAVIORS: Behavior = behaviors;
+    SOURCES: &str = sources;
+}
