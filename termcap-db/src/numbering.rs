@@ -33,7 +33,7 @@ impl Numbering {
     pub(crate) fn of_text(self, text: &str) -> Option<Version> {
         match (self, text.parse()) {
             (Self::Packed, Ok(number)) => Some(Version::packed(number)),
-            (Self::Dated, _) if text.contains("unstable") => date_at_end(text),
+            (Self::Dated, _) if has_word(text, &["unstable"]) => date_at_end(text),
             _ => Version::parse(text).filter(|_| starts_as_version(text)),
         }
     }
@@ -48,7 +48,10 @@ fn starts_as_version(text: &str) -> bool {
 }
 
 fn date_at_end(text: &str) -> Option<Version> {
-    let mut fields = text.rsplit('-').map(|field| field.parse::<u16>().ok().map(u32::from));
+    let mut fields = text
+        .as_bytes()
+        .rsplit(|&byte| byte == b'-')
+        .map(|field| str::from_utf8(field).ok()?.parse::<u16>().ok().map(u32::from));
     let (day, month, year) = (fields.next()??, fields.next()??, fields.next()??);
     Some(Version::single(year * 10000 + month * 100 + day))
 }
@@ -56,7 +59,10 @@ fn date_at_end(text: &str) -> Option<Version> {
 /// Whether `text` names a build from a branch, whose number may have nothing to do with a release's.
 pub(crate) fn is_development_build(text: &str) -> bool {
     const WORDS: [&str; 8] = ["nightly", "dev", "master", "main", "tip", "head", "git", "snapshot"];
-    let mut words = text.split(|c: char| !c.is_ascii_alphabetic());
-    words.any(|word| WORDS.iter().any(|known| known.eq_ignore_ascii_case(word)))
-        || Version::parse(text).is_some_and(Version::is_dated_zero)
+    has_word(text, &WORDS) || Version::parse(text).is_some_and(Version::is_dated_zero)
+}
+
+fn has_word(text: &str, known: &[&str]) -> bool {
+    let mut words = text.as_bytes().split(|byte| !byte.is_ascii_alphabetic());
+    words.any(|word| known.iter().any(|known| known.as_bytes().eq_ignore_ascii_case(word)))
 }

@@ -64,6 +64,6 @@ fn registered_name(charset: &str) -> Option<String> {
     let bare: String = letters.map(|letter| char::from(letter.to_ascii_uppercase())).collect();
     let named = NAMES.iter().find(|(own, _)| *own == bare).map(|&(_, name)| name.into());
     named.or_else(|| {
-        FAMILIES.iter().find_map(|(own, name)| Some([name, bare.strip_prefix(own)?].concat()))
+        FAMILIES.iter().find_map(|(own, name)| Some(format!("{name}{}", bare.strip_prefix(own)?)))
     })
 }

@@ -83,7 +83,7 @@ pub fn refresh() -> &'static Profile {
     let new: Views =
         std::array::from_fn(|at| merged(at).map_or_else(OnceCell::new, OnceCell::with_value));
     let essence = |view: &OnceCell<Profile>| {
-        view.get().map(|it| (it.facts.clone(), it.status(), it.input().to_vec()))
+        view.get().map(|it| (it.facts, it.status(), it.input().to_vec()))
     };
     if old.iter().map(essence).ne(new.iter().map(essence)) {
         *LATEST.write().unwrap_or_else(PoisonError::into_inner) = Box::leak(Box::new(new));

@@ -26,7 +26,7 @@ macro_rules! facts {
         $(#[doc = $doc:literal])+
         $key:ident $field:ident: $type:ty $(= $sample:ident)?, needs $need:expr $(, $place:ident)?;
     )+})+) => {
-        #[derive(Clone, Debug, Default, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
         #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
         pub(crate) struct Facts {
             $($(pub(crate) $field: Fact<$type>,)+)+
@@ -241,13 +241,13 @@ facts! {
 }
 }
 
-/// Something to do with two facts of any one type.
+/// Something to do with two facts of any one type. If `visit` is inlined, it is copied for every fact.
 pub(crate) trait Visitor {
     fn visit<T: Copy + PartialEq>(&self, fact: &mut Fact<T>, other: Fact<T>);
 }
 
 /// A fact for each feature.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct FeatureFacts([Fact<bool>; Feature::ALL.len()]);
 
 impl Default for FeatureFacts {

@@ -98,7 +98,7 @@ impl Profile {
             self.facts = *detected;
         }
         if !(force | suppress).is_empty() {
-            self.before_overrides = Some(Box::new(self.facts.clone()));
+            self.before_overrides = Some(Box::new(self.facts));
             apply_overrides(&mut self.facts, force, suppress);
         }
     }
@@ -136,6 +136,7 @@ impl Profile {
         struct Firmer;
 
         impl Visitor for Firmer {
+            #[inline(never)]
             fn visit<T: Copy + PartialEq>(&self, fact: &mut Fact<T>, newer: Fact<T>) {
                 if newer.source().rank() <= fact.source().rank() {
                     *fact = newer;

@@ -31,7 +31,7 @@ struct Document {
 
 impl Serialize for Profile {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let facts = Facts { use_color: self.use_color(), ..self.facts.clone() };
+        let facts = Facts { use_color: self.use_color(), ..self.facts };
         let before_overrides = Fact::maybe(self.before_overrides.clone(), Source::Override);
         Document { format: FORMAT, facts, before_overrides, probe: self.outcome }
             .serialize(serializer)
