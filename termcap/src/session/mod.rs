@@ -8,6 +8,8 @@ mod grid;
 mod queries;
 #[cfg(feature = "ratatui")]
 mod ratatui;
+#[cfg(feature = "ratatui")]
+mod screen;
 mod shared;
 mod switches;
 

@@ -1,17 +1,17 @@
 //! A ratatui backend that never reads the terminal behind a session's back.
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::time::Duration;
 
 use ratatui_core::backend::{Backend, ClearType, WindowSize};
-use ratatui_core::buffer::{Cell, CellWidth};
+use ratatui_core::buffer::Cell;
 use ratatui_core::layout::{Position, Size};
 use ratatui_crossterm::CrosstermBackend;
 
 use super::Session;
 #[cfg(feature = "width")]
 use super::grid;
+use super::screen::ScreenCopy;
 use super::shared::Hold;
 
 /// As long as crossterm waits.
@@ -34,8 +34,7 @@ const CURSOR_TIMEOUT: Duration = Duration::from_secs(2);
 pub struct SessionBackend<W: Write> {
     inner: CrosstermBackend<W>,
     session: Session,
-    /// The cells on the alternate screen, by row and column. The terminal loses them on a suspend.
-    shown: BTreeMap<(u16, u16), Cell>,
+    shown: ScreenCopy,
     /// The session's count of resumes at the last draw.
     resumes: u32,
 }
@@ -53,7 +52,7 @@ impl Session {
         SessionBackend {
             inner: CrosstermBackend::new(writer),
             session: self.handle(),
-            shown: BTreeMap::new(),
+            shown: ScreenCopy::default(),
             resumes: self.shared.lock().resumes,
         }
     }
@@ -71,13 +70,6 @@ impl<W: Write> SessionBackend<W> {
         #[cfg(not(feature = "width"))]
         self.inner.draw(content)
     }
-
-    fn remember(&mut self, x: u16, y: u16, cell: &Cell) {
-        for covered in x.saturating_add(1)..x.saturating_add(cell.cell_width()) {
-            self.shown.remove(&(y, covered));
-        }
-        self.shown.insert((y, x), cell.clone());
-    }
 }
 
 impl<W: Write> Backend for SessionBackend<W> {
@@ -92,7 +84,7 @@ impl<W: Write> Backend for SessionBackend<W> {
             return self.paint(content);
         }
         let changes: Vec<_> = content.collect();
-        changes.iter().for_each(|&(x, y, cell)| self.remember(x, y, cell));
+        changes.iter().for_each(|&(x, y, cell)| self.shown.put(x, y, cell));
         // Another thread has lent the terminal to the shell or an editor.
         if is_away {
             return Ok(());
@@ -101,7 +93,7 @@ impl<W: Write> Backend for SessionBackend<W> {
             return self.paint(changes.into_iter());
         }
         let all = self.shown.clone();
-        self.paint(all.iter().map(|(&(y, x), cell)| (x, y, cell)))
+        self.paint(all.cells())
     }
 
     fn get_cursor_position(&mut self) -> io::Result<Position> {
@@ -109,7 +101,8 @@ impl<W: Write> Backend for SessionBackend<W> {
         let found = self.session.cursor_position(CURSOR_TIMEOUT)?;
         let at =
             found.ok_or_else(|| io::Error::other("the terminal does not report its cursor"))?;
-        Ok(Position::new(at.column.saturating_sub(1), at.row.saturating_sub(1)))
+        self.shown.cursor = Position::new(at.column.saturating_sub(1), at.row.saturating_sub(1));
+        Ok(self.shown.cursor)
     }
 
     fn size(&self) -> io::Result<Size> {
@@ -125,6 +118,7 @@ impl<W: Write> Backend for SessionBackend<W> {
     }
 
     fn append_lines(&mut self, count: u16) -> io::Result<()> {
+        self.shown.append_lines(count, self.size()?.height);
         self.inner.append_lines(count)
     }
 
@@ -137,7 +131,8 @@ impl<W: Write> Backend for SessionBackend<W> {
     }
 
     fn set_cursor_position<P: Into<Position>>(&mut self, position: P) -> io::Result<()> {
-        self.inner.set_cursor_position(position)
+        self.shown.cursor = position.into();
+        self.inner.set_cursor_position(self.shown.cursor)
     }
 
     fn clear(&mut self) -> io::Result<()> {
@@ -145,9 +140,7 @@ impl<W: Write> Backend for SessionBackend<W> {
     }
 
     fn clear_region(&mut self, clear_type: ClearType) -> io::Result<()> {
-        if clear_type == ClearType::All {
-            self.shown.clear();
-        }
+        self.shown.clear(clear_type);
         self.inner.clear_region(clear_type)
     }
 
@@ -157,11 +150,13 @@ impl<W: Write> Backend for SessionBackend<W> {
 
     #[cfg(feature = "ratatui-scrolling-regions")]
     fn scroll_region_up(&mut self, region: std::ops::Range<u16>, count: u16) -> io::Result<()> {
+        self.shown.scroll(region.clone(), |row| row.checked_sub(count));
         self.inner.scroll_region_up(region, count)
     }
 
     #[cfg(feature = "ratatui-scrolling-regions")]
     fn scroll_region_down(&mut self, region: std::ops::Range<u16>, count: u16) -> io::Result<()> {
+        self.shown.scroll(region.clone(), |row| row.checked_add(count));
         self.inner.scroll_region_down(region, count)
     }
 }
