@@ -6,6 +6,7 @@ use std::time::Duration;
 use ratatui_core::backend::{Backend, ClearType, WindowSize};
 use ratatui_core::buffer::Cell;
 use ratatui_core::layout::{Position, Size};
+use ratatui_core::terminal::Terminal;
 use ratatui_crossterm::CrosstermBackend;
 
 use super::Session;
@@ -13,6 +14,7 @@ use super::Session;
 use super::grid;
 use super::screen::ScreenCopy;
 use super::shared::Hold;
+use crate::output::Switch;
 
 /// As long as crossterm waits.
 const CURSOR_TIMEOUT: Duration = Duration::from_secs(2);
@@ -24,7 +26,8 @@ const CURSOR_TIMEOUT: Duration = Duration::from_secs(2);
 /// the session, from any thread.
 ///
 /// If the session is on the alternate screen, the first draw after Ctrl-Z or a suspend paints all of
-/// it again. Until then, other threads' frames are not painted.
+/// it again. Until then, other threads' frames are not painted. An inline viewport needs
+/// [`Session::without_viewport`]. A cursor that ratatui has hidden is shown while the session is away.
 ///
 /// With the cargo feature `width`, it also keeps the grid intact where the terminal and ratatui
 /// disagree on the width of a grapheme cluster. A cluster that is narrower in the terminal is padded.
@@ -56,12 +59,55 @@ impl Session {
             resumes: self.shared.lock().resumes,
         }
     }
+
+    /// Erases an inline viewport, runs `away`, and places the viewport below whatever was printed
+    /// meanwhile. It needs the cargo feature `ratatui`.
+    ///
+    /// `away` calls [`stop`](Self::stop) or [`suspend`](Self::suspend). Without this, the shell or the
+    /// other program would print over the viewport. A full-screen viewport stays as it is, but a fixed
+    /// one would grow to fill the screen.
+    ///
+    /// ```no_run
+    /// # let mut session = termcap::Session::open()?;
+    /// # let mut terminal = ratatui::Terminal::new(session.backend(std::io::stdout()))?;
+    /// // On Ctrl-Z:
+    /// session.without_viewport(&mut terminal, termcap::Session::stop)?;
+    /// # std::io::Result::Ok(())
+    /// ```
+    pub fn without_viewport<W: Write, T>(
+        &mut self,
+        terminal: &mut Terminal<SessionBackend<W>>,
+        away: impl FnOnce(&mut Self) -> io::Result<T>,
+    ) -> io::Result<T> {
+        let corner = terminal.get_frame().area().as_position();
+        terminal.clear()?;
+        terminal.set_cursor_position(corner)?;
+        let result = away(self);
+        // ratatui places an inline viewport so that the cursor keeps its row in it, which is now the first.
+        terminal.resize(terminal.size()?.into())?;
+        result
+    }
 }
 
 impl<W: Write> SessionBackend<W> {
     /// A handle of the session, for code that has only the `Terminal`.
     pub fn session(&mut self) -> &mut Session {
         &mut self.session
+    }
+
+    /// Does nothing while another thread has lent the terminal to the shell or an editor.
+    fn unless_away(
+        &mut self,
+        write: impl FnOnce(&mut CrosstermBackend<W>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let is_away = self.session.shared.lock().hold == Hold::Suspended;
+        if is_away { Ok(()) } else { write(&mut self.inner) }
+    }
+
+    /// Whether the session will show the cursor when it leaves the terminal. `None` if it has left.
+    fn restores_cursor(&self) -> Option<bool> {
+        let state = self.session.shared.lock();
+        (state.hold == Hold::Held).then(|| state.switches.has(Switch::HiddenCursor))
     }
 
     fn paint<'a>(&mut self, content: impl Iterator<Item = (u16, u16, &'a Cell)>) -> io::Result<()> {
@@ -77,7 +123,7 @@ impl<W: Write> Backend for SessionBackend<W> {
 
     fn draw<'a, I: Iterator<Item = (u16, u16, &'a Cell)>>(&mut self, content: I) -> io::Result<()> {
         let state = self.session.shared.lock();
-        let (is_alternate, resumes) = (state.switches.has_alternate_screen(), state.resumes);
+        let (is_alternate, resumes) = (state.switches.has(Switch::AlternateScreen), state.resumes);
         let is_away = state.hold == Hold::Suspended;
         drop(state);
         if !is_alternate && !is_away {
@@ -85,7 +131,6 @@ impl<W: Write> Backend for SessionBackend<W> {
         }
         let changes: Vec<_> = content.collect();
         changes.iter().for_each(|&(x, y, cell)| self.shown.put(x, y, cell));
-        // Another thread has lent the terminal to the shell or an editor.
         if is_away {
             return Ok(());
         }
@@ -119,20 +164,28 @@ impl<W: Write> Backend for SessionBackend<W> {
 
     fn append_lines(&mut self, count: u16) -> io::Result<()> {
         self.shown.append_lines(count, self.size()?.height);
-        self.inner.append_lines(count)
+        self.unless_away(|inner| inner.append_lines(count))
     }
 
     fn hide_cursor(&mut self) -> io::Result<()> {
-        self.inner.hide_cursor()
+        if self.restores_cursor() == Some(false) {
+            self.session.switch_on(Switch::HiddenCursor)?;
+        }
+        self.unless_away(CrosstermBackend::hide_cursor)
     }
 
     fn show_cursor(&mut self) -> io::Result<()> {
-        self.inner.show_cursor()
+        self.unless_away(CrosstermBackend::show_cursor)?;
+        if self.restores_cursor() == Some(true) {
+            self.session.switch_off(Switch::HiddenCursor)?;
+        }
+        Ok(())
     }
 
     fn set_cursor_position<P: Into<Position>>(&mut self, position: P) -> io::Result<()> {
-        self.shown.cursor = position.into();
-        self.inner.set_cursor_position(self.shown.cursor)
+        let position = position.into();
+        self.shown.cursor = position;
+        self.unless_away(|inner| inner.set_cursor_position(position))
     }
 
     fn clear(&mut self) -> io::Result<()> {
@@ -141,7 +194,7 @@ impl<W: Write> Backend for SessionBackend<W> {
 
     fn clear_region(&mut self, clear_type: ClearType) -> io::Result<()> {
         self.shown.clear(clear_type);
-        self.inner.clear_region(clear_type)
+        self.unless_away(|inner| inner.clear_region(clear_type))
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -151,13 +204,13 @@ impl<W: Write> Backend for SessionBackend<W> {
     #[cfg(feature = "ratatui-scrolling-regions")]
     fn scroll_region_up(&mut self, region: std::ops::Range<u16>, count: u16) -> io::Result<()> {
         self.shown.scroll(region.clone(), |row| row.checked_sub(count));
-        self.inner.scroll_region_up(region, count)
+        self.unless_away(|inner| inner.scroll_region_up(region, count))
     }
 
     #[cfg(feature = "ratatui-scrolling-regions")]
     fn scroll_region_down(&mut self, region: std::ops::Range<u16>, count: u16) -> io::Result<()> {
         self.shown.scroll(region.clone(), |row| row.checked_add(count));
-        self.inner.scroll_region_down(region, count)
+        self.unless_away(|inner| inner.scroll_region_down(region, count))
     }
 }
 

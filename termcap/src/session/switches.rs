@@ -34,8 +34,8 @@ pub(super) struct Switches {
 
 impl Switches {
     #[cfg(feature = "ratatui")]
-    pub(super) fn has_alternate_screen(&self) -> bool {
-        self.on.contains(&Switch::AlternateScreen)
+    pub(super) fn has(&self, switch: Switch) -> bool {
+        self.on.contains(&switch)
     }
 
     /// For a session that entered the alternate screen before it detected.

@@ -197,3 +197,56 @@ fn the_frame_after_a_suspend_is_painted_whole() {
     });
     assert_eq!(run.terminal.received.matches("unchanged").count(), 2);
 }
+
+#[cfg(feature = "ratatui")]
+#[test]
+fn a_cursor_that_ratatui_hid_is_shown_for_as_long_as_the_session_is_away() {
+    use std::io::Write;
+
+    let (_, run) = Pty::playing("kitty").call(|options, mut tty| {
+        let mut session = options.will_clear_screen().session_on(tty).unwrap();
+        let mut terminal = ratatui::Terminal::new(session.backend(tty)).unwrap();
+        terminal.draw(|_| {}).unwrap();
+        let mut editor = || {
+            write!(tty, "<editor starts>").unwrap();
+            terminal.draw(|frame| frame.set_cursor_position((1, 1))).unwrap();
+            terminal.draw(|_| {}).unwrap();
+            write!(tty, "<editor ends>").unwrap();
+        };
+        session.suspend(&mut editor).unwrap();
+        write!(tty, "<back>").unwrap();
+    });
+    let is_shown_at = |mark| {
+        let before = run.terminal.received.split_once(mark).unwrap().0;
+        before.rfind("\x1b[?25h") > before.rfind("\x1b[?25l")
+    };
+    assert!(run.terminal.received.contains("<editor starts><editor ends>"));
+    assert_eq!([is_shown_at("<editor starts>"), is_shown_at("<back>")], [true, false]);
+}
+
+#[cfg(feature = "ratatui")]
+#[test]
+fn an_inline_viewport_comes_back_below_what_was_printed_meanwhile() {
+    use std::io::Write;
+
+    use ratatui::{Terminal, TerminalOptions, Viewport};
+
+    let (tops, run) = Pty::playing("kitty").call(|options, mut tty| {
+        let mut session = options.session_on(tty).unwrap();
+        let options = TerminalOptions { viewport: Viewport::Inline(3) };
+        let mut terminal = Terminal::with_options(session.backend(tty), options).unwrap();
+        let draw = |terminal: &mut Terminal<_>| {
+            let frame = terminal.draw(|frame| frame.render_widget("unchanged", frame.area()));
+            frame.unwrap().buffer.area.top()
+        };
+        let before = draw(&mut terminal);
+        let shell =
+            |session: &mut termcap::Session| session.suspend(|| write!(tty, "Stopped\x1b[5;1H"))?;
+        session.without_viewport(&mut terminal, shell).unwrap();
+        [before, draw(&mut terminal)]
+    });
+    assert_eq!(tops, [2, 4]);
+    let before_the_shell = run.terminal.received.split_once("Stopped").unwrap().0;
+    assert!(before_the_shell.split_once("unchanged").unwrap().1.contains("\x1b[3;1H\x1b[J"));
+    assert_eq!(run.terminal.received.matches("unchanged").count(), 2);
+}
