@@ -107,7 +107,8 @@ impl<W: Write> SessionBackend<W> {
     /// Whether the session will show the cursor when it leaves the terminal. `None` if it has left.
     fn restores_cursor(&self) -> Option<bool> {
         let state = self.session.shared.lock();
-        (state.hold == Hold::Held).then(|| state.switches.has(Switch::HiddenCursor))
+        let is_there = state.hold == Hold::Held && !state.tty.is_away();
+        is_there.then(|| state.switches.has(Switch::HiddenCursor))
     }
 
     fn paint<'a>(&mut self, content: impl Iterator<Item = (u16, u16, &'a Cell)>) -> io::Result<()> {
