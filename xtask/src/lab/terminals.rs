@@ -53,7 +53,7 @@ pub fn run(setups: &[&Setup], binary: &Path, args: &Args) -> Result {
                 .filter(is_gone)
                 .map(|own| format!("a known failure is gone: {}", own.problem)),
         );
-        let Findings { proof, answers, .. } = findings;
+        let Findings { proof, answers, hidden, .. } = findings;
         let own = proof.works.keys().filter(|feature| answers.contains_key(feature)).count();
         (passed, tried, decided) =
             (passed + usize::from(problems.is_empty()), tried + proof.works.len(), decided + own);
@@ -69,6 +69,9 @@ pub fn run(setups: &[&Setup], binary: &Path, args: &Args) -> Result {
         println!("{name:<20}{verdict}; {own} of {} features decided{widths}", proof.works.len());
         if proof.rounds_before_clear > 1 {
             println!("    will_clear_screen took {} rounds", proof.rounds_before_clear);
+        }
+        if !hidden.is_empty() {
+            println!("    not looked at: {hidden:?}");
         }
         let undecided =
             proof.works.keys().filter(|&it| !proof.works[it] && !answers.contains_key(it));
@@ -132,7 +135,7 @@ fn version(setup: &Setup) -> String {
 
 fn judge(
     setup: &Setup,
-    Findings { proof, answers, falsified, problems }: &Findings,
+    Findings { proof, answers, falsified, problems, .. }: &Findings,
 ) -> Vec<String> {
     let mut problems = problems.clone();
     problems.extend(mistakes(&proof.works, answers));

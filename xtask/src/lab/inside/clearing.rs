@@ -6,11 +6,18 @@ use std::io::Write;
 use termcap::{Feature, Need, Options, Profile, Source, Status};
 
 use super::TIMEOUT;
+use super::history::{Outcome, Part};
 use super::screen::{Place, Screen};
 use crate::Result;
+use crate::lab::setups::Setup;
 
-/// Returns the rounds that it took, and the problems found.
-pub fn run(screen: &Screen, own: &Profile) -> Result<(u8, Vec<String>)> {
+pub struct Cleared {
+    pub rounds: u8,
+    pub hidden: Vec<Part>,
+    pub problems: Vec<String>,
+}
+
+pub fn run(setup: &Setup, screen: &Screen, own: &Profile) -> Result<Cleared> {
     let features = Feature::KittyKeyboard
         | Feature::ModifyOtherKeys
         | Feature::BracketedPaste
@@ -36,6 +43,19 @@ pub fn run(screen: &Screen, own: &Profile) -> Result<(u8, Vec<String>)> {
     )?;
     let mut problems =
         Vec::from_iter(differs.then(|| "will_clear_screen left stray output".into()));
+    let mut hidden = Vec::new();
+    for part in [Part::Title, Part::Scrollback] {
+        let mut control = |tty: &File| program(tty, &mut || {});
+        let mut action = |tty: &File| program(tty, &mut || _ = options.detect_on(tty));
+        match part.judge(setup, screen, &mut control, &mut action)? {
+            Outcome::Unchanged => {}
+            Outcome::Changed => problems.push(format!("will_clear_screen changed the {part:?}")),
+            Outcome::Hidden if matches!(setup.terminal, "xterm" | "tmux") => {
+                problems.push(format!("the lab does not notice a change to the {part:?}"))
+            }
+            Outcome::Hidden => hidden.push(part),
+        }
+    }
     if found.status() == Status::Complete && found.input_len() > 0 {
         problems.push("with will_clear_screen, replies were taken for input".into());
     }
@@ -47,5 +67,5 @@ pub fn run(screen: &Screen, own: &Profile) -> Result<(u8, Vec<String>)> {
             problems.push(format!("with will_clear_screen, {feature} is {fact}"));
         }
     }
-    Ok((found.rounds(), problems))
+    Ok(Cleared { rounds: found.rounds(), hidden, problems })
 }

@@ -45,12 +45,23 @@ pub fn move_aside() -> Result {
     xdotool(&format!("mousemove {ASIDE}"))
 }
 
+/// What a shell command prints, or nothing if it fails.
+pub fn ask(line: &str) -> String {
+    let output = tools::output(Command::new("sh").args(["-c", line])).unwrap_or_default();
+    String::from_utf8_lossy(&output).trim().to_owned()
+}
+
+/// The title of each window, one to a line.
+pub fn titles() -> String {
+    ask(if is_wayland() {
+        "swaymsg -t get_tree | grep '\"name\"'"
+    } else {
+        "xdotool search --onlyvisible --name . getwindowname %@"
+    })
+}
+
 /// The root window, and the terminal's: the largest on it.
 fn windows() -> Result<(String, String)> {
-    let ask = |line: &str| {
-        let output = tools::output(Command::new("sh").args(["-c", line])).unwrap_or_default();
-        String::from_utf8_lossy(&output).trim().to_owned()
-    };
     let area = |window: &&str| {
         ask(&format!(
             "eval $(xdotool getwindowgeometry --shell {window}); echo $((WIDTH * HEIGHT))"

@@ -6,6 +6,7 @@ mod drawn;
 mod grid;
 mod hands;
 mod helpers;
+mod history;
 mod moved;
 pub(super) mod screen;
 mod stray;
@@ -53,6 +54,8 @@ pub struct Findings {
     pub answers: BTreeMap<Feature, bool>,
     /// What it says with each of those answers turned round.
     pub falsified: BTreeMap<Feature, bool>,
+    /// What the lab could not look at after `will_clear_screen`.
+    pub hidden: Vec<history::Part>,
     pub problems: Vec<String>,
 }
 
@@ -102,7 +105,7 @@ fn answers(profile: &Profile) -> BTreeMap<Feature, bool> {
 fn trials(
     setup: &Setup,
     binary: &Path,
-    Findings { proof, answers: said, falsified, problems }: &mut Findings,
+    Findings { proof, answers: said, falsified, hidden, problems }: &mut Findings,
 ) -> Result {
     let is_in_browser = matches!(setup.home, Home::VsCode(_));
     let screen = Screen::open(screen::FRAME * setup.slowness)?;
@@ -126,9 +129,9 @@ fn trials(
         .filter(|&feature| own.feature(feature).source() == Source::Query)
         .collect();
     problems.extend(stray::run(setup, binary, &screen, &own)?);
-    let (rounds, after_clear) = clearing::run(&screen, &own)?;
-    proof.rounds_before_clear = rounds;
-    problems.extend(after_clear);
+    let cleared = clearing::run(setup, &screen, &own)?;
+    (proof.rounds_before_clear, *hidden) = (cleared.rounds, cleared.hidden);
+    problems.extend(cleared.problems);
 
     (proof.widths, proof.widths_switched) = widths::run()?;
     proof.words = Some(widths::predict(&RawTty::open()?, &words::corpus()?)?);

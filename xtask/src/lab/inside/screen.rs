@@ -18,7 +18,10 @@ pub const PROMPT: &str = "prompt> ";
 pub const FRAME: Duration = Duration::from_millis(90);
 
 /// A difference counts when it shows this many times running. A clock in a status line does not.
-const TRIES: usize = 3;
+pub const TRIES: usize = 3;
+
+/// Reverse video and back has all of the screen painted anew, since italic letters overhang their cells.
+pub const REPAINT: &str = "\x1b[?5h\x1b[?5l";
 
 /// The lab's X servers have this many pixels, of four bytes each, at the end of their file.
 pub const WIDTH: usize = 1024;
@@ -50,6 +53,10 @@ pub enum Place {
 }
 
 impl Shot {
+    pub fn of_text(text: String) -> Self {
+        Self(text.into())
+    }
+
     /// Writes it under `target/lab/shots`, to be looked at.
     pub fn keep(&self, name: &str) -> Result {
         let folder = root().join("target/lab/shots");
@@ -145,8 +152,7 @@ impl Screen {
             "\x1b[m\x1b[?25l\x1b]2;lab\x07\x1b[2;20H\x1b7\x1b[H{lines}\x1b[K{up}\x1b[1;3m{line}"
         ))?;
         action(&self.tty)?;
-        // Reverse video and back has all of it painted anew, since italic letters overhang their cells.
-        write(&format!("{after}\x1b8S\x1b[?5h\x1b[?5l"))?;
+        write(&format!("{after}\x1b8S{REPAINT}"))?;
         self.settled()
     }
 
