@@ -50,7 +50,7 @@ const fn concat<T: Copy, const LEN: usize>(mut lists: &[&[T]]) -> [T; LEN] {
         lists = rest;
     }
     let mut items = [lists[0][0]; LEN];
-    let mut unfilled = items.as_mut_slice();
+    let mut unfilled: &mut [T] = &mut items;
     while let [list, rest @ ..] = lists {
         let (part, after) = unfilled.split_at_mut(list.len());
         part.copy_from_slice(list);
