@@ -123,12 +123,13 @@ impl Part {
                 View::of(&String::from_utf8_lossy(&text))
             }
             (Self::Scrollback, terminal) => {
-                // A terminal that does not page sends the keys on. They are dropped with this.
+                // A terminal that does not page sends the keys on. They must not be echoed, and are dropped below.
                 let _raw = RawTty::open()?;
                 let with = if terminal == "kitty" { "ctrl+shift" } else { "shift" };
                 hands::xdotool(&format!("key {with}+Prior"))?;
                 let shot = screen.settled()?;
-                hands::xdotool(&format!("key {with}+Next"))?;
+                // VS Code 1.100 pages back further than forward, but returns to the bottom for a key.
+                hands::xdotool(&format!("key {with}+Next space"))?;
                 screen.settled()?;
                 rustix::termios::tcflush(&screen.tty, rustix::termios::QueueSelector::IFlush)?;
                 View::Pixels(shot)

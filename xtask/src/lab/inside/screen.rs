@@ -61,13 +61,14 @@ impl Shot {
     pub fn keep(&self, name: &str) -> Result {
         let folder = root().join("target/lab/shots");
         fs::create_dir_all(&folder)?;
-        let path = folder.join(format!("{}-{name}", std::env::var("LAB_SETUP")?));
+        let setup = std::env::var("LAB_SETUP")?;
+        let path = |extension| folder.join(format!("{setup}-{name}.{extension}"));
         if self.0.len() != PIXEL_BYTES {
-            return Ok(fs::write(path.with_extension("txt"), &self.0)?);
+            return Ok(fs::write(path("txt"), &self.0)?);
         }
         let mut image = format!("P6 {WIDTH} {} 255\n", PIXEL_BYTES / WIDTH / 4).into_bytes();
         image.extend(self.pixels().flat_map(|pixel| [pixel.red, pixel.green, pixel.blue]));
-        Ok(fs::write(path.with_extension("ppm"), image)?)
+        Ok(fs::write(path("ppm"), image)?)
     }
 
     pub fn pixels(&self) -> impl Iterator<Item = Rgb> {
