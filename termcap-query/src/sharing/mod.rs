@@ -24,6 +24,9 @@ use crate::{Deadline, Error, Tty};
 /// How often a new snapshot is taken while waiting for input.
 const INPUT_SLICE: Duration = Duration::from_millis(10);
 
+/// How often the lock is tried. Any oftener, and many waiting processes starve the one that has it.
+const LOCK_RETRY: Duration = Duration::from_millis(5);
+
 /// What claim a program has on its terminal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -128,7 +131,7 @@ impl Tty {
                 if limits.deadline.has_passed() {
                     return Err(Error::TimedOut);
                 }
-                std::thread::sleep(RETRY);
+                std::thread::sleep(LOCK_RETRY.min(limits.deadline.remaining()));
                 continue;
             };
             if self.tenure == Tenure::Owner || SignalRestore::is_armed() {

@@ -212,10 +212,8 @@ fn a_bad_entry_or_a_bad_place_gives_an_ordinary_probe() {
 #[test]
 fn a_hundred_processes_at_once_agree() {
     let runtime = Runtime::new();
-    let run = runtime
-        .pty(xterm())
-        .run("for i in $(seq 100); do termcap get terminal & done; wait")
-        .left_no_trace();
+    let script = with_output_in_a_file("for i in $(seq 100); do termcap get terminal & done; wait");
+    let run = runtime.pty(xterm()).run(&script).left_no_trace();
     assert_eq!((run.stdout, runtime.entries().len()), ("xterm\n".repeat(100), 1));
 }
 

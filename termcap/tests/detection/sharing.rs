@@ -111,6 +111,16 @@ fn a_parent_that_goes_on_reading_keys_is_named_and_gets_no_replies() {
 }
 
 #[test]
+fn a_sibling_that_polls_the_tty_is_noticed_where_no_pipe_joins_the_job() {
+    let beside = |sibling| {
+        let script = format!("{sibling} & sleep 1; termcap get probe.status; kill $!");
+        Pty::playing("kitty").run(&with_output_in_a_file(&script)).left_no_trace().stdout
+    };
+    assert_eq!(beside("bash -c 'read -t 9 -u 3' 3</dev/tty"), "shared\n");
+    assert_eq!(beside("sleep 9 3</dev/tty"), "complete\n");
+}
+
+#[test]
 fn a_parent_that_only_waits_and_holds_the_input_pipe_is_no_obstacle() {
     let run = Pty::playing("kitty").run("READING=nothing program run_a_hook").left_no_trace();
     assert!(run.stderr.contains("probe complete"), "{}", run.stderr);

@@ -49,6 +49,13 @@ pub(super) fn relations(members: &[Member]) -> Vec<Relation> {
 }
 
 impl Member {
+    pub(super) fn may_write_to_pipe(&self) -> bool {
+        let is_piped_output = |file: &OpenFile| {
+            file.number == STDOUT && matches!(file.kind, File::Pipe(_) | File::UnnamedChannel)
+        };
+        self.files.as_ref().is_none_or(|files| files.iter().any(is_piped_output))
+    }
+
     fn writes_to(&self, other: &Self) -> bool {
         self.is_joined_to(other, STDOUT, other.started_after(self))
     }

@@ -8,11 +8,12 @@ use rustix::fs::{self, FileType};
 use rustix::{stdio, termios};
 
 use super::member::Member;
-use super::process::{self, File, Host, MAX_ANCESTORS, OpenFile};
+use super::process::{self, File, Host, OpenFile};
 use super::relations::relations;
 use super::{Device, wait};
 use crate::Error;
 use crate::platform::Direction;
+use crate::sharing::snapshot::ThreadState::{Polling, ReadingTty};
 use crate::sharing::snapshot::{
     InputMode, Process, ProcessId, Relation, Snapshot, Stdin, Stdout, ThreadState, TtyAccess,
 };
@@ -54,23 +55,17 @@ impl Device {
             snapshot.output_only_proxy = Some(proxy);
         }
         // The commonest case, a command by itself at a prompt, is spared the process table.
-        let is_alone = group == own
-            && snapshot.mode == InputMode::Canonical
-            && snapshot.stdout != Stdout::Pipe
-            && !snapshot.has_blocked_reader
-            && !is_pipe(stdio::stdin());
-        if !is_alone {
-            snapshot.processes = self.job(own, group, session, &snapshot).unwrap_or_else(|| {
-                let mut implied = snapshot.implied_processes();
-                implied.push(Process::unlisted(Relation::Ancestor));
-                implied
-            });
+        if group == own && is_ordinary(&snapshot) {
+            return Ok(snapshot);
         }
+        snapshot.processes = self.job(own, group, session, &snapshot).unwrap_or_else(|| {
+            let mut implied = snapshot.implied_processes();
+            implied.push(Process::unlisted(Relation::Ancestor));
+            implied
+        });
         // These are read again last: a thread that was seen blocked may have only just got there.
-        if !is_alone {
-            snapshot.mode = self.input_mode()?;
-            snapshot.has_blocked_reader |= process::has_blocked_reader(&self.descriptor);
-        }
+        snapshot.mode = self.input_mode()?;
+        snapshot.has_blocked_reader |= process::has_blocked_reader(&self.descriptor);
         Ok(snapshot)
     }
 
@@ -85,7 +80,7 @@ impl Device {
         let listed = process::group_members(group)?;
         let own_info = process::info(own)?;
         let tty = own_info.terminal?;
-        let inspect = |&pid| {
+        let inspect = |pid| {
             Member::read(
                 pid,
                 || Some((process::info(pid)?, process::open_files(pid, tty))),
@@ -94,11 +89,19 @@ impl Device {
         };
         let files = process::open_files(own, tty);
         let mut members = vec![Member { pid: own, info: own_info, files, threads: Vec::new() }];
-        members.extend(listed.iter().filter(|&&pid| pid != own).filter_map(inspect));
+        let mut others: Vec<_> = listed.iter().copied().filter(|&pid| pid != own).collect();
+        while let Some(at) = others.iter().position(|&pid| Some(pid) == parent_of_last(&members)) {
+            members.extend(inspect(others.remove(at)));
+        }
+        let shell = parent_of_last(&members)?;
+        // Reading descriptors is slow, and a job such as `xargs -P` has many processes. With no pipe
+        // that could join them to us, only those that wait for input can be in the way.
+        if is_ordinary(snapshot) && !members.iter().any(Member::may_write_to_pipe) {
+            let may_read = |it: &ThreadState| matches!(it, Polling | ReadingTty);
+            others.retain(|&pid| process::threads(pid, None, false).iter().any(may_read));
+        }
+        members.extend(others.into_iter().filter_map(inspect));
 
-        let by_pid = |pid| members.iter().find(|member| member.pid == pid);
-        let line = std::iter::successors(members.first(), |member| by_pid(member.info.parent));
-        let shell = line.take(MAX_ANCESTORS).last()?.info.parent;
         // After `exec 3>&1`, every command of a script has the tty there without having opened it.
         let own_files = members.first()?.files.iter().flatten();
         let inherited: Vec<_> = own_files
@@ -122,6 +125,18 @@ impl Device {
         }
         Some(processes)
     }
+}
+
+/// Whether the tty and our standard streams are as a shell leaves them for a lone command.
+fn is_ordinary(snapshot: &Snapshot) -> bool {
+    snapshot.mode == InputMode::Canonical
+        && snapshot.stdout != Stdout::Pipe
+        && !snapshot.has_blocked_reader
+        && !is_pipe(stdio::stdin())
+}
+
+fn parent_of_last(members: &[Member]) -> Option<pid_t> {
+    members.last().map(|member| member.info.parent)
 }
 
 fn describe(member: &Member, relation: Relation, inherited: &[i32]) -> Option<Process> {

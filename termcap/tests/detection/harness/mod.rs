@@ -8,7 +8,7 @@ mod terminal;
 use std::time::Duration;
 
 #[cfg(unix)]
-pub use pty::{Act, Pty, Run};
+pub use pty::{Act, Pty, Run, with_output_in_a_file};
 use serde_json::Value;
 pub use terminal::{FIXTURES, Terminal, fixture_names};
 

@@ -284,6 +284,11 @@ impl Pty {
     }
 }
 
+/// The script, with no pipe on its standard output while it runs. What it printed is passed on at the end.
+pub fn with_output_in_a_file(script: &str) -> String {
+    format!("file=$(mktemp); exec 9>&1 >>$file; {script}; cat $file >&9; rm $file")
+}
+
 /// It must not leak into another test's child, or closing it would hang nothing up.
 fn open_master() -> File {
     #[cfg(target_os = "linux")]

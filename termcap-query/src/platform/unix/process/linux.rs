@@ -4,16 +4,19 @@ use std::io::Read;
 use std::time::Duration;
 
 use libc::pid_t;
-use rustix::fs::{self, Dir, Mode, OFlags};
+use rustix::fs::{self, AtFlags, Dir, Mode, OFlags};
 use rustix::io::Errno;
 use rustix::time::{ClockId, clock_gettime};
 
 use super::super::descriptor::Descriptor;
-use super::{File, Info, MAX_ANCESTORS, MAX_FILES, OpenFile};
+use super::{File, Info, MAX_FILES, OpenFile};
 use crate::sharing::snapshot::ThreadState;
 
 /// The inode of the first pid namespace: `PROC_PID_INIT_INO` in <linux/proc_ns.h>.
 const INITIAL_PID_NAMESPACE: u64 = 0xefff_fffc;
+
+/// A chain of parents that is longer than this has been read while it changed.
+const MAX_ANCESTORS: usize = 64;
 
 /// The device number of `/dev/tty`, which stands for the controlling terminal.
 const DEV_TTY: u64 = 5 << 8;
@@ -64,7 +67,7 @@ pub(crate) fn group_members(group: pid_t) -> Option<Vec<pid_t>> {
     if group == 0 || !shows_own_namespace() {
         return None;
     }
-    let mut members = numbers_in("/proc")?;
+    let mut members = numbers_in(&mut directory("/proc")?);
     // SAFETY: `getpgid` takes no memory.
     members.retain(|&pid| unsafe { libc::getpgid(pid) } == group);
     Some(members)
@@ -72,17 +75,19 @@ pub(crate) fn group_members(group: pid_t) -> Option<Vec<pid_t>> {
 
 /// `tty` is the device number of our terminal.
 pub(crate) fn open_files(pid: pid_t, tty: u64) -> Option<Vec<OpenFile>> {
-    let mut files = Vec::new();
-    for number in numbers_in(&format!("/proc/{pid}/fd"))?.into_iter().take(MAX_FILES) {
-        let path = format!("/proc/{pid}/fd/{number}");
-        let target = match fs::readlink(&path, []) {
+    let (mut files, mut listing) = (Vec::new(), directory(&format!("/proc/{pid}/fd"))?);
+    for number in numbers_in(&mut listing).into_iter().take(MAX_FILES) {
+        let (folder, name) = (listing.fd().ok()?, number.to_string());
+        let target = match fs::readlinkat(folder, &name, []) {
             Ok(target) => target,
             Err(Errno::ACCESS) => return None,
             Err(_) => continue,
         };
         // Only devices are looked at more closely, since a file may be on a server that hangs.
         let target = target.to_str().unwrap_or_default();
-        let is_tty = || fs::stat(&path).is_ok_and(|it| [tty, DEV_TTY].contains(&(it.st_rdev as _)));
+        let stat = |flags| fs::statat(folder, &name, flags);
+        let is_tty =
+            || stat(AtFlags::empty()).is_ok_and(|it| [tty, DEV_TTY].contains(&(it.st_rdev as _)));
         let kind = match target.split_once(":[") {
             Some(("pipe", inode)) => {
                 inode.trim_end_matches(']').parse().map_or(File::Other, File::Pipe)
@@ -94,7 +99,7 @@ pub(crate) fn open_files(pid: pid_t, tty: u64) -> Option<Vec<OpenFile>> {
             _ => continue,
         };
         // The link's own permissions show how the file was opened.
-        let is_readable = fs::lstat(&path)
+        let is_readable = stat(AtFlags::SYMLINK_NOFOLLOW)
             .is_ok_and(|link| Mode::from_raw_mode(link.st_mode).contains(Mode::RUSR));
         files.push(OpenFile { number, kind, is_readable });
     }
@@ -140,12 +145,14 @@ pub(crate) fn threads(
                 ThreadState::ReadingTty
             }
             "ep_poll" | "do_epoll_wait" if has(File::TtyWatcher) => ThreadState::ReadingTty,
-            "ep_poll" | "do_epoll_wait" => ThreadState::Other,
+            "ep_poll" | "do_epoll_wait" if files.is_some() => ThreadState::Other,
+            "ep_poll" | "do_epoll_wait" => ThreadState::Polling,
             name => state_named(name),
         }
     };
     // The main thread is listed first.
-    numbers_in(&format!("/proc/{pid}/task")).into_iter().flatten().map(state).collect()
+    let threads = directory(&format!("/proc/{pid}/task")).map(|mut it| numbers_in(&mut it));
+    threads.into_iter().flatten().map(state).collect()
 }
 
 /// Some kernels and sandboxes show no thread's wait. Elsewhere, one of our ancestors is asleep.
@@ -180,11 +187,14 @@ pub(crate) fn pid_namespace() -> Option<u64> {
     (inode != INITIAL_PID_NAMESPACE).then_some(inode)
 }
 
-fn numbers_in(directory: &str) -> Option<Vec<i32>> {
+fn directory(path: &str) -> Option<Dir> {
     let flags = OFlags::RDONLY | OFlags::DIRECTORY | OFlags::CLOEXEC;
-    let entries = Dir::new(fs::open(directory, flags, Mode::empty()).ok()?).ok()?;
+    Dir::new(fs::open(path, flags, Mode::empty()).ok()?).ok()
+}
+
+fn numbers_in(directory: &mut Dir) -> Vec<i32> {
     let number = |entry: fs::DirEntry| entry.file_name().to_str().ok()?.parse().ok();
-    Some(entries.map_while(Result::ok).filter_map(number).collect())
+    directory.map_while(Result::ok).filter_map(number).collect()
 }
 
 /// The start of a file, or nothing: a process may end at any moment.

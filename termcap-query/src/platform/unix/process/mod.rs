@@ -14,9 +14,6 @@ pub(super) use self::system::{age, group_members, info, open_files, threads};
 pub(super) use self::system::{has_blocked_reader, pid_namespace, shows_own_namespace};
 use crate::sharing::snapshot::ProcessId;
 
-/// A chain of parents that is longer than this has been read while it changed.
-pub(super) const MAX_ANCESTORS: usize = 64;
-
 /// The most descriptors that are read for one process. The tty and a shell's pipes have low numbers.
 #[cfg(any(target_os = "linux", target_os = "android", target_os = "macos"))]
 const MAX_FILES: usize = 128;
