@@ -1,8 +1,8 @@
 //! Looking up the parts of an entry that only termcap's own detection uses.
 
 use crate::builder::Behavior;
-use crate::columns::{BEHAVIORS, SKIN_TONE_BASES, TERMS};
-use crate::{Corrections, Entry, Feature, Features, Question, Questions, Release};
+use crate::columns::{BEHAVIORS, TERMS};
+use crate::{Corrections, Entry, Feature, Features, Question, Questions, Release, WidthExceptions};
 
 #[doc(hidden)]
 impl Entry {
@@ -65,8 +65,8 @@ impl Entry {
             .any(|it| matches!(*it, Behavior::MakesUpCell(w, h) if (w, h) == (width, height)))
     }
 
-    /// If it joins a skin tone only to the emoji on a list of its own, the first and last of each range in it.
-    pub fn skin_tone_bases(&self) -> &'static [(char, char)] {
-        SKIN_TONE_BASES.of(self)
+    /// How `release` treats particular characters, where that goes beyond its [`widths`](Self::widths).
+    pub fn width_exceptions(&self, release: Release) -> &'static WidthExceptions {
+        self.measured(release).and_then(|it| it.exceptions).unwrap_or(&WidthExceptions::NONE)
     }
 }

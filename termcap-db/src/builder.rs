@@ -1,10 +1,10 @@
 //! The constructors with which an entry is written.
 
 use crate::claim::{Claim, History};
+use crate::measured::Measured;
 use crate::numbering::Numbering;
 use crate::recognition::Shape;
 use crate::short_version::{ShortVersion, literal};
-use crate::width::Measured;
 use crate::{
     ColorDepth, Corrections, Entry, Feature, Features, Kind, Marker, Question, Questions, Quirk,
     Release, Wrapper,
@@ -141,7 +141,6 @@ pub(crate) struct Definition {
     pub(crate) shapes: &'static [Shape],
     pub(crate) claims: &'static [Claim],
     pub(crate) widths: &'static [Measured],
-    pub(crate) skin_tone_bases: &'static [(char, char)],
     pub(crate) behaviors: &'static [Behavior],
     pub(crate) sources: &'static [&'static str],
 }
@@ -178,7 +177,6 @@ impl Definition {
             shapes: &[],
             claims: &[],
             widths: &[],
-            skin_tone_bases: &[],
             behaviors: &[],
             sources: &[],
         }
@@ -196,7 +194,6 @@ impl Definition {
         shapes(shapes: &'static [Shape]);
         features(claims: &'static [Claim]);
         measured_widths(widths: &'static [Measured]);
-        joins_skin_tones_only_to(skin_tone_bases: &'static [(char, char)]);
         behaviors(behaviors: &'static [Behavior]);
         from(sources: &'static [&'static str]);
     }

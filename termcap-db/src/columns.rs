@@ -6,8 +6,8 @@ use crate::Entry;
 use crate::builder::Behavior;
 use crate::claim::Claim;
 use crate::entries::DEFINITIONS;
+use crate::measured::Measured;
 use crate::recognition::{Marker, Shape};
-use crate::width::Measured;
 
 const COUNT: usize = DEFINITIONS.len();
 
@@ -83,7 +83,6 @@ columns! {
     SHAPES: Shape = shapes;
     CLAIMS: Claim = claims;
     WIDTHS: Measured = widths;
-    SKIN_TONE_BASES: (char, char) = skin_tone_bases;
     BEHAVIORS: Behavior = behaviors;
     SOURCES: &str = sources;
 }

@@ -5,6 +5,7 @@ use crate::claim::Claim;
 use crate::columns::{
     BEHAVIORS, BORROWED_TERMS, CLAIMS, ENTRIES, MARKERS, SHAPES, SOURCES, TERMS, WIDTHS,
 };
+use crate::measured::Measured;
 use crate::numbering::{Numbering, is_development_build};
 use crate::recognition;
 use crate::short_version::ShortVersion;
@@ -228,11 +229,11 @@ impl Entry {
 
     /// How far `release` moves the cursor with its default settings, if that was measured.
     pub fn widths(&self, release: Release) -> Option<Widths> {
-        WIDTHS
-            .of(self)
-            .iter()
-            .find(|measured| measured.covers(release, self.checked()))
-            .map(|measured| measured.widths)
+        self.measured(release).map(|measured| measured.widths)
+    }
+
+    pub(crate) fn measured(&self, release: Release) -> Option<&'static Measured> {
+        WIDTHS.of(self).iter().find(|measured| measured.covers(release, self.checked()))
     }
 
     /// Whether `release` answers `question`, if the database knows.

@@ -1,6 +1,6 @@
 //! The versions that entries name, of which there are hundreds.
 
-use crate::Version;
+use crate::version::{FINAL, Version};
 
 /// A [`Version`] in eight bytes.
 #[derive(Clone, Copy, Debug)]
@@ -8,14 +8,17 @@ pub(crate) enum ShortVersion {
     /// A build number or a date.
     Single(u32),
     Dotted(u16, u16, u8, u8),
+    /// Two numbers and the letter of a patch release.
+    Lettered(u16, u16, u8),
 }
 
 impl ShortVersion {
     pub(crate) fn get(self) -> Version {
-        Version::finished(match self {
-            Self::Single(number) => [number, 0, 0, 0],
-            Self::Dotted(a, b, c, d) => [a.into(), b.into(), c.into(), d.into()],
-        })
+        match self {
+            Self::Single(number) => Version::single(number),
+            Self::Dotted(a, b, c, d) => Version::finished([a.into(), b.into(), c.into(), d.into()]),
+            Self::Lettered(a, b, stage) => Version { numbers: [a.into(), b.into(), 0, 0], stage },
+        }
     }
 }
 
@@ -23,10 +26,13 @@ impl ShortVersion {
 #[expect(clippy::panic, reason = "evaluated at compile time")]
 pub(crate) const fn literal(text: &str) -> ShortVersion {
     let Some(version) = Version::parse(text) else { panic!("not a version") };
-    match version.numbers_if_finished() {
-        Some([number, 0, 0, 0]) => ShortVersion::Single(number),
-        Some([a @ ..=0xffff, b @ ..=0xffff, c @ ..=0xff, d @ ..=0xff]) => {
+    match (version.numbers, version.stage) {
+        ([number, 0, 0, 0], FINAL) => ShortVersion::Single(number),
+        ([a @ ..=0xffff, b @ ..=0xffff, c @ ..=0xff, d @ ..=0xff], FINAL) => {
             ShortVersion::Dotted(a as u16, b as u16, c as u8, d as u8)
+        }
+        ([a @ ..=0xffff, b @ ..=0xffff, 0, 0], letter @ b'a'..) => {
+            ShortVersion::Lettered(a as u16, b as u16, letter)
         }
         _ => panic!("the version does not fit in a `ShortVersion`"),
     }
@@ -38,7 +44,7 @@ mod tests {
 
     #[test]
     fn a_short_version_equals_the_parsed_one() {
-        for text in ["379", "20240203", "0.11", "1.139", "0.2026.7.31"] {
+        for text in ["379", "20240203", "0.11", "1.139", "3.6a", "0.2026.7.31"] {
             assert_eq!(Some(literal(text).get()), Version::parse(text));
         }
     }

@@ -2,7 +2,7 @@
 
 const PARTS: usize = 4;
 const PRERELEASE: u8 = 0;
-const FINAL: u8 = 1;
+pub(crate) const FINAL: u8 = 1;
 
 /// A version, for comparing.
 ///
@@ -14,9 +14,9 @@ const FINAL: u8 = 1;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Version {
-    numbers: [u32; PARTS],
+    pub(crate) numbers: [u32; PARTS],
     /// [`PRERELEASE`], [`FINAL`], or the letter of a patch release.
-    stage: u8,
+    pub(crate) stage: u8,
 }
 
 impl Version {
@@ -66,11 +66,6 @@ impl Version {
 
     pub(crate) const fn finished(numbers: [u32; PARTS]) -> Self {
         Self { numbers, stage: FINAL }
-    }
-
-    /// Its numbers, unless it is a prerelease or has a patch letter.
-    pub(crate) const fn numbers_if_finished(self) -> Option<[u32; PARTS]> {
-        if self.stage == FINAL { Some(self.numbers) } else { None }
     }
 
     pub(crate) fn single(number: u32) -> Self {

@@ -1,8 +1,5 @@
 //! How far a terminal moves its cursor for the kinds of text on which terminals disagree.
 
-use crate::short_version::{ShortVersion, literal};
-use crate::{Release, Version};
-
 crate::named_enum! {
     /// A text that stands for its kind.
     pub enum Sample {
@@ -54,6 +51,14 @@ crate::named_enum! {
         Unicode17 = "unicode_17",
         /// A wide character that is new in Unicode 18.0.
         Unicode18 = "unicode_18",
+        /// A thermometer: an emoji above U+FFFF that is narrow unless U+FE0F follows.
+        NarrowPictograph = "narrow_pictograph",
+        /// A Myanmar letter with a spacing mark that is a grapheme cluster of its own.
+        SeparateMark = "separate_mark",
+        /// The Arabic letters lam and alef, which are written as one.
+        Ligature = "ligature",
+        /// A Korean syllable that is spelled as a consonant and a vowel.
+        Jamo = "jamo",
     }
 }
 
@@ -90,6 +95,10 @@ impl Sample {
             Self::Unicode16 => ("\u{1fae9}", 2),
             Self::Unicode17 => ("\u{1faea}", 2),
             Self::Unicode18 => ("\u{1faeb}", 2),
+            Self::NarrowPictograph => ("\u{1f321}", 1),
+            Self::SeparateMark => ("\u{1000}\u{102c}", 2),
+            Self::Ligature => ("\u{644}\u{627}", 2),
+            Self::Jamo => ("\u{1100}\u{1161}", 2),
         }
     }
 }
@@ -193,29 +202,5 @@ impl Widths {
             samples = rest;
         }
         self
-    }
-}
-
-/// Widths that were measured in two versions, and so are taken to hold between them.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Measured {
-    first: ShortVersion,
-    last: ShortVersion,
-    pub(crate) widths: Widths,
-}
-
-pub(crate) const fn measured(first: &str, last: &str, widths: Widths) -> Measured {
-    Measured { first: literal(first), last: literal(last), widths }
-}
-
-impl Measured {
-    /// `checked` is the newest version that a lower bound can stand for.
-    pub(crate) fn covers(&self, release: Release, checked: Option<Version>) -> bool {
-        let (least, most) = match release {
-            Release::Exactly(version) => (version, version),
-            Release::AtLeast(version) => (version, checked.unwrap_or(version).max(version)),
-            Release::Unknown => return false,
-        };
-        self.first.get().series() <= least.series() && most.series() <= self.last.get().series()
     }
 }

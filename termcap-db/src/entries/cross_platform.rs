@@ -180,6 +180,7 @@ pub(super) const KITTY: Definition = Definition::new("kitty", Emulator)
                     (Conjunct, 3),
                     (SoftHyphen, 1),
                 ])
+                .with(&[(NarrowPictograph, 1), (SeparateMark, 1), (Ligature, 2), (Jamo, 3)])
                 .up_to(V15_0),
         ),
         measured(
@@ -188,6 +189,7 @@ pub(super) const KITTY: Definition = Definition::new("kitty", Emulator)
             BY_CLUSTER
                 .with(MARKS_TAKE_NONE)
                 .with(&[(Conjunct, 1), (JoinedLetter, 1), (NarrowJoinedEmoji, 2), (SoftHyphen, 1)])
+                .with(&[(NarrowPictograph, 1), (SeparateMark, 1), (Ligature, 2), (Jamo, 2)])
                 .up_to(V17_0),
         ),
     ])

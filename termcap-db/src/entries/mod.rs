@@ -31,10 +31,10 @@ mod prelude {
         between, by, has, lacks, not_before, opt_in, opt_in_since, since,
     };
     pub(super) use crate::correction::{may_lack, really_has, really_lacks};
+    pub(super) use crate::measured::{WidthExceptions, measured};
     pub(super) use crate::numbering::Numbering;
     pub(super) use crate::recognition::{equals, own, program, set, shared, versioned};
     pub(super) use crate::short_version::literal;
-    pub(super) use crate::width::measured;
     pub(super) use crate::{ColorDepth, Question as Q, Sample, UnicodeVersion::*, Widths, Wrapper};
 
     pub(super) const MEASURED: &str = "measured in the running terminal";

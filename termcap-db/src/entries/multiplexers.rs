@@ -12,6 +12,7 @@ const ONE_CELL_OR_MORE: Widths = BY_CODE_POINT.with(MARKS_TAKE_CELLS).with(&[
     (TextSelector, 3),
     (Keycap, 3),
     (Combining, 2),
+    (Jamo, 3),
 ]);
 
 /// Its Unicode version is that of the system's C library, so none is listed.
@@ -31,6 +32,51 @@ const TMUX_FROM_3_4: Widths = BY_UCS_DETECT.with(IN_TMUX).with(&[
     (Flag, 2),
     (NarrowJoinedEmoji, 2),
 ]);
+
+const TMUX_FROM_3_5: Widths = TMUX_FROM_3_4.with(&[
+    (Keycap, 2),
+    (NarrowPictograph, 1),
+    (SeparateMark, 2),
+    (Ligature, 2),
+    (Jamo, 2),
+]);
+
+/// From the list of wide characters in utf8.c, and `UTF8_SIZE` in tmux.h.
+const TMUX_3_5_EXCEPTIONS: WidthExceptions = WidthExceptions {
+    wide: &['☝', '⛹', '✌', '✍', '🏋', '🏌', '🕴', '🕵', '🖐'],
+    max_cell_len: 21,
+    ..WidthExceptions::NONE
+};
+
+/// The emoji that take a skin tone were measured in 3.6b and 3.8.
+const TMUX_3_6_EXCEPTIONS: WidthExceptions = WidthExceptions {
+    skin_tone_bases: Some(&[
+        ('\u{1f44b}', '\u{1f450}'),
+        ('\u{1f466}', '\u{1f469}'),
+        ('\u{1f46e}', '\u{1f46e}'),
+        ('\u{1f470}', '\u{1f478}'),
+        ('\u{1f47c}', '\u{1f47c}'),
+        ('\u{1f481}', '\u{1f483}'),
+        ('\u{1f485}', '\u{1f487}'),
+        ('\u{1f4aa}', '\u{1f4aa}'),
+        ('\u{1f575}', '\u{1f575}'),
+        ('\u{1f57a}', '\u{1f57a}'),
+        ('\u{1f590}', '\u{1f590}'),
+        ('\u{1f595}', '\u{1f596}'),
+        ('\u{1f645}', '\u{1f647}'),
+        ('\u{1f64b}', '\u{1f64f}'),
+        ('\u{1f6b4}', '\u{1f6b6}'),
+        ('\u{1f926}', '\u{1f926}'),
+        ('\u{1f937}', '\u{1f939}'),
+        ('\u{1f93d}', '\u{1f93e}'),
+        ('\u{1f9b5}', '\u{1f9b6}'),
+        ('\u{1f9b8}', '\u{1f9b9}'),
+        ('\u{1f9cd}', '\u{1f9cf}'),
+        ('\u{1f9d1}', '\u{1f9dd}'),
+    ]),
+    max_cell_len: 32,
+    ..TMUX_3_5_EXCEPTIONS
+};
 
 pub(super) const TMUX: Definition = Definition::new("tmux", Multiplexer)
     .versions("1.8", "3.8")
@@ -67,43 +113,17 @@ pub(super) const TMUX: Definition = Definition::new("tmux", Multiplexer)
             BY_CODE_POINT.with(IN_TMUX).with(&[(JoinedEmoji, 2), (NarrowJoinedEmoji, 3)]),
         ),
         measured("3.4", "3.4", TMUX_FROM_3_4),
+        measured("3.5", "3.5", TMUX_FROM_3_5.with(&[(SkinTone, 2), (NarrowSkinTone, 2)]))
+            .except(&TMUX_3_5_EXCEPTIONS),
+        measured("3.6a", "3.8", TMUX_FROM_3_5.with(&[(SkinTone, 2), (NarrowSkinTone, 4)]))
+            .except(&TMUX_3_6_EXCEPTIONS),
+        // Before its first patch release, it joins no skin tone.
         measured(
-            "3.5",
-            "3.5",
-            TMUX_FROM_3_4.with(&[(Keycap, 2), (SkinTone, 2), (NarrowSkinTone, 2)]),
-        ),
-        // It was not run. These are the samples on which its neighbours agree.
-        measured("3.6", "3.6", TMUX_FROM_3_4.with(&[(Keycap, 2), (SkinTone, 2)])),
-        measured(
-            "3.7",
-            "3.8",
-            TMUX_FROM_3_4.with(&[(Keycap, 2), (SkinTone, 2), (NarrowSkinTone, 4)]),
-        ),
-    ])
-    // From 3.7 on, as measured in 3.8.
-    .joins_skin_tones_only_to(&[
-        ('\u{1f44b}', '\u{1f450}'),
-        ('\u{1f466}', '\u{1f469}'),
-        ('\u{1f46e}', '\u{1f46e}'),
-        ('\u{1f470}', '\u{1f478}'),
-        ('\u{1f47c}', '\u{1f47c}'),
-        ('\u{1f481}', '\u{1f483}'),
-        ('\u{1f485}', '\u{1f487}'),
-        ('\u{1f4aa}', '\u{1f4aa}'),
-        ('\u{1f575}', '\u{1f575}'),
-        ('\u{1f57a}', '\u{1f57a}'),
-        ('\u{1f590}', '\u{1f590}'),
-        ('\u{1f595}', '\u{1f596}'),
-        ('\u{1f645}', '\u{1f647}'),
-        ('\u{1f64b}', '\u{1f64f}'),
-        ('\u{1f6b4}', '\u{1f6b6}'),
-        ('\u{1f926}', '\u{1f926}'),
-        ('\u{1f937}', '\u{1f939}'),
-        ('\u{1f93d}', '\u{1f93e}'),
-        ('\u{1f9b5}', '\u{1f9b6}'),
-        ('\u{1f9b8}', '\u{1f9b9}'),
-        ('\u{1f9cd}', '\u{1f9cf}'),
-        ('\u{1f9d1}', '\u{1f9dd}'),
+            "3.6",
+            "3.6",
+            TMUX_FROM_3_5.with(&[(SkinTone, 4), (NarrowSkinTone, 4), (NarrowJoinedEmoji, 4)]),
+        )
+        .except(&TMUX_3_6_EXCEPTIONS),
     ])
     .behaviors(&[
         // An APC becomes the pane's title, and a DCS could pass for sixel.
@@ -119,7 +139,12 @@ pub(super) const TMUX: Definition = Definition::new("tmux", Multiplexer)
         // It reports the focus only with the option `focus-events`.
         despite_replies(&may_lack(&[FocusEvents])),
     ])
-    .from(&["tmux/tmux@c1f947a3c, input.c and CHANGES", UCS_DETECT_WIDTHS, MEASURED]);
+    .from(&[
+        "tmux/tmux@c1f947a3c, input.c and CHANGES",
+        "tmux 3.5a and 3.6, screen-write.c",
+        UCS_DETECT_WIDTHS,
+        MEASURED,
+    ]);
 
 /// tmux's names for the outer terminal's features. Left out are `clipboard` and `focus`, which it assumes of every
 /// `xterm`, and `extkeys`, which it lists for more than one protocol.

@@ -238,6 +238,14 @@ facts! {
     Unicode17Width unicode_17_width: u16 = Unicode17, needs Need::WIDTHS;
     /// The cells taken by a wide character that is new in Unicode 18.0.
     Unicode18Width unicode_18_width: u16 = Unicode18, needs Need::WIDTHS;
+    /// The cells taken by a narrow emoji above U+FFFF.
+    NarrowPictographWidth narrow_pictograph_width: u16 = NarrowPictograph, needs Need::WIDTHS;
+    /// The cells taken by a letter with a spacing mark that is a cluster of its own.
+    SeparateMarkWidth separate_mark_width: u16 = SeparateMark, needs Need::WIDTHS;
+    /// The cells taken by the Arabic letters lam and alef.
+    LigatureWidth ligature_width: u16 = Ligature, needs Need::WIDTHS;
+    /// The cells taken by a Korean consonant and vowel that make one syllable.
+    JamoWidth jamo_width: u16 = Jamo, needs Need::WIDTHS;
 }
 }
 

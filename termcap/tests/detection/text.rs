@@ -26,8 +26,25 @@ fn widths_are_those_that_the_terminals_showed() {
 
 #[test]
 fn tmux_joins_a_tone_only_to_the_emoji_on_its_list() {
-    let tmux = Profile::made_up("tmux 3.8");
-    assert_eq!(["\u{1f44d}\u{1f3ff}", "\u{1f3c3}\u{1f3ff}"].map(|text| tmux.width(text)), [2, 4]);
+    let texts = ["\u{1f44d}\u{1f3ff}", "\u{1f3c3}\u{1f3ff}", "\u{270c}"];
+    for (terminal, cells) in [
+        ("tmux 3.3a", [4, 4, 1]),
+        ("tmux 3.5a", [2, 2, 2]),
+        ("tmux 3.6", [4, 4, 2]),
+        ("tmux 3.6b", [2, 4, 2]),
+        ("tmux 3.8", [2, 4, 2]),
+    ] {
+        assert_eq!(texts.map(|text| Profile::made_up(terminal).width(text)), cells, "{terminal}");
+    }
+}
+
+#[test]
+fn tmux_starts_another_cell_when_one_has_no_room_for_more_bytes() {
+    let family = "\u{1f468}\u{200d}\u{1f469}\u{200d}\u{1f467}\u{200d}\u{1f466}";
+    let kiss =
+        "\u{1f9d1}\u{1f3fb}\u{200d}\u{2764}\u{fe0f}\u{200d}\u{1f48b}\u{200d}\u{1f9d1}\u{1f3fc}";
+    assert_eq!(Profile::made_up("tmux 3.5a").width(family), 4);
+    assert_eq!([family, kiss].map(|text| Profile::made_up("tmux 3.8").width(text)), [2, 4]);
 }
 
 #[test]

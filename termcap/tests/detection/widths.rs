@@ -5,12 +5,14 @@ use termcap::{Feature, Need, Profile, Source, UnicodeVersion};
 
 use crate::harness::*;
 
+const CONJUNCT: &str = "\u{938}\u{94d}\u{924}\u{94d}\u{930}\u{940}";
+
 #[test]
 fn indic_clusters_take_what_each_terminal_gives_them() {
     let texts = [
         "\u{915}\u{93e}",
         "\u{995}\u{9be}",
-        "\u{938}\u{94d}\u{924}\u{94d}\u{930}\u{940}",
+        CONJUNCT,
         "\u{915}\u{93e}\u{903}",
         "\u{915}\u{94d}\u{200d}\u{937}",
     ];
@@ -64,6 +66,23 @@ fn the_unicode_version_is_measured_with_the_other_samples() {
         ("14.0".into(), Source::Query)
     );
     assert_eq!((found.rounds(), xterm.marks()), (2, vec![]));
+}
+
+/// The first of each pair is a sample, and the second a text that it stands for.
+#[test]
+fn rarer_samples_set_the_widths_of_their_kind() {
+    for (terminal, (sample, measured), (text, cells)) in [
+        ("Neovim 0.12", ("\u{1f321}", 2), ("\u{1f573}", 2)),
+        ("Neovim 0.12", ("\u{644}\u{627}", 1), ("\u{644}\u{644}\u{622}\u{628}\u{627}\u{621}", 5)),
+        ("kitty 0.48", ("\u{1000}\u{102c}", 1), ("\u{100a}\u{103a}\u{1038}", 1)),
+        ("QTerminal 2.4", ("\u{1100}\u{1161}", 3), ("\u{1107}\u{1165}\u{11b8}", 4)),
+    ] {
+        let played = Terminal::playing("xterm").with("LANG=C.UTF-8").advancing(CONJUNCT, 4);
+        let mut played = played.advancing(sample, measured);
+        let options = played.options().only(Need::WIDTHS);
+        let found = played.detect_with(options, played.window(), |replies| replies);
+        assert_eq!(found.width(text), cells, "{terminal}: {text}");
+    }
 }
 
 /// These are ucs-detect's measurements.

@@ -29,11 +29,6 @@ const KNOWN: &[Failure] = &[
         cause: "Its tables are older than Unicode 11, the oldest that the samples tell apart",
     },
     Failure {
-        setups: &["sid-nvim-in-xterm", "sid-nvim-in-kitty"],
-        problem: WORDS,
-        cause: "Neovim has rules of its own for narrow emoji, Arabic ligatures and Myanmar, which no sample shows",
-    },
-    Failure {
         setups: &["emacs-vterm", "sid-emacs-vterm"],
         problem: WORDS,
         cause: "Only the first nine samples fit in its buffer for replies, so its Unicode version is unknown",

@@ -3,8 +3,8 @@
 //! Each character counts as `unicode-width` has it, unless a sample of its kind says otherwise.
 
 use termcap_db::Sample::{self, *};
-use termcap_db::{Entry, UnicodeVersion, Widths};
-use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
+use termcap_db::{UnicodeVersion, WidthExceptions, Widths};
+use unicode_properties::{GeneralCategory, UnicodeEmoji, UnicodeGeneralCategory};
 use unicode_width::UnicodeWidthChar;
 
 use super::age::AGES;
@@ -13,13 +13,14 @@ use crate::profile::Profile;
 const JOINER: char = '\u{200d}';
 const TEXT_SELECTOR: char = '\u{fe0e}';
 const EMOJI_SELECTOR: char = '\u{fe0f}';
+const LAM: char = '\u{644}';
 const KEYCAP: char = '\u{20e3}';
 
 /// The samples' widths.
 #[derive(Clone, Debug)]
 pub(super) struct Ruler {
     widths: Widths,
-    skin_tone_bases: &'static [(char, char)],
+    exceptions: &'static WidthExceptions,
 }
 
 /// A character of a cluster that takes cells of its own, and whatever has attached to it so far.
@@ -27,6 +28,8 @@ pub(super) struct Ruler {
 struct Part {
     base: char,
     cells: usize,
+    /// In bytes.
+    len: usize,
     /// The last character was a joiner after an emoji.
     is_open: bool,
     /// An emoji has been joined on and taken no room, nor does anything that attaches to it.
@@ -39,8 +42,9 @@ impl Ruler {
             .iter()
             .filter_map(|&it| Some((it, profile.facts.width(it).value()?.try_into().ok()?)));
         let widths = known.fold(Widths::default(), |all, one| all.with(&[one]));
-        let skin_tone_bases = profile.facts.entry().map_or(&[][..], Entry::skin_tone_bases);
-        (widths != Widths::default()).then_some(Self { widths, skin_tone_bases })
+        let exceptions = profile.facts.entry().map(|it| it.width_exceptions(profile.release()));
+        let exceptions = exceptions.unwrap_or(&WidthExceptions::NONE);
+        (widths != Widths::default()).then_some(Self { widths, exceptions })
     }
 
     fn cells(&self, sample: Sample) -> usize {
@@ -62,6 +66,9 @@ impl Ruler {
 
     /// Whether `next` takes no cell after `last`, though it does after a letter.
     fn shares_cell(&self, last: char, next: char) -> bool {
+        if last == LAM && matches!(next, '\u{622}' | '\u{623}' | '\u{625}' | '\u{627}') {
+            return self.cells(Ligature) == 1;
+        }
         // A terminal that limits a cluster's width gives the same samples for another reason.
         if self.cells(Conjunct) <= 2 || next.is_ascii() || next.is_control() {
             return false;
@@ -78,12 +85,14 @@ impl Ruler {
     pub(super) fn measure(&self, cluster: &str) -> usize {
         let (mut total, mut part, mut last) = (0, Part::default(), char::default());
         for c in cluster.chars() {
-            let is_attached =
-                self.shares_cell(last, c) || (last != char::default() && self.attach(c, &mut part));
-            if !is_attached {
+            let is_first = last == char::default();
+            let fits = !is_first && part.len + c.len_utf8() <= self.exceptions.max_cell_len;
+            if !(fits && (self.shares_cell(last, c) || self.attach(c, &mut part))) {
                 total += part.cells;
-                part = Part { base: c, cells: self.alone(c), ..Part::default() };
+                let cells = if is_first { self.at_start(c) } else { self.alone(c) };
+                part = Part { base: c, cells, ..Part::default() };
             }
+            part.len += c.len_utf8();
             last = c;
         }
         (total + part.cells).min(self.limit(cluster))
@@ -103,11 +112,17 @@ impl Ruler {
         self.cells(TextSelector) == 1 && self.cells(EmojiSelector) == 1
     }
 
-    /// Some terminals join a skin tone only to the emoji on a list. The narrow sample is not on it.
-    fn is_off_the_list(&self, base: char) -> bool {
-        self.cells(SkinTone) == 2
-            && self.cells(NarrowSkinTone) == 4
-            && !self.skin_tone_bases.iter().any(|&(first, last)| (first..=last).contains(&base))
+    fn takes_skin_tone(&self, base: char) -> bool {
+        let has_base = |&(first, last): &(char, char)| (first..=last).contains(&base);
+        self.exceptions.skin_tone_bases.is_none_or(|ranges| ranges.iter().any(has_base))
+    }
+
+    /// The width of the first character of a cluster.
+    fn at_start(&self, c: char) -> usize {
+        match self.widths.get(SeparateMark) {
+            Some(cells) if is_spacing_mark(c) => usize::from(cells).saturating_sub(1),
+            _ => self.alone(c),
+        }
     }
 
     pub(super) fn alone(&self, c: char) -> usize {
@@ -118,12 +133,10 @@ impl Ruler {
             'Α'..='Ω' | 'α'..='ω' | 'А'..='я' | 'Ё' | 'ё' => self.cells(Ambiguous),
             _ if is_plain(c) => self.by_unicode(c),
             _ if self.has_narrow_emoji() && is_emoji(c) => 1,
-            // With a skin tone of its own width, the raised finger took two cells. So do its like.
-            '☝' | '⛹' | '✌' | '✍' | '🏋' | '🏌' | '🕴' | '🕵' | '🖐'
-                if self.cells(NarrowSkinTone) == 4 =>
-            {
-                2
-            }
+            _ if self.exceptions.wide.contains(&c) => 2,
+            _ if self.cells(NarrowPictograph) == 2 && is_narrow_pictograph(c) => 2,
+            // The vowels and final consonants of Korean.
+            '\u{1160}'..='\u{11ff}' => self.cells(Jamo).saturating_sub(2),
             _ => self
                 .unknown_to_it(c)
                 .or_else(|| self.unlike_unicode(c))
@@ -193,7 +206,7 @@ impl Ruler {
             TEXT_SELECTOR if is_emoji(base) && is_wide => self.cells(TextSelector),
             '\u{1f3fb}'..='\u{1f3ff}' if is_emoji(base) => {
                 let sample = if self.alone(base) == 2 { SkinTone } else { NarrowSkinTone };
-                if self.cells(sample) > 2 || self.is_off_the_list(base) {
+                if self.cells(sample) > 2 || !self.takes_skin_tone(base) {
                     return false;
                 }
                 self.cells(sample)
@@ -220,6 +233,10 @@ fn is_emoji(c: char) -> bool {
     matches!(c, '©' | '®' | '‼' | '⁉' | '™' | 'ℹ' | '↔'..='↪' | '⌚'..='⏺' | 'Ⓜ' | '▪'..='➿' | '⤴' | '⤵')
         || matches!(c, '⬅'..='⭕' | '〰' | '〽' | '㊗' | '㊙')
         || matches!(c, '\u{1f000}'..='\u{1f1e5}' | '\u{1f200}'..='\u{1faff}')
+}
+
+fn is_narrow_pictograph(c: char) -> bool {
+    c >= '\u{1f300}' && c.width() == Some(1) && c.is_emoji_char()
 }
 
 fn is_keycap_base(c: char) -> bool {
