@@ -23,14 +23,14 @@ pub const USES: [Use; 3] = [
         package: "termcap",
         expression: "termcap::get().features()",
         target: 1.4,
-        accepted: 1.74,
+        accepted: 1.67,
     },
     Use {
         name: "`from_env`",
         package: "termcap",
         expression: "termcap::from_env(termcap::Stream::Stdout).features()",
         target: 0.4,
-        accepted: 0.62,
+        accepted: 0.49,
     },
     Use {
         name: "termcap-env alone",
