@@ -60,6 +60,17 @@ pub(crate) const fn answers_since(version: &str, questions: &[Question]) -> Beha
     Behavior::Answers(History::Since(literal(version)), Questions::of(questions))
 }
 
+pub(crate) const fn answers_between(
+    ignoring: &str,
+    answering: &str,
+    questions: &[Question],
+) -> Behavior {
+    Behavior::Answers(
+        History::Between(literal(ignoring), literal(answering)),
+        Questions::of(questions),
+    )
+}
+
 pub(crate) const fn ignores(questions: &[Question]) -> Behavior {
     Behavior::Answers(History::Never, Questions::of(questions))
 }
@@ -95,6 +106,13 @@ pub(crate) const fn quirk_since(version: &str, quirk: Quirk) -> Behavior {
 /// These outrank whatever the terminal replies.
 pub(crate) const fn despite_replies(corrections: &'static Corrections) -> Behavior {
     Behavior::Corrected(Versions::All, corrections)
+}
+
+pub(crate) const fn despite_replies_before(
+    version: &str,
+    corrections: &'static Corrections,
+) -> Behavior {
+    Behavior::Corrected(Versions::Before(literal(version)), corrections)
 }
 
 pub(crate) const fn despite_replies_since(

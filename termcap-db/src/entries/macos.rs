@@ -85,14 +85,19 @@ pub(super) const ITERM2: Definition = Definition::new("iterm2", Emulator)
     .behaviors(&[
         answers(ALL_COLORS),
         answers(&[Q::Modes]),
-        answers_since("3.6.6", &[Q::Theme]),
-        // So is DA1. Each waits for its side effects to run, which they do 30 times a second.
+        // From 3.6.6 it has a handler, which looks for 997 in place of 996. 3.7.2 was seen to answer.
+        answers_between("3.6", "3.7.2", &[Q::Theme]),
+        // It has mode 1016, but its DECRQM looks for 10016. The mode's first version was not found.
+        despite_replies_since("3.7", &really_has(&[PixelMouse])),
+        despite_replies_before("3.7", &may_lack(&[PixelMouse])),
+        // So is DA1. Each goes through `terminalShouldSendReport`, which waits for the next screen update.
         slow(&[Q::Cursor, Q::Model, Q::Version, Q::Theme, Q::KittyKeyboard, Q::SixelLimits]),
         quirk(FramedPixels),
         quirk_since("3.6.6", ListsClipboard),
     ])
     .from(&[
         "gnachman/iTerm2@b9c78a2de, sources/VT100/",
+        "gnachman/iTerm2@0961468f6, sources/VT100/VT100Terminal.m",
         UCS_DETECT,
         UCS_DETECT_WIDTHS,
         TERMREAD,

@@ -194,6 +194,19 @@ fn cells_follow_the_version() {
     expect(warp("2026.03.04"), json!({"hyperlinks": false}));
 }
 
+/// Both faults are in its VT100Terminal.m. ucs-detect saw 3.6.9 ignore the theme query, and 3.7.2 answer it.
+#[test]
+fn iterm2_denies_pixel_mouse_reports_and_answers_the_theme_query_only_from_3_7() {
+    for (version, pixel_mouse, theme) in [("3.6.9", None, false), ("3.7.2", Some(true), true)] {
+        let found = Terminal::playing("iterm2")
+            .answering("^[>0q", &format!("^P>|iTerm2 {version}^\\"))
+            .answering("^[?1016$p", "^[?1016;4$y")
+            .detect();
+        assert_eq!(found.feature(Feature::PixelMouse).value(), pixel_mouse, "{version}");
+        assert_eq!(found.answers(Question::Theme), Some(theme), "{version}");
+    }
+}
+
 #[test]
 fn spellings_do_not_matter() {
     for locale in ["cs_CZ.iso88592", "cs_CZ.ISO8859-2", "cs_CZ.ISO-8859-2@euro"] {
