@@ -20,7 +20,7 @@ const ENTER: &str = r#"tree=$1 repository=$2; shift 2
 mkdir -p "$tree$repository"
 mount --rbind /dev "$tree/dev"; mount --rbind /sys "$tree/sys"; mount -t proc proc "$tree/proc"
 mount --bind "$repository" "$tree$repository"
-exec chroot "$tree" env PATH=/usr/bin:/usr/sbin "$@""#;
+exec chroot "$tree" env --chdir="$repository" PATH=/usr/bin:/usr/sbin "$@""#;
 
 fn tree() -> PathBuf {
     root().join("target/lab/sid")
