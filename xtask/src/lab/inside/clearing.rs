@@ -33,6 +33,8 @@ pub fn run(setup: &Setup, screen: &Screen, own: &Profile) -> Result<Cleared> {
     let program = |mut tty: &File, start: &mut dyn FnMut()| -> Result {
         tty.write_all(b"\x1b[?1049h")?;
         start();
+        // With and without detection, the alternate screen must be there long enough to be painted.
+        screen.settled()?;
         Ok(tty.write_all(b"\x1b[m\x1b[H\x1b[2J\x1b[?1049l")?)
     };
     let mut found = own.clone();

@@ -89,7 +89,8 @@ impl Part {
         let mut after = |action: Action<'_>| {
             tty.write_all(reset.as_bytes())?;
             action(tty)?;
-            tty.write_all(REPAINT.as_bytes())?;
+            // After the alternate screen, VS Code 1.100 pages from the top until something scrolls.
+            tty.write_all(format!("\r\n{REPAINT}").as_bytes())?;
             screen.settled()?;
             self.view(setup, screen)
         };
