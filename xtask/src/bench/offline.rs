@@ -87,7 +87,7 @@ fn parser() {
             .flat_map(|_| junk.chunks(READ_LEN))
             .for_each(|chunk| parser.feed(chunk, |event| _ = black_box(event)));
     };
-    let [large, small] = race(1, [&mut || feed(1000), &mut || feed(100)]);
+    let [large, small] = race(3, [&mut || feed(1000), &mut || feed(100)]);
     time_row("Parser, 1 GB of junk", large, ("100 MB", small), Target::AtMost(12.0));
     let [large, small] =
         [1000, 1].map(|megabytes| measure(|| feed(megabytes)).bytes_max as f64 / 1e3);

@@ -160,7 +160,7 @@ pub const SETUPS: &[Setup] = &[
     x11("st", "st", &["stterm"], "$(command -v stterm || echo st) -e $RUN"),
     x11("putty", "putty", &["pterm"], "pterm -e $RUN"),
     x11("qterminal", "qterminal", &["qterminal"], "dbus-run-session qterminal -e $RUN"),
-    x11("mlterm", "mlterm", &["mlterm"], "mlterm -e $RUN"),
+    x11("mlterm", "mlterm", &["mlterm"], "mlterm -e $RUN").slow(),
     x11("zutty", "zutty", &["zutty"], "zutty -font DejaVuSansMono -e $RUN"),
     x11("tmux-in-xterm", "tmux", &["tmux", "xterm"], tmux!("xterm -e", "new $RUN")).within("xterm").seeing("xterm"),
     x11("tmux-in-kitty", "tmux", &["tmux", "kitty"], tmux!("kitty --config NONE", "-T usstyle,hyperlinks new $RUN")).within("kitty").seeing("kitty"),

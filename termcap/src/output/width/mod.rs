@@ -89,12 +89,11 @@ impl<'a> Iterator for Clusters<'a> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let rest = &self.text[self.start..];
-        let mut chars = rest.chars();
-        let first = chars.next()?;
+        let first = rest.chars().next()?;
         let (len, cells) = if first.is_control() {
             (sequence::len(rest), 0)
         } else if let Some(cells) = self.plain_width(first)
-            && chars.next().is_none_or(|next| next.is_ascii() || ruler::is_plain(next))
+            && starts_cluster(&rest[first.len_utf8()..])
         {
             (first.len_utf8(), cells)
         } else {
@@ -106,14 +105,19 @@ impl<'a> Iterator for Clusters<'a> {
     }
 }
 
+/// Whether `text` is sure not to join a plain character before it.
+fn starts_cluster(text: &str) -> bool {
+    text.chars().next().is_none_or(|next| next.is_ascii() || ruler::is_plain(next))
+}
+
 impl std::iter::FusedIterator for Clusters<'_> {}
 
 impl Clusters<'_> {
-    /// Passes over printable ASCII, and returns its width. The last letter is left, since a mark may
-    /// follow it.
+    /// Passes over printable ASCII, and returns its width. The last letter is left if a mark may follow it.
     fn skip_ascii(&mut self) -> usize {
-        let bytes = self.text.as_bytes()[self.start..].iter();
-        let len = bytes.take_while(|byte| matches!(byte, b' '..=b'~')).count().saturating_sub(1);
+        let rest = &self.text[self.start..];
+        let len = rest.bytes().take_while(|byte| matches!(byte, b' '..=b'~')).count();
+        let len = if starts_cluster(&rest[len..]) { len } else { len.saturating_sub(1) };
         self.start += len;
         if len > 0 {
             self.previous = self.start;
