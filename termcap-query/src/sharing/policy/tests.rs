@@ -247,3 +247,13 @@ fn a_session_backs_off_only_from_a_prompt_or_a_pager() {
         "refuse: Pager less"
     );
 }
+
+#[test]
+fn a_pager_or_a_reader_of_keys_with_several_threads_needs_a_second_snapshot() {
+    let fzf = |threads| [reader("fzf", Inherited, threads)];
+    assert!(captured(Canonical, fzf(&[WaitingForChild])).is_steady());
+    assert!(!captured(Canonical, fzf(&[Other, WaitingForChild])).is_steady());
+    let fish = || [parent("fish", &[Other, Polling])];
+    assert!(captured(Canonical, fish()).is_steady());
+    assert!(!captured(NonCanonical, fish()).is_steady());
+}
