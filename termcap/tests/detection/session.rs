@@ -84,6 +84,22 @@ fn a_query_that_would_leave_a_mark_is_not_sent() {
 }
 
 #[test]
+fn an_unknown_terminal_is_sent_a_risky_query_only_if_it_answered_that_kind_before() {
+    let ask_after = |need: Need| {
+        let terminal = Terminal::playing("kitty").renamed().answering("^[?7$p", "^[?7;1$y");
+        let (answers, _) = Pty::new(terminal).call(|options, tty| {
+            let mut session = options.only(need).session_on(tty).unwrap();
+            let cursor_color = session.colors(&[ColorSlot::Cursor], LONG).unwrap()[0];
+            (cursor_color, session.mode(Mode(7), LONG).unwrap())
+        });
+        answers
+    };
+    let grey = Rgb::parse("#cccccc");
+    assert_eq!(ask_after(Need::THEME), (grey, None));
+    assert_eq!(ask_after(Feature::SgrMouse.into()), (grey, Some(ModeState::Set)));
+}
+
+#[test]
 fn input_from_before_and_during_a_query_is_kept_in_order() {
     let pty = Pty::playing("kitty").typed(b"one ").during_round(2, [Act::send("two")]);
     let (event, _) =
