@@ -23,26 +23,21 @@ const IN_TMUX: &[(Sample, u8)] = &[
     (Conjunct, 4),
     (JoinedLetter, 1),
     (SoftHyphen, 2),
-];
-
-const TMUX_FROM_3_4: Widths = BY_UCS_DETECT.with(IN_TMUX).with(&[
-    (JoinedEmoji, 2),
-    (EmojiSelector, 2),
-    (TextSelector, 2),
-    (Flag, 2),
-    (NarrowJoinedEmoji, 2),
-]);
-
-const TMUX_FROM_3_5: Widths = TMUX_FROM_3_4.with(&[
-    (Keycap, 2),
     (NarrowPictograph, 1),
     (SeparateMark, 2),
     (Ligature, 2),
     (Jamo, 2),
+];
+
+const TMUX_FROM_3_4: Widths = BY_CODE_POINT.with(IN_TMUX).with(&[
+    (JoinedEmoji, 2),
+    (EmojiSelector, 2),
+    (Keycap, 2),
+    (NarrowJoinedEmoji, 2),
 ]);
 
 /// From the list of wide characters in utf8.c, and `UTF8_SIZE` in tmux.h.
-const TMUX_3_5_EXCEPTIONS: WidthExceptions = WidthExceptions {
+const TMUX_3_4_EXCEPTIONS: WidthExceptions = WidthExceptions {
     wide: &['☝', '⛹', '✌', '✍', '🏋', '🏌', '🕴', '🕵', '🖐'],
     max_cell_len: 21,
     ..WidthExceptions::NONE
@@ -75,7 +70,7 @@ const TMUX_3_6_EXCEPTIONS: WidthExceptions = WidthExceptions {
         ('\u{1f9d1}', '\u{1f9dd}'),
     ]),
     max_cell_len: 32,
-    ..TMUX_3_5_EXCEPTIONS
+    ..TMUX_3_4_EXCEPTIONS
 };
 
 pub(super) const TMUX: Definition = Definition::new("tmux", Multiplexer)
@@ -108,20 +103,24 @@ pub(super) const TMUX: Definition = Definition::new("tmux", Multiplexer)
     ])
     .measured_widths(&[
         measured(
+            "3.2a",
+            "3.2",
+            BY_CODE_POINT.with(IN_TMUX).with(&[(JoinedLetter, 2), (NarrowJoinedEmoji, 4)]),
+        ),
+        measured(
             "3.3",
             "3.3",
             BY_CODE_POINT.with(IN_TMUX).with(&[(JoinedEmoji, 2), (NarrowJoinedEmoji, 3)]),
         ),
-        measured("3.4", "3.4", TMUX_FROM_3_4),
-        measured("3.5", "3.5", TMUX_FROM_3_5.with(&[(SkinTone, 2), (NarrowSkinTone, 2)]))
-            .except(&TMUX_3_5_EXCEPTIONS),
-        measured("3.6a", "3.8", TMUX_FROM_3_5.with(&[(SkinTone, 2), (NarrowSkinTone, 4)]))
+        measured("3.4", "3.5", TMUX_FROM_3_4.with(&[(SkinTone, 2), (NarrowSkinTone, 2)]))
+            .except(&TMUX_3_4_EXCEPTIONS),
+        measured("3.6a", "3.8", TMUX_FROM_3_4.with(&[(SkinTone, 2), (NarrowSkinTone, 4)]))
             .except(&TMUX_3_6_EXCEPTIONS),
         // Before its first patch release, it joins no skin tone.
         measured(
             "3.6",
             "3.6",
-            TMUX_FROM_3_5.with(&[(SkinTone, 4), (NarrowSkinTone, 4), (NarrowJoinedEmoji, 4)]),
+            TMUX_FROM_3_4.with(&[(SkinTone, 4), (NarrowSkinTone, 4), (NarrowJoinedEmoji, 4)]),
         )
         .except(&TMUX_3_6_EXCEPTIONS),
     ])
@@ -142,7 +141,6 @@ pub(super) const TMUX: Definition = Definition::new("tmux", Multiplexer)
     .from(&[
         "tmux/tmux@c1f947a3c, input.c and CHANGES",
         "tmux 3.5a and 3.6, screen-write.c",
-        UCS_DETECT_WIDTHS,
         MEASURED,
     ]);
 

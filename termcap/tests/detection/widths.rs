@@ -86,6 +86,26 @@ fn rarer_samples_set_the_widths_of_their_kind() {
 }
 
 /// These are ucs-detect's measurements.
+/// The cells are how far the cursor moved in each version.
+#[test]
+fn each_version_of_tmux_joins_emoji_in_its_own_way() {
+    let texts = [
+        "\u{1f469}\u{200d}\u{1f33e}",
+        "1\u{fe0f}\u{20e3}",
+        "\u{261d}\u{1f3fd}",
+        "\u{1f468}\u{1f3fc}\u{200d}\u{1f91d}\u{200d}\u{1f468}\u{1f3fb}",
+    ];
+    for (terminal, cells) in [
+        ("tmux 3.2a", [4, 1, 3, 10]),
+        ("tmux 3.3", [2, 1, 3, 6]),
+        ("tmux 3.4", [2, 2, 2, 4]),
+        ("tmux 3.5a", [2, 2, 2, 4]),
+        ("tmux 3.6a", [2, 2, 4, 2]),
+    ] {
+        assert_eq!(texts.map(|text| Profile::made_up(terminal).width(text)), cells, "{terminal}");
+    }
+}
+
 #[test]
 fn terminals_that_cannot_be_run_here_have_listed_widths() {
     let texts = [
@@ -100,7 +120,6 @@ fn terminals_that_cannot_be_run_here_have_listed_widths() {
         ("windows-terminal 1.24", [2, 2, 2, 2]),
         ("ghostty 1.3.1", [2, 2, 2, 2]),
         ("wezterm 20260716", [2, 2, 1, 1]),
-        ("tmux 3.4", [2, 2, 2, 2]),
     ] {
         let profile = Profile::made_up(terminal);
         assert_eq!(
