@@ -201,7 +201,7 @@ facts! {
     ///
     /// It is no in a locale that is not UTF-8, on the Linux console, and on a Windows console that
     /// nothing shows to be modern. A pipe or a file gets Unicode. `TERMCAP_UNICODE` overrides it.
-    Unicode unicode: bool, needs NOTHING;
+    Unicode unicode: bool, needs Need::IDENTITY;
     /// The newest version of Unicode whose wide characters take two cells.
     ///
     /// It is measured only with [`Need::WIDTHS`].

@@ -9,7 +9,9 @@ use crate::profile::{Fact, Source};
 impl Verdict<'_> {
     pub(super) fn unicode(&self) -> Fact<bool> {
         let env = &self.setup.env;
-        let is_windows = cfg!(windows) || env.get("OS") == Some("Windows_NT");
+        // A server on Windows may be given the variables of a client that has a locale.
+        let is_windows =
+            env.get("OS") == Some("Windows_NT") || (cfg!(windows) && env.charset().is_none());
         // Windows has no locale variables, and its console takes Unicode, but the font of an old
         // console window lacks much of it. Any other terminal there can be recognised.
         let is_modern =

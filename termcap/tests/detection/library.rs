@@ -48,6 +48,13 @@ fn unicode_follows_the_locale_the_console_and_the_user() {
         ("TERM=xterm LC_CTYPE=de_DE.ISO-8859-1 LANG=C.UTF-8", false),
         ("TERM=linux LANG=en_US.UTF-8", false),
         ("TERM=linux LANG=C TERMCAP_UNICODE=1", true),
+        // What supports-unicode 3.0 decides on Windows.
+        ("OS=Windows_NT", false),
+        ("OS=Windows_NT CI=true", true),
+        ("OS=Windows_NT WT_SESSION=1", true),
+        ("OS=Windows_NT TERM_PROGRAM=vscode", true),
+        ("OS=Windows_NT TERM=alacritty", true),
+        ("OS=Windows_NT TERM=xterm-256color LANG=C", true),
     ] {
         assert_eq!(unicode(variables), Some(expected), "{variables}");
     }

@@ -126,7 +126,11 @@ fn no_need_leaves_a_reply_that_comes_doubled() {
 #[test]
 fn one_key_agrees_with_the_whole_profile() {
     let narrower = Terminal::playing("kitty").answering("^[18t", "^[8;24;71t");
-    for (name, terminal) in terminals().chain([("a false size".into(), narrower)]) {
+    let misleading = [
+        ("a false size", narrower),
+        ("a bare Windows environment", Terminal::playing("conhost").with("OS=Windows_NT")),
+    ];
+    for (name, terminal) in terminals().chain(misleading.map(|(name, it)| (name.into(), it))) {
         let find = |need| {
             detect(&mut terminal.clone(), terminal.options().only(need), Delivery::Singly(ms(1))).0
         };
