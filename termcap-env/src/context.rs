@@ -1,4 +1,4 @@
-//! The surroundings: ssh, CI and the locale.
+//! The surroundings: ssh, CI, coding agents and the locale.
 
 use termcap_db::Name;
 
@@ -15,6 +15,24 @@ impl Env {
     pub fn is_ci(&self) -> bool {
         (self.has(CI) && !self.is(CI, &["0", "false"]))
             || CI_SERVICES.iter().any(|(name, _)| self.get(name).is_some())
+    }
+
+    /// Whether a coding agent runs this command, so that no terminal will answer a query.
+    ///
+    /// | Variable | Agent | Source |
+    /// |---|---|---|
+    /// | `GEMINI_CLI` | Gemini CLI | `shellExecutionService.ts` |
+    /// | `QWEN_CODE` | Qwen Code | `shellExecutionService.ts` |
+    /// | `CODEX_CI` | Codex | `unified_exec/process_manager.rs` |
+    /// | `CLAUDE_CODE_CHILD_SESSION` | Claude Code | Its reference of environment variables |
+    ///
+    /// Variables that are also set in an editor's terminal, such as `CLAUDECODE`, do not count. Nor
+    /// does any variable in a pane of tmux or screen: the pane answers, even if an agent opened it.
+    pub fn is_agent(&self) -> bool {
+        let term = self.value(TERM).unwrap_or_default();
+        let is_in_pane = term.starts_with("tmux") || term.starts_with("screen");
+        let variables = [GEMINI_CLI, QWEN_CODE, CODEX_CI, CLAUDE_CODE_CHILD_SESSION];
+        !is_in_pane && variables.into_iter().any(|name| self.has(name))
     }
 
     /// The charset of `LC_ALL`, `LC_CTYPE` or `LANG`, by its IANA name: `UTF-8`, `ISO-8859-2`, `EUC-JP`.

@@ -112,6 +112,34 @@ fn ssh_and_ci_are_noticed() {
 }
 
 #[test]
+fn an_agents_own_pty_is_noticed() {
+    for variables in [
+        "GEMINI_CLI=1 TERM=xterm-256color",
+        "QWEN_CODE=1 TERM=xterm-256color",
+        "CODEX_CI=1 TERM=dumb",
+        "CLAUDE_CODE_CHILD_SESSION=1 CLAUDECODE=1",
+        // The agent itself runs in tmux.
+        "GEMINI_CLI=1 TERM=xterm-256color TMUX=/a,1,0 TERM_PROGRAM=tmux",
+    ] {
+        assert!(env(variables).is_agent(), "{variables}");
+    }
+}
+
+#[test]
+fn a_terminal_that_answers_is_no_agent() {
+    for variables in [
+        "TERM=xterm-256color",
+        "CLAUDECODE=1 TERM_PROGRAM=vscode",
+        "CURSOR_TRACE_ID=1 CURSOR_AGENT=1 TERM_PROGRAM=vscode",
+        // The agent started tmux, and the pane inherited its variable.
+        "GEMINI_CLI=1 TERM=tmux-256color TMUX=/a,1,0",
+        "CODEX_CI=1 TERM=screen.xterm-256color",
+    ] {
+        assert!(!env(variables).is_agent(), "{variables}");
+    }
+}
+
+#[test]
 fn term_features_is_read_code_by_code() {
     let found = env("TERM_FEATURES=T3CwSc7Ts3HZz9Sx;B").term_features();
     assert_eq!(
