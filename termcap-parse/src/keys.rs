@@ -23,7 +23,7 @@ pub fn key_len(bytes: &[u8]) -> Option<usize> {
             2 + end + usize::from(matches!(rest.get(end)?, b'@'..=b'~'))
         }
         [ESC, rest @ ..] => 1 + key_len(rest)?,
-        _ => match str::from_utf8(&bytes[..bytes.len().min(4)]) {
+        _ => match core::str::from_utf8(&bytes[..bytes.len().min(4)]) {
             Err(error) if error.valid_up_to() == 0 => error.error_len()?,
             _ => bytes[0].leading_ones().max(1) as usize,
         },
@@ -42,7 +42,7 @@ pub fn ctrl_c_len(bytes: &[u8]) -> Option<usize> {
         _ => return None,
     };
     let end = body.iter().position(|byte| !matches!(byte, b'0'..=b';'))?;
-    let fields: Vec<_> = str::from_utf8(&body[..end]).ok()?.split(';').collect();
+    let fields: Vec<_> = core::str::from_utf8(&body[..end]).ok()?.split(';').collect();
     let is_ctrl_c = match (&fields[..], body[end]) {
         (["27", "5", "99"], b'~') => true,
         // The key may be followed by its shifted form and its place on a Latin layout, and the

@@ -27,7 +27,7 @@ impl Text {
     }
 
     pub(crate) fn from_bytes(bytes: &[u8]) -> Self {
-        match str::from_utf8(bytes) {
+        match core::str::from_utf8(bytes) {
             Ok(text) => Self::new(text),
             Err(_) => Self::new(&String::from_utf8_lossy(bytes)),
         }

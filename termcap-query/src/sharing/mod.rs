@@ -39,6 +39,10 @@ pub enum Tenure {
     Incoming,
     /// The terminal is its own, whatever the signs.
     Owner,
+    /// A guest that can do without asking, and so does not wait for other programs either. For the
+    /// termcap crates only.
+    #[doc(hidden)]
+    Visitor,
 }
 
 /// Why a terminal counts as shared, and with which process.
@@ -102,6 +106,8 @@ pub enum InputState {
     Unread,
     /// The writer is past any prompt, even if the pipe is empty now.
     Read,
+    /// The program will never read it, so it does not wait for the writer.
+    Ignored,
 }
 
 /// Waits, for as long as it takes, until a pipe on standard input has data or has ended. It reads
@@ -115,6 +121,12 @@ impl Tty {
     /// Why the last [`turn`](Self::turn) failed with [`Error::Shared`].
     pub fn conflict(&self) -> Option<&Conflict> {
         self.conflict.as_ref()
+    }
+
+    /// Whether another job has the terminal. For the termcap crates only.
+    #[doc(hidden)]
+    pub fn is_in_background(&self) -> bool {
+        !self.device.is_foreground()
     }
 
     /// Locks out other probes, once the policy allows this one.
@@ -141,7 +153,7 @@ impl Tty {
             self.has_writer = snapshot.processes.iter().any(|it| it.relation == Relation::Upstream);
             let is_steady = snapshot.is_steady();
             let (conflict, limit, then) =
-                match policy::decide(&snapshot, self.tenure, limits.timeout) {
+                match policy::decide(&snapshot, self.tenure, limits.input, limits.timeout) {
                     Decision::Ask if was_free || is_steady => return Ok(lock),
                     Decision::Ask => {
                         was_free = true;
@@ -177,7 +189,7 @@ impl Tty {
 
     fn snapshot(&self, input: InputState) -> Result<Snapshot, Error> {
         self.device.snapshot(match input {
-            InputState::Unread => platform::stdin_within(Duration::ZERO),
+            InputState::Unread | InputState::Ignored => platform::stdin_within(Duration::ZERO),
             InputState::Read => Stdin::Other,
         })
     }

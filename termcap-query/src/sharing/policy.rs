@@ -5,10 +5,13 @@ use std::time::Duration;
 
 use super::snapshot::ThreadState::*;
 use super::snapshot::{InputMode, Process, Relation, Snapshot, Stdin, Stdout, TtyAccess};
-use super::{Conflict, Tenure};
+use super::{Conflict, InputState, Tenure};
 
 /// How long a process gets to settle where the system does not show when it has.
 const BRIEFLY: Duration = Duration::from_millis(40);
+
+/// How long a visitor waits for the rest of its pipeline to start.
+const A_MOMENT: Duration = Duration::from_millis(10);
 
 /// How long a writer that has begun to write gets to block or to exit.
 const WRITER_EXIT: Duration = Duration::from_millis(100);
@@ -47,10 +50,15 @@ pub(super) enum Obstacle {
     Unsettled,
 }
 
-pub(super) fn decide(snapshot: &Snapshot, tenure: Tenure, timeout: Duration) -> Decision {
+pub(super) fn decide(
+    snapshot: &Snapshot,
+    tenure: Tenure,
+    input: InputState,
+    timeout: Duration,
+) -> Decision {
     use Obstacle::*;
     // A program that is taking the terminal over backs off only from a prompt or a pager.
-    let is_guest = tenure == Tenure::Guest;
+    let is_guest = matches!(tenure, Tenure::Guest | Tenure::Visitor);
     let counts =
         |obstacle| is_guest || !matches!(obstacle, OutputOnlyProxy | Reader | PossibleReader);
     let Some((obstacle, process)) = obstacles(snapshot)
@@ -71,7 +79,11 @@ pub(super) fn decide(snapshot: &Snapshot, tenure: Tenure, timeout: Duration) -> 
             return Decision::Refuse(conflict);
         }
         SilentWriter if !is_guest => (timeout / 2, Fallback::Ask),
-        SilentWriter if is_old => return Decision::Refuse(conflict),
+        SilentWriter if is_old || input == InputState::Ignored => {
+            return Decision::Refuse(conflict);
+        }
+        BusyWriter if tenure == Tenure::Visitor => return Decision::Refuse(conflict),
+        _ if tenure == Tenure::Visitor => (A_MOMENT, Fallback::Refuse),
         SilentWriter => (timeout, Fallback::Refuse),
         StillStarting => (timeout / 2, Fallback::Refuse),
         Invisible => (BRIEFLY, Fallback::Refuse),

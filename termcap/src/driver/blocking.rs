@@ -1,11 +1,13 @@
 //! Drives the state machine over a real terminal.
 
 use termcap_parse::Parser;
-use termcap_query::{CacheFile, Deadline, Error, InputState, Tty, Turn, Typeahead, WaitLimits};
+use termcap_query::{
+    CacheFile, Deadline, Error, InputState, Tenure, Tty, Turn, Typeahead, WaitLimits,
+};
 
 use crate::machine::{Probe, Step, Trust};
 use crate::profile::{Profile, Status};
-use crate::setup::{Endpoint, Options, Probing, Setup, StdinUse, Target};
+use crate::setup::{Cadence, Endpoint, Options, Probing, Setup, StdinUse, Target};
 use crate::trace::Trace;
 use crate::verdict;
 
@@ -14,6 +16,39 @@ use crate::verdict;
 enum Owner {
     Own,
     Other,
+}
+
+/// A probe that has consulted the disk cache, and has sent nothing yet.
+struct Prepared {
+    probe: Probe,
+    tty: Option<Tty>,
+    cache_file: Option<CacheFile>,
+    deadline: Deadline,
+}
+
+impl Prepared {
+    fn new(tty: Result<Tty, Error>, setup: Setup, owner: Owner) -> Self {
+        let deadline = Deadline::after(setup.timeout.length);
+        let cache_file =
+            if owner == Owner::Own && setup.uses_cache() { CacheFile::open() } else { None };
+        let mut probe = Probe::new(setup, Parser::new());
+        if let Err(error) = &tty {
+            probe.stop(Status::of(error));
+        }
+        if let Some(cache_file) = &cache_file {
+            let trust =
+                if cache_file.is_detachable() { Trust::IfConfirmed } else { Trust::IfUnasked };
+            probe.use_cache(
+                cache_file.read().as_ref().map(|(bytes, age)| (&bytes[..], *age)),
+                trust,
+            );
+        }
+        Self { probe, tty: tty.ok(), cache_file, deadline }
+    }
+
+    fn may_ask(&self) -> bool {
+        !self.probe.is_done() && self.tty.as_ref().is_some_and(|tty| !tty.is_in_background())
+    }
 }
 
 impl Options {
@@ -25,11 +60,13 @@ impl Options {
     /// Like [`detect`](Self::detect), on the terminal that `fd` refers to.
     #[cfg(unix)]
     pub fn detect_on(&self, fd: impl std::os::fd::AsFd) -> Profile {
-        self.await_input();
-        let tty = Tty::from_fd(&fd);
-        let setup = self.setup_for(&tty, std::io::IsTerminal::is_terminal(&fd.as_fd()));
-        let is_own = tty.as_ref().is_ok_and(Tty::is_controlling);
-        self.run(tty, setup, if is_own { Owner::Own } else { Owner::Other }).finish()
+        let prepare = || {
+            let tty = Tty::from_fd(&fd);
+            let setup = self.setup_for(&tty, std::io::IsTerminal::is_terminal(&fd.as_fd()));
+            let is_own = tty.as_ref().is_ok_and(Tty::is_controlling);
+            Prepared::new(tty, setup, if is_own { Owner::Own } else { Owner::Other })
+        };
+        self.run(&prepare).finish()
     }
 
     /// Like [`detect`](Self::detect), and keeps the evidence.
@@ -65,23 +102,26 @@ impl Options {
     }
 
     pub(crate) fn run_on_target(&self) -> Probe {
-        self.await_input();
+        self.run(&|| self.prepare_target())
+    }
+
+    fn prepare_target(&self) -> Prepared {
         let mut tty = self.open();
         let is_piped = matches!(tty, Err(Error::NotATerminal));
         let mut setup = self.setup_for(&tty, !is_piped && (tty.is_ok() || self.is_terminal()));
         // Output that is to have colour in a pipe is bound for the terminal. The disk cache describes
         // that terminal too, and needs its size.
-        if is_piped
-            && (self.color.insists() || setup.uses_cache())
-            && let Ok(own) = Tty::controlling()
-        {
-            setup.endpoint = endpoint(&own);
-            tty = if self.color.insists() { Ok(own) } else { tty };
+        let insists = self.color.in_effect() == Some(true);
+        if is_piped && (insists || setup.uses_cache()) {
+            if let Ok(own) = Tty::controlling() {
+                setup.endpoint = endpoint(&own);
+                if insists {
+                    tty = Ok(own);
+                }
+            }
         }
-        let is_other = tty
-            .as_ref()
-            .map_or_else(|error| matches!(error, Error::Background), |tty| !tty.is_controlling());
-        self.run(tty, setup, if is_other { Owner::Other } else { Owner::Own })
+        let owner = if matches!(tty, Err(Error::Background)) { Owner::Other } else { Owner::Own };
+        Prepared::new(tty, setup, owner)
     }
 
     pub(crate) fn await_input(&self) {
@@ -101,12 +141,12 @@ impl Options {
     ) -> Result<Turn<'a>, Error> {
         let timeout = probe.timeout();
         let limits = WaitLimits {
-            timeout: timeout.length,
+            timeout: timeout.usual,
             deadline: Deadline::after(timeout.wait_for_others()),
-            input: if self.stdin == StdinUse::Unread {
-                InputState::Unread
-            } else {
-                InputState::Read
+            input: match self.stdin {
+                StdinUse::Ignored => InputState::Ignored,
+                StdinUse::Unread => InputState::Unread,
+                StdinUse::Awaited | StdinUse::Read => InputState::Read,
             },
         };
         let turn = tty.turn_within(limits, typeahead)?;
@@ -117,10 +157,11 @@ impl Options {
     }
 
     pub(crate) fn ask_tmux(&self, probe: &mut Probe, deadline: Deadline) {
-        if let Some(tmux_client) = self.tmux_client
-            && probe.wants_tmux_query()
-            && let Some(line) = tmux_client(deadline)
-        {
+        let Some(tmux_client) = self.tmux_client else { return };
+        if !probe.wants_tmux_query() {
+            return;
+        }
+        if let Some(line) = tmux_client(deadline) {
             probe.on_tmux_reply(&line);
         }
     }
@@ -129,25 +170,33 @@ impl Options {
         Setup::new(self, tty.as_ref().map_or(Endpoint::unopened(is_terminal), endpoint))
     }
 
-    fn run(&self, tty: Result<Tty, Error>, setup: Setup, owner: Owner) -> Probe {
-        let mut deadline = Deadline::after(setup.timeout.length);
-        let cache_file =
-            (owner == Owner::Own && setup.uses_cache()).then(CacheFile::open).flatten();
-        let mut probe = Probe::new(setup, Parser::new());
-        if let Err(error) = &tty {
-            probe.stop(Status::of(error));
+    /// A command that has cached answers does not wait for other programs, nor does a filter whose
+    /// output is piped.
+    fn tenure_for(&self, probe: &Probe) -> Tenure {
+        let can_do_without = self.cadence == Cadence::Rarely
+            && probe.has_fallback()
+            && (self.stdin == StdinUse::Ignored || !probe.is_direct());
+        if can_do_without && self.tenure == Tenure::Guest { Tenure::Visitor } else { self.tenure }
+    }
+
+    /// Prepares the probe once the input has come. A filter that will not ask has no reason to wait.
+    fn prepare_after_input(&self, prepare: &dyn Fn() -> Prepared) -> Prepared {
+        if self.cadence == Cadence::Rarely && self.stdin == StdinUse::Awaited {
+            let prepared = prepare();
+            if !prepared.may_ask() {
+                return prepared;
+            }
         }
-        if let Some(cache_file) = &cache_file {
-            let trust =
-                if cache_file.is_detachable() { Trust::IfConfirmed } else { Trust::IfUnasked };
-            probe.use_cache(
-                cache_file.read().as_ref().map(|(bytes, age)| (&bytes[..], *age)),
-                trust,
-            );
-        }
-        if let Ok(mut tty) = tty {
+        self.await_input();
+        prepare()
+    }
+
+    fn run(&self, prepare: &dyn Fn() -> Prepared) -> Probe {
+        let Prepared { mut probe, tty, cache_file, mut deadline } =
+            self.prepare_after_input(prepare);
+        if let Some(mut tty) = tty {
             if !probe.is_done() {
-                tty.set_tenure(self.tenure);
+                tty.set_tenure(self.tenure_for(&probe));
                 let turn = self.take_turn(&probe, &mut tty, self.typeahead, &mut deadline);
                 let taken = turn.map(|mut turn| converse(&mut probe, &mut turn, deadline));
                 if let Err(error) = taken {

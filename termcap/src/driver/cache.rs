@@ -29,8 +29,11 @@ static UNPROBED: [OnceCell<Profile>; 2] = [const { OnceCell::new() }; 2];
 
 /// The profile of the terminal behind standard output. The first call probes; the rest only read.
 ///
+/// It writes no file. A command or a filter is better served by [`Options::for_command`] or
+/// [`Options::for_filter`], which keep the answers for later runs.
+///
 /// Call it before anything else reads the terminal. To choose how it probes, call
-/// [`Options::cache`] first. It never probes again by itself, whatever came of the first time.
+/// [`Options::get`] first. It never probes again by itself, whatever came of the first time.
 pub fn get() -> &'static Profile {
     get_for(Stream::Stdout)
 }
@@ -93,20 +96,28 @@ pub fn refresh() -> &'static Profile {
 }
 
 impl Options {
-    /// Like [`get`], but with these options if nothing is cached yet.
+    /// Detects with these options, once for the whole process. Later calls give the same profile, as
+    /// do [`termcap::get`](get) and [`peek`].
     ///
-    /// It returns the profile of the stream that they name. [`get`] stays that of standard output.
-    pub fn cache(&self) -> &'static Profile {
+    /// If the process has detected already, these options change nothing. The profile is that of the
+    /// stream that they name, while `termcap::get` stays that of standard output.
+    pub fn get(&self) -> &'static Profile {
         views()[place(self.target)].get().unwrap_or_else(|| detect(Some(self), self.target))
+    }
+
+    /// The earlier name of [`get`](Self::get).
+    pub fn cache(&self) -> &'static Profile {
+        self.get()
     }
 }
 
 /// Lets [`get`] answer from a probe of the controlling terminal that was made for other ends, since
 /// whoever made it is reading the terminal now.
 pub(crate) fn share(options: &Options, result: &ProbeResult) {
-    if options.are_general()
-        && let Ok(mut first) = OPTIONS.try_lock()
-    {
+    if !options.are_general() {
+        return;
+    }
+    if let Ok(mut first) = OPTIONS.try_lock() {
         first.get_or_insert_default();
         fill_others_than(views(), None, result);
     }

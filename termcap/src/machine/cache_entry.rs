@@ -1,8 +1,9 @@
 //! What one probe learned, in the form in which a later process finds it.
 //!
 //! A cache entry has one line for each of these: the format; the environment variables that name the
-//! terminal; the window; what was needed; what was asked; the widths; and how long a silent terminal
-//! was waited for. The replies follow as they came, and then a checksum. Any other file is ignored.
+//! terminal; the window; the needs that it answers; what its last probe needed; what was asked; the
+//! widths; how long a silent terminal was waited for; and the last two round trips. The replies follow
+//! as they came, and then a checksum. Any other file is ignored.
 
 use std::fmt::Write;
 use std::time::Duration;
@@ -21,6 +22,18 @@ const FRESH: Duration = Duration::from_secs(60 * 60);
 /// How long silence is believed, since it may have been only a slow link.
 const SILENCE_FRESH: Duration = Duration::from_secs(5 * 60);
 
+/// How long a command on a slow link uses an entry without asking.
+const RECENT: Duration = Duration::from_secs(5 * 60);
+
+/// From this round trip on, a probe is likely to take keys that were meant for the shell.
+const SLOW_LINK: Duration = Duration::from_millis(25);
+
+/// The lines before the replies.
+const LINES: usize = 9;
+
+/// Stands for the needs that an entry answers, if its probe could not ask everything.
+const PARTIAL: &str = "partial";
+
 const SIZES: Questions = Questions::of(&[Question::Size, Question::PixelSize]);
 
 /// What can change under one terminal, and so is asked whenever asking is possible.
@@ -35,23 +48,38 @@ const CHANGING: Questions = SIZES.union(Questions::of(&[
 
 #[derive(Clone, Debug)]
 pub(crate) struct CacheEntry {
-    /// The needs that it answers in full, apart from what can change.
-    covered: Need,
+    /// The needs that it answers in full, apart from what can change. `None` if its probe lacked the
+    /// time or the room to ask everything.
+    covered: Option<Need>,
+    /// What its last probe needed.
+    tried: Need,
     asked: Questions,
     widths: Widths,
     /// If the terminal said nothing, how long it is known to stay silent. One silence proves nothing,
     /// since a web terminal may start its shell before the browser connects, so the first is kept as 0.
     silence: Option<Duration>,
+    /// The round trip of its last probe, and of the one before if that is known.
+    round_trips: Vec<Duration>,
     replies: Vec<u8>,
     same_window: bool,
+    age: Duration,
+}
+
+/// How the probe that makes an entry ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ending {
+    Complete,
+    Partial,
+    /// Nothing came, and the terminal is known to stay silent for so long.
+    Silence(Duration),
 }
 
 impl CacheEntry {
     /// `None` unless `bytes` are a whole entry, fresh, and made under the same variables.
     pub(crate) fn read(bytes: &[u8], age: Duration, setup: &Setup) -> Option<Self> {
         let (body, sum) = bytes.split_last_chunk()?;
-        let mut lines = body.splitn(8, |&byte| byte == b'\n');
-        let mut line = || str::from_utf8(lines.next()?).ok();
+        let mut lines = body.splitn(LINES + 1, |&byte| byte == b'\n');
+        let mut line = || std::str::from_utf8(lines.next()?).ok();
         if (checksum(body) != *sum && !cfg!(fuzzing))
             || line()? != head()
             || line()? != naming(setup)
@@ -59,55 +87,65 @@ impl CacheEntry {
             return None;
         }
         let same_window = line()? == window(setup);
-        let (covered, asked) = (line()?, questions(line()?));
-        let has_features = covered.split(' ').any(|word| word == "features");
-        let covered = Need {
-            questions: questions(covered),
-            ..Need::from(if has_features { Features::ALL } else { Features::NONE })
-        };
+        let covered = Some(line()?).filter(|&line| line != PARTIAL).map(need);
+        let tried = need(line()?);
+        let asked = questions(line()?);
         let measured =
             Sample::ALL.iter().zip(line()?.bytes()).filter(|(_, digit)| digit.is_ascii_digit());
         let widths = measured
             .fold(Widths::default(), |all, (&sample, digit)| all.with(&[(sample, digit - b'0')]));
         let silence = line()?.parse().ok().map(Duration::from_millis);
+        let micros = line()?.split(' ').filter_map(|word| word.parse().ok());
+        let round_trips = micros.map(Duration::from_micros).collect();
+        let replies = lines.next()?.into();
         let entry =
-            Self { covered, asked, widths, silence, replies: lines.next()?.into(), same_window };
+            Self { covered, tried, asked, widths, silence, round_trips, replies, same_window, age };
         (age <= if silence.is_some() { SILENCE_FRESH } else { FRESH }).then_some(entry)
     }
 
-    /// The entry for a probe that ran to its end. `older` is one that its replies agreed with.
+    /// The entry for a probe that has ended. `older` is one that its replies agreed with.
     pub(super) fn entry(
         setup: &Setup,
         evidence: &Evidence,
         log: &Log,
         older: Option<&Self>,
-        silence: Option<Duration>,
+        ending: Ending,
+        round_trip: Option<Duration>,
     ) -> Vec<u8> {
-        let mut covered =
-            lasting(setup.need) | older.map_or(Need::asking(&[]), |older| older.covered);
-        let kept = older.map_or(Questions::default(), |older| {
-            older.asked.without(CHANGING).without(evidence.asked)
-        });
+        let mut covered = lasting(setup.need);
+        let mut kept = Questions::default();
         let mut known = evidence.clone();
-        older.iter().for_each(|older| older.merge_into(&mut known, kept));
+        if let Some(older) = older {
+            covered |= older.covered.unwrap_or(covered);
+            kept = older.lasting();
+            // A run without colour leaves the theme for the programs that cannot ask.
+            if !setup.asks_colors {
+                kept = older.asked.without(CHANGING.without(Need::ANY_COLOR.questions));
+            }
+            kept = kept.without(evidence.asked);
+            older.merge_into(&mut known, kept);
+        }
         if !known.answered.has(Question::Widths) {
             covered -= Need::asking(&[Question::Widths]);
         }
         let mut text = format!("{}\n{}\n{}\n", head(), naming(setup), window(setup));
-        text += if covered.features == Features::ALL { "features " } else { "" };
-        for set in [covered.questions, known.settled] {
-            Question::ALL
-                .iter()
-                .filter(|&&one| set.has(one))
-                .for_each(|one| _ = write!(text, "{one} "));
-            text.push('\n');
+        match ending {
+            Ending::Partial => _ = writeln!(text, "{PARTIAL}"),
+            Ending::Complete | Ending::Silence(_) => write_need(&mut text, covered),
         }
+        write_need(&mut text, setup.need);
+        write_questions(&mut text, known.settled);
         let digit =
             |&sample| known.widths.get(sample).map_or('-', |cells| char::from(b'0' + cells));
         text.extend(Sample::ALL.iter().map(digit));
         text.push('\n');
-        if let Some(silence) = silence {
+        if let Ending::Silence(silence) = ending {
             _ = write!(text, "{}", u64::try_from(silence.as_millis()).unwrap_or(u64::MAX));
+        }
+        text.push('\n');
+        let earlier_trip = older.and_then(|older| older.round_trips.first().copied());
+        for trip in round_trip.into_iter().chain(earlier_trip) {
+            _ = write!(text, "{} ", u64::try_from(trip.as_micros()).unwrap_or(u64::MAX));
         }
         text.push('\n');
         let mut bytes = text.into_bytes();
@@ -126,7 +164,8 @@ impl CacheEntry {
 
     /// Whether the terminal has been silent for as long as it would be given now.
     pub(super) fn is_silent(&self, setup: &Setup) -> bool {
-        self.silence.is_some_and(|silence| !silence.is_zero() && silence >= setup.timeout.length)
+        let wait = setup.timeout.of_silence();
+        self.silence.is_some_and(|silence| !silence.is_zero() && silence >= wait)
     }
 
     /// Whether nothing is left to ask. A window of another size may be another terminal's.
@@ -136,15 +175,30 @@ impl CacheEntry {
         self.same_window
             && self.silence.is_none()
             && wanted.without(CHANGING) == wanted
-            && self.covered.covers(lasting(setup.need))
+            && self.covered.is_some_and(|covered| covered.covers(lasting(setup.need)))
     }
 
-    /// Whether `evidence` comes from the same terminal.
+    /// Whether the link is slow, and all that is needed was asked for a short while ago.
+    ///
+    /// A local terminal is slow to reply while it is busy with output, so one fast round trip among
+    /// the last two shows a fast link.
+    pub(super) fn spares_slow_link(&self, setup: &Setup) -> bool {
+        let is_slow = self.round_trips.iter().min().is_some_and(|&trip| trip >= SLOW_LINK);
+        let known = self.covered.map_or(self.tried, |covered| covered | self.tried);
+        let need = Need { reach: known.reach, ..setup.need };
+        is_slow && self.age < RECENT && known.covers(need)
+    }
+
+    pub(super) fn is_partial(&self) -> bool {
+        self.covered.is_none()
+    }
+
+    /// Whether `evidence` comes from the same terminal, and can be completed from this entry.
     pub(super) fn agrees(&self, evidence: &Evidence) -> bool {
         let mut own = Evidence::default();
         self.merge_into(&mut own, self.lasting());
         let identity = |it: &Evidence| (it.primary, it.secondary, it.name, it.version);
-        self.silence.is_none() && identity(&own) == identity(evidence)
+        self.silence.is_none() && !self.is_partial() && identity(&own) == identity(evidence)
     }
 
     /// The questions whose answers cannot change.
@@ -159,9 +213,10 @@ impl CacheEntry {
 
     /// Adds the answers to `questions` to `evidence`, where it has not asked them itself.
     pub(super) fn merge_into(&self, evidence: &mut Evidence, questions: Questions) {
-        let (new, switched_on) = (questions.without(evidence.asked), evidence.switched_on);
-        (evidence.asked, evidence.settled) =
-            (evidence.asked.union(new), evidence.settled.union(new));
+        let new = questions.without(evidence.asked);
+        let switched_on = evidence.switched_on;
+        evidence.asked = evidence.asked.union(new);
+        evidence.settled = evidence.settled.union(new);
         self.each_reply(new, &mut |reply, _| evidence.on_reply(reply));
         if new.has(Question::Widths) {
             evidence.on_widths(self.widths);
@@ -173,9 +228,8 @@ impl CacheEntry {
     /// DA1, and the replies to `questions`.
     fn each_reply(&self, questions: Questions, found: &mut dyn FnMut(&Reply, &[u8])) {
         Parser::new().feed(&self.replies, |event| {
-            if let Event::Reply(reply, raw) = event
-                && Spec::of_reply(&reply).is_none_or(|(spec, _)| questions.has(spec.question))
-            {
+            let Event::Reply(reply, raw) = event else { return };
+            if Spec::of_reply(&reply).is_none_or(|(spec, _)| questions.has(spec.question)) {
                 found(&reply, raw);
             }
         });
@@ -186,7 +240,8 @@ impl CacheEntry {
 pub(super) fn widened(setup: &Setup) -> Need {
     let features = if setup.need.features.is_empty() { Features::NONE } else { Features::ALL };
     let pixels = if setup.window().cells.is_some() { Need::PIXEL_SIZE } else { Need::IDENTITY };
-    setup.need | features | pixels | Need::IDENTITY | Need::THEME | Need::COLORS
+    let need = setup.need | features | pixels | Need::IDENTITY;
+    if setup.asks_colors { need | Need::THEME | Need::COLORS } else { need }
 }
 
 fn lasting(need: Need) -> Need {
@@ -196,7 +251,7 @@ fn lasting(need: Need) -> Need {
 
 /// An entry that was written before a feature or a sample was added has not asked about it.
 fn head() -> String {
-    format!("termcap memory 2 {} {}", Feature::ALL.len(), Sample::ALL.len())
+    format!("termcap memory 2.1 {} {}", Feature::ALL.len(), Sample::ALL.len())
 }
 
 /// The environment variables that name the terminal, or change what it is asked.
@@ -216,6 +271,26 @@ fn window(setup: &Setup) -> String {
         size.map_or(String::new(), |size| format!("{}x{}", size.width, size.height))
     };
     format!("{} {}", sides(setup.window().cells), sides(setup.window().pixels))
+}
+
+fn need(line: &str) -> Need {
+    let has_features = line.split(' ').any(|word| word == "features");
+    let features = if has_features { Features::ALL } else { Features::NONE };
+    Need { questions: questions(line), ..features.into() }
+}
+
+fn write_need(text: &mut String, need: Need) {
+    if need.features == Features::ALL {
+        text.push_str("features ");
+    }
+    write_questions(text, need.questions);
+}
+
+fn write_questions(text: &mut String, questions: Questions) {
+    for question in Question::ALL.iter().filter(|&&one| questions.has(one)) {
+        _ = write!(text, "{question} ");
+    }
+    text.push('\n');
 }
 
 fn questions(line: &str) -> Questions {

@@ -5,12 +5,13 @@ use std::time::Duration;
 
 use termcap_db::Questions;
 
-use super::cache_entry::{self, CacheEntry};
+use super::cache_entry::{self, CacheEntry, Ending};
 use super::outgoing::Outgoing;
 use super::probe::Phase;
 use super::{Plan, Probe};
 use crate::evidence::Evidence;
 use crate::profile::Status;
+use crate::setup::Cadence;
 
 /// With less room than this on its line, an unknown terminal was not asked everything.
 const FULL_ROOM: usize = 40;
@@ -30,6 +31,8 @@ pub(crate) enum Trust {
     IfUnasked,
     /// It has been confirmed, or it answers everything that is needed.
     Now,
+    /// Even for what can change, since asking again would cost too much.
+    Wholly,
 }
 
 impl Probe {
@@ -37,24 +40,32 @@ impl Probe {
     pub(crate) fn use_cache(&mut self, entry: Option<(&[u8], Duration)>, trust: Trust) {
         let entry = entry.and_then(|(bytes, age)| CacheEntry::read(bytes, age, &self.setup));
         self.cached = entry.map(|entry| Cached { entry, trust });
-        match (&mut self.cached, &self.phase) {
-            (_, Phase::Done) => {}
-            (Some(Cached { entry, trust: Trust::IfUnasked }), _)
-                if entry.is_silent(&self.setup) =>
-            {
-                self.stop(Status::Timeout)
+        if self.is_done() {
+            return;
+        }
+        if let Some(Cached { entry, trust: trust @ Trust::IfUnasked }) = &mut self.cached {
+            if entry.is_silent(&self.setup) {
+                return self.stop(Status::Timeout);
             }
-            (Some(Cached { entry, trust: trust @ Trust::IfUnasked }), _)
-                if entry.answers(&self.setup) =>
-            {
-                (*trust, self.phase) = (Trust::Now, Phase::Done)
+            if entry.answers(&self.setup) {
+                *trust = Trust::Now;
+                return self.stop(Status::Complete);
             }
-            _ => {
-                self.setup.need = cache_entry::widened(&self.setup);
-                self.phase = Outgoing::of(&Plan::new(&self.setup, &self.evidence))
-                    .map_or(Phase::Done, Phase::Ready);
+            if self.setup.cadence == Cadence::Rarely && entry.spares_slow_link(&self.setup) {
+                *trust = Trust::Wholly;
+                let status = if entry.is_partial() { Status::Partial } else { Status::Complete };
+                return self.stop(status);
             }
         }
+        self.setup.need = cache_entry::widened(&self.setup);
+        self.phase =
+            Outgoing::of(&Plan::new(&self.setup, &self.evidence)).map_or(Phase::Done, Phase::Ready);
+    }
+
+    /// Whether the disk cache would give answers if the terminal could not be asked.
+    pub(crate) fn has_fallback(&self) -> bool {
+        let is_usable = |it: &Cached| it.trust == Trust::IfUnasked && !it.entry.is_silence();
+        self.cached.as_ref().is_some_and(is_usable)
     }
 
     /// Reads an entry as a probe would, for the fuzzer.
@@ -74,6 +85,7 @@ impl Probe {
     pub(super) fn known(&self) -> Cow<'_, Evidence> {
         let (entry, questions): (_, Questions) = match &self.cached {
             Some(Cached { entry, trust: Trust::Now }) => (entry, entry.lasting()),
+            Some(Cached { entry, trust: Trust::Wholly }) => (entry, entry.all()),
             Some(Cached { entry, trust: Trust::IfUnasked })
                 if self.rounds == 0 && self.status != Status::Complete =>
             {
@@ -90,8 +102,10 @@ impl Probe {
     pub(crate) fn to_cache(&self) -> Option<Vec<u8>> {
         let older = self.cached.as_ref();
         let confirmed = older.filter(|older| older.trust == Trust::Now).map(|older| &older.entry);
-        let new_entry =
-            |silence| CacheEntry::entry(&self.setup, &self.evidence, &self.log, confirmed, silence);
+        let new_entry = |ending| {
+            let Self { setup, evidence, log, timer, .. } = self;
+            CacheEntry::entry(setup, evidence, log, confirmed, ending, timer.round_trip())
+        };
         let plan = Plan::new(&self.setup, &self.evidence);
         let was_cramped =
             plan.entry().is_none() && self.evidence.cursor.is_some() && plan.room() < FULL_ROOM;
@@ -99,12 +113,17 @@ impl Probe {
             _ if self.rounds == 0 || confirmed.is_some_and(|_| self.status != Status::Complete) => {
                 None
             }
-            Status::Complete if !was_cramped => Some(new_entry(None)),
+            Status::Complete if !was_cramped => Some(new_entry(Ending::Complete)),
+            // The next run would get no further, and would risk the user's keys again.
+            Status::Complete | Status::Partial if self.setup.cadence == Cadence::Rarely => {
+                Some(new_entry(Ending::Partial))
+            }
             // A terminal that has answered before, or whose user types, is more likely slow.
             Status::Timeout
                 if self.was_silent() && older.is_none_or(|older| older.entry.is_silence()) =>
             {
-                Some(new_entry(Some(older.map_or(Duration::ZERO, |_| self.setup.timeout.length))))
+                let silence = older.map_or(Duration::ZERO, |_| self.setup.timeout.of_silence());
+                Some(new_entry(Ending::Silence(silence)))
             }
             _ => Some(Vec::new()),
         }

@@ -246,6 +246,7 @@ impl<'a> Plan<'a> {
                     || !self.features.is_empty()
                     || self.lacks_size()
             }
+            Theme | Foreground if !self.setup.asks_colors => false,
             Theme => {
                 let feature = Feature::ThemeNotifications;
                 let shows = |entry: &Entry| entry.shows(feature, Questions::of(&[Theme]));

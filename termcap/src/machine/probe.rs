@@ -73,7 +73,7 @@ pub struct Probe {
     pub(super) cached: Option<Cached>,
     parser: Parser,
     pub(super) log: Log,
-    timer: Timer,
+    pub(super) timer: Timer,
     pub(super) phase: Phase,
     /// What the status will be if nothing worse happens.
     pub(super) status: Status,
@@ -201,6 +201,11 @@ impl Probe {
 
     pub(crate) fn timeout(&self) -> Timeout {
         self.setup.timeout
+    }
+
+    /// Whether the stream that is described goes to the terminal itself.
+    pub(crate) fn is_direct(&self) -> bool {
+        self.setup.is_direct
     }
 
     /// Keeps the reason why the terminal could not be asked, for a trace.

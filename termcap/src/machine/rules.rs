@@ -181,11 +181,8 @@ impl Plan<'_> {
 
     fn may_be_multiplexer(&self) -> bool {
         let model = self.evidence.secondary.map(|[model, ..]| model);
+        let may_ignore_colors = self.evidence.ignored(Foreground) || !self.setup.asks_colors;
         self.verdict.identity.is_multiplexer(self.setup, self.evidence)
-            || termcap_db::resembles_multiplexer(
-                self.class(),
-                model,
-                self.evidence.ignored(Foreground),
-            )
+            || termcap_db::resembles_multiplexer(self.class(), model, may_ignore_colors)
     }
 }

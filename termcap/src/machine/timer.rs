@@ -25,6 +25,8 @@ pub(super) struct Timer {
     /// How long the round before took, if there was one.
     last_trip: Option<Duration>,
     slow: bool,
+    /// The least time that any round took to bring its first reply.
+    latency: Option<Duration>,
     /// What has come since the clock was last read.
     activity: Activity,
 }
@@ -47,9 +49,23 @@ impl Timer {
     pub(super) fn advance(&mut self, now: Duration) {
         self.now = self.now.max(now);
         let activity = std::mem::take(&mut self.activity);
-        self.last_byte = if activity >= Activity::Bytes { self.now } else { self.last_byte };
-        self.answered = if activity >= Activity::Answer { Some(self.now) } else { self.answered };
+        if activity >= Activity::Bytes {
+            self.last_byte = self.now;
+        }
+        if activity >= Activity::Answer {
+            let delay = self.now - self.sent;
+            self.latency = Some(self.latency.map_or(delay, |least| least.min(delay)));
+            self.answered = Some(self.now);
+        }
         self.slow |= activity == Activity::SlowAnswer;
+    }
+
+    /// How long a round trip takes, if anything was answered.
+    ///
+    /// The first reply measures the link, where the last would also measure the terminal's work. On a
+    /// line that cuts replies in pieces, though, the time goes into carrying them.
+    pub(super) fn round_trip(&self) -> Option<Duration> {
+        if self.slow { self.answered.map(|at| at - self.sent) } else { self.latency }
     }
 
     /// Starts a round, unless its replies would come after the timeout and land in the shell.
@@ -58,8 +74,10 @@ impl Timer {
         let trip = last_trip.unwrap_or_default();
         let in_time = timeout.length.saturating_sub(self.now) > trip.saturating_add(trip / 4);
         if in_time {
-            (self.sent, self.last_byte, self.answered, self.last_trip) =
-                (self.now, self.now, None, last_trip);
+            self.sent = self.now;
+            self.last_byte = self.now;
+            self.answered = None;
+            self.last_trip = last_trip;
         }
         in_time
     }
@@ -68,7 +86,7 @@ impl Timer {
     pub(super) fn remaining(&self, timeout: Timeout) -> Duration {
         let trip = self.answered.map(|at| at - self.sent).max(self.last_trip).unwrap_or_default();
         let least = if self.slow { SLOW_QUIET } else { QUIET };
-        let quiet = least.max(timeout.length / 10).max(trip.saturating_mul(2));
+        let quiet = least.max(timeout.usual / 10).max(trip.saturating_mul(2));
         let due = match (self.answered, self.last_trip) {
             (Some(at), _) => at.saturating_add(quiet),
             (None, Some(_)) => self.sent.saturating_add(quiet.saturating_mul(2)),
@@ -84,9 +102,12 @@ impl Timer {
 
     fn until(&self, due: Duration, timeout: Timeout) -> Duration {
         let stretch = if self.slow { SLOW_QUIET } else { QUIET * 2 };
-        let stretched =
-            self.answered.filter(|_| !timeout.is_set).map(|at| at.saturating_add(stretch));
-        let limit = timeout.length.max(stretched.unwrap_or_default().min(HARD_LIMIT));
+        let limit = match self.answered {
+            Some(at) if !timeout.is_set => {
+                timeout.length.max(at.saturating_add(stretch).min(HARD_LIMIT))
+            }
+            _ => timeout.length,
+        };
         due.min(limit).saturating_sub(self.now)
     }
 }

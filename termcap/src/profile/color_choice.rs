@@ -26,9 +26,9 @@ impl Default for ColorChoice {
 }
 
 impl ColorChoice {
-    /// Whether this choice, or failing one the whole process's, is for colour at all times.
-    pub(crate) fn insists(self) -> bool {
-        with_color_choice(Fact::maybe(self.decision(), Source::Override)).is_yes()
+    /// What this choice decides, or failing that the whole process's.
+    pub(crate) fn in_effect(self) -> Option<bool> {
+        with_color_choice(Fact::maybe(self.decision(), Source::Override)).value()
     }
 
     pub(crate) fn decision(self) -> Option<bool> {

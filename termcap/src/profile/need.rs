@@ -65,6 +65,8 @@ impl Need {
     /// The terminal around tmux, learned by running `tmux`. Not in [`DEFAULT`](Self::DEFAULT).
     pub const OUTER_TERMINAL: Self = Self { reach: Reach::OuterTerminal, ..Self::IDENTITY };
 
+    /// All that is of no use to a program that writes no colour.
+    pub(crate) const ANY_COLOR: Self = Self::THEME.union(Self::COLORS).union(Self::PALETTE);
     pub(crate) const IMAGE_PROTOCOL: Self =
         Self::having(&[Feature::KittyGraphics, Feature::Iterm2Images, Feature::Sixel]);
     pub(crate) const SIXEL_REGISTERS: Self = Self::asking(&[Question::SixelLimits]);

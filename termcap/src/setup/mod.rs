@@ -1,19 +1,20 @@
 //! All that is known before the terminal is asked.
 
 mod options;
+mod presets;
 mod timeout;
 
 use std::borrow::Cow;
 
 use termcap_db::{Entry, Features, Kind, Sample};
-use termcap_env::{Basis, Env, Hint};
+use termcap_env::{Basis, ColorRequest, Env, Hint};
 use termcap_query::{Console, Stream, Window};
 
-use self::options::Caching;
 pub use self::options::Options;
+use self::options::{Caching, ColorQueries};
+pub(crate) use self::options::{Cadence, Probing, Screen, StdinUse, Target};
 #[cfg(feature = "crossterm")]
 pub(crate) use self::options::{Distance, InputForm};
-pub(crate) use self::options::{Probing, Screen, StdinUse, Target};
 pub(crate) use self::timeout::Timeout;
 use crate::profile::{ColorChoice, Need, Status};
 
@@ -54,6 +55,9 @@ pub(crate) struct Setup {
     pub(crate) timeout: Timeout,
     pub(crate) probing: Probing,
     pub(crate) caching: Caching,
+    pub(crate) cadence: Cadence,
+    /// Whether the theme and the colours may be asked for.
+    pub(crate) asks_colors: bool,
     pub(crate) screen: Screen,
     #[cfg(feature = "crossterm")]
     pub(crate) input_form: InputForm,
@@ -64,8 +68,19 @@ pub(crate) struct Setup {
 impl Setup {
     pub(crate) fn new(options: &Options, endpoint: Endpoint) -> Self {
         let env = options.env();
-        let &Options { need, color, probing, caching, force, suppress, .. } = options;
-        let (hints, timeout) = (env.hints(), Timeout::new(options, &env));
+        let &Options { mut need, color, probing, caching, cadence, force, suppress, .. } = options;
+        let hints = env.hints();
+        let timeout = Timeout::new(options, &env);
+        let asks_colors = match options.color_queries {
+            ColorQueries::Always => true,
+            ColorQueries::IfColorIsOn => {
+                let is_refused = env.color_request().is_some_and(ColorRequest::is_off);
+                color.in_effect().unwrap_or(!is_refused)
+            }
+        };
+        if !asks_colors {
+            need -= Need::ANY_COLOR;
+        }
         Self {
             uses_database: !env.forbids_table(),
             env,
@@ -78,6 +93,8 @@ impl Setup {
             timeout,
             probing,
             caching,
+            cadence,
+            asks_colors,
             screen: options.screen,
             #[cfg(feature = "crossterm")]
             input_form: options.input_form,
@@ -88,7 +105,9 @@ impl Setup {
 
     /// Why the terminal must not be asked at all.
     pub(crate) fn refusal(&self) -> Option<Status> {
-        if self.probing == Probing::Off || self.env.forbids_probe() {
+        // An agent's pty seldom answers, and an agent runs commands by the hundred.
+        let is_agents_command = self.cadence == Cadence::Rarely && self.env.is_agent();
+        if self.probing == Probing::Off || self.env.forbids_probe() || is_agents_command {
             Some(Status::Disabled)
         } else if self.endpoint == Endpoint::Pipe {
             Some(Status::NotATerminal)

@@ -9,8 +9,11 @@ use termcap_query::{Deadline, Stream, Tenure, Typeahead};
 
 use crate::profile::{ColorChoice, Need};
 
-/// How to detect: set what differs from the defaults, then call [`detect`](Self::detect),
-/// [`cache`](Self::cache), [`probe`](Self::probe) or [`session`](Self::session).
+/// How to detect.
+///
+/// Start from [`for_command`](Self::for_command) or [`for_filter`](Self::for_filter) if one of them
+/// describes your program, and otherwise from [`new`](Self::new). Change what you need to, and then call
+/// [`get`](Self::get), [`detect`](Self::detect), [`probe`](Self::probe) or [`session`](Self::session).
 ///
 /// ```
 /// use std::time::Duration;
@@ -42,6 +45,8 @@ pub struct Options {
     pub(crate) stdin: StdinUse,
     pub(crate) probing: Probing,
     pub(crate) caching: Caching,
+    pub(crate) cadence: Cadence,
+    pub(crate) color_queries: ColorQueries,
     pub(crate) distance: Distance,
     pub(crate) screen: Screen,
     #[cfg(feature = "crossterm")]
@@ -64,10 +69,31 @@ impl Default for Target {
 /// What the program has done, or wants done, about its standard input before a probe.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum StdinUse {
+    /// The program will never read it.
+    Ignored,
     #[default]
     Unread,
     Awaited,
     Read,
+}
+
+/// How often a program asks a terminal that the disk cache knows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Cadence {
+    /// Whenever it needs something that can change.
+    #[default]
+    EachRun,
+    /// The same on a fast link. On a slow one the next command's keys would be lost, so a recent
+    /// entry is used as it is.
+    Rarely,
+}
+
+/// When the theme and the colours are asked for, if they are needed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum ColorQueries {
+    #[default]
+    Always,
+    IfColorIsOn,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -139,7 +165,8 @@ impl Options {
     }
 
     /// Sets the whole timeout. Otherwise it is `TERMCAP_TIMEOUT`; or 2 s under ssh and 500 ms
-    /// elsewhere, which replies that keep coming can stretch to 5 s.
+    /// elsewhere, which replies that keep coming can stretch to 5 s. A command or a filter waits 1 s
+    /// for the first reply, or 2 s under ssh.
     pub fn timeout(self, timeout: Duration) -> Self {
         Self { timeout: Some(timeout), ..self }
     }
@@ -174,6 +201,7 @@ impl Options {
     ///
     /// With `Always`, output to a pipe is taken to be bound for the controlling terminal, as with
     /// `--color=always | less -R`. The profile then has that terminal's theme, width and links.
+    /// A regular file gets the colours, but no links.
     pub fn color(self, color: ColorChoice) -> Self {
         Self { color, ..self }
     }

@@ -49,10 +49,10 @@ impl Device {
         // SAFETY: none of these calls takes memory.
         let (own, group, session) = unsafe { (libc::getpid(), libc::getpgrp(), libc::getsid(0)) };
         // Such a proxy runs one command, with no job control.
-        if group == session
-            && let Host::OutputOnly(proxy) = process::host()
-        {
-            snapshot.output_only_proxy = Some(proxy);
+        if group == session {
+            if let Host::OutputOnly(proxy) = process::host() {
+                snapshot.output_only_proxy = Some(proxy);
+            }
         }
         // The commonest case, a command by itself at a prompt, is spared the process table.
         if group == own && is_ordinary(&snapshot) {

@@ -41,7 +41,7 @@ fn as_tenure(tenure: Tenure, snapshot: &Snapshot) -> String {
     let blame = |conflict: Conflict| {
         format!("{:?} {}", conflict.obstacle, conflict.process.map_or("?".into(), |id| id.name))
     };
-    match decide(snapshot, tenure, TIMEOUT) {
+    match decide(snapshot, tenure, InputState::Unread, TIMEOUT) {
         Decision::Ask => "ask".into(),
         Decision::Refuse(conflict) => format!("refuse: {}", blame(conflict)),
         Decision::Wait { conflict, limit, then } => {

@@ -127,10 +127,10 @@ fn suggestion(word: &str, names: impl Iterator<Item = &'static str>) -> String {
 
 /// Tells whoever runs `termcap theme` the command that they meant.
 pub(crate) fn with_tip(mut error: clap::Error) -> clap::Error {
-    if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
-        && let Some(subject) =
-            Subject::all().find(|subject| subject.name() == word.replace('-', "_"))
-    {
+    let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand) else {
+        return error;
+    };
+    if let Some(subject) = Subject::all().find(|subject| subject.name() == word.replace('-', "_")) {
         let tip = format!("to print it, run `termcap get {}`", subject.name());
         error.remove(ContextKind::SuggestedSubcommand);
         error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
