@@ -1,7 +1,7 @@
 //! Looking up the parts of an entry that only termcap's own detection uses.
 
 use crate::builder::Behavior;
-use crate::columns::{BEHAVIORS, TERMS};
+use crate::columns::BEHAVIORS;
 use crate::{Corrections, Entry, Feature, Features, Question, Questions, Release, WidthExceptions};
 
 #[doc(hidden)]
@@ -44,9 +44,9 @@ impl Entry {
         })
     }
 
-    /// Whether it leaves `TERM` as the outer terminal set it.
-    pub fn keeps_outer_term(&self) -> bool {
-        TERMS.of(self).is_empty()
+    /// Whether it reads UTF-8, whatever the locale.
+    pub fn reads_utf8(&self) -> bool {
+        BEHAVIORS.of(self).iter().any(|it| matches!(it, Behavior::ReadsUtf8))
     }
 
     /// The most bytes that it takes between an OSC's introducer and its terminator.

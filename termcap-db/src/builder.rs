@@ -50,6 +50,8 @@ pub(crate) enum Behavior {
     MaxOscLen(u32),
     /// The width and height of the cell that it reports when it does not know the real one.
     MakesUpCell(u16, u16),
+    /// It reads UTF-8, whatever the locale.
+    ReadsUtf8,
 }
 
 pub(crate) const fn answers(questions: &[Question]) -> Behavior {
@@ -150,6 +152,10 @@ pub(crate) const fn makes_up_cell(width: u16, height: u16) -> Behavior {
     Behavior::MakesUpCell(width, height)
 }
 
+pub(crate) const fn reads_utf8() -> Behavior {
+    Behavior::ReadsUtf8
+}
+
 /// An entry as it is written. [`crate::columns`] takes its lists apart from the rest.
 pub(crate) struct Definition {
     entry: Entry,
@@ -245,7 +251,8 @@ impl Definition {
 
     /// The oldest version in use, and the newest that was read or run.
     pub(crate) const fn versions(mut self, oldest: &str, checked: &str) -> Self {
-        (self.entry.oldest, self.entry.checked) = (Some(literal(oldest)), Some(literal(checked)));
+        self.entry.oldest = Some(literal(oldest));
+        self.entry.checked = Some(literal(checked));
         self
     }
 

@@ -30,13 +30,15 @@ pub(crate) struct Column<T: 'static> {
 
 impl<T> Column<T> {
     pub(crate) const fn of(&self, entry: &Entry) -> &'static [T] {
-        let (start, end) = (self.starts[entry.index], self.starts[entry.index + 1]);
+        let start = self.starts[entry.index];
+        let end = self.starts[entry.index + 1];
         self.items.split_at(end as usize).0.split_at(start as usize).1
     }
 }
 
 const fn starts<T>(lists: &[&[T]; COUNT]) -> [u16; COUNT + 1] {
-    let (mut starts, mut at) = ([0; COUNT + 1], 0);
+    let mut starts = [0; COUNT + 1];
+    let mut at = 0;
     while at < COUNT {
         starts[at + 1] = starts[at] + lists[at].len() as u16;
         at += 1;
@@ -50,11 +52,15 @@ const fn concat<T: Copy, const LEN: usize>(mut lists: &[&[T]]) -> [T; LEN] {
         lists = rest;
     }
     let mut items = [lists[0][0]; LEN];
-    let mut unfilled: &mut [T] = &mut items;
-    while let [list, rest @ ..] = lists {
-        let (part, after) = unfilled.split_at_mut(list.len());
-        part.copy_from_slice(list);
-        (lists, unfilled) = (rest, after);
+    let mut filled = 0;
+    while let [list, later @ ..] = lists {
+        let mut at = 0;
+        while at < list.len() {
+            items[filled + at] = list[at];
+            at += 1;
+        }
+        filled += at;
+        lists = later;
     }
     items
 }
@@ -63,7 +69,8 @@ macro_rules! columns {
     ($($name:ident: $type:ty = $field:ident;)+) => {$(
         pub(crate) static $name: Column<$type> = {
             const LISTS: [&[$type]; COUNT] = {
-                let (mut lists, mut at) = ([&[] as &[$type]; COUNT], 0);
+                let mut lists = [&[] as &[$type]; COUNT];
+                let mut at = 0;
                 while at < COUNT {
                     lists[at] = DEFINITIONS[at].$field;
                     at += 1;

@@ -25,6 +25,13 @@ impl ColorDepth {
         }
     }
 
+    /// What it becomes when truecolor is forced on or off. For the termcap crates only.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_truecolor(self, has_truecolor: bool) -> Self {
+        if has_truecolor { Self::Truecolor } else { self.min(Self::Ansi256) }
+    }
+
     /// The greatest depth that `count` colours cover.
     pub fn from_count(count: u32) -> Self {
         Self::ALL.iter().copied().rfind(|depth| depth.count() <= count).unwrap_or(Self::None)

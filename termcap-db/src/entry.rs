@@ -134,7 +134,7 @@ impl Entry {
             let vouched = shape.naming == Naming::Own || number.is_none() || release == hinted;
             let early =
                 shape.before.is_none_or(|before| hinted.reaches(before.get()) == Some(false));
-            let version = number.filter(|_| matches!(release, Release::Exactly(_)));
+            let version = if matches!(release, Release::Exactly(_)) { number } else { None };
             (vouched && early).then_some(Fit {
                 naming: shape.naming,
                 version,
@@ -245,7 +245,8 @@ impl Entry {
     /// The questions that `release` is known to answer, and those that it is known not to.
     #[doc(hidden)]
     pub fn answers_of(&self, release: Release) -> (Questions, Questions) {
-        let (mut answered, mut ignored) = (Questions::default(), self.mishandled(release));
+        let mut answered = Questions::default();
+        let mut ignored = self.mishandled(release);
         for behavior in BEHAVIORS.of(self) {
             if let Behavior::Answers(history, questions) = *behavior {
                 match history.support().in_release(release) {

@@ -34,7 +34,8 @@ impl Numbering {
         match (self, text.parse()) {
             (Self::Packed, Ok(number)) => Some(Version::packed(number)),
             (Self::Dated, _) if has_word(text, &["unstable"]) => date_at_end(text),
-            _ => Version::parse(text).filter(|_| starts_as_version(text)),
+            _ if starts_as_version(text) => Version::parse(text),
+            _ => None,
         }
     }
 }
@@ -51,8 +52,10 @@ fn date_at_end(text: &str) -> Option<Version> {
     let mut fields = text
         .as_bytes()
         .rsplit(|&byte| byte == b'-')
-        .map(|field| str::from_utf8(field).ok()?.parse::<u16>().ok().map(u32::from));
-    let (day, month, year) = (fields.next()??, fields.next()??, fields.next()??);
+        .map(|field| core::str::from_utf8(field).ok()?.parse::<u16>().ok().map(u32::from));
+    let day = fields.next()??;
+    let month = fields.next()??;
+    let year = fields.next()??;
     Some(Version::single(year * 10000 + month * 100 + day))
 }
 

@@ -83,5 +83,9 @@ crate::named_enum! {
         ///
         /// See `con_font_set` in [Linux](https://github.com/torvalds/linux/blob/HEAD/drivers/tty/vt/vt.c).
         SmallFont = "small_font",
+        /// It takes all of Unicode, but its default font lacks much of it.
+        ///
+        /// See the GDI renderer of [conhost](https://github.com/microsoft/terminal/tree/HEAD/src/renderer/gdi).
+        SparseFont = "sparse_font",
     }
 }

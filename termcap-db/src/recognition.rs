@@ -162,7 +162,8 @@ pub(crate) fn matches(
     pattern: &str,
     numbers: impl IntoIterator<Item = u32>,
 ) -> Option<Option<u32>> {
-    let (mut numbers, mut version) = (numbers.into_iter(), None);
+    let mut numbers = numbers.into_iter();
+    let mut version = None;
     let value =
         |digits: &[u8]| digits.iter().fold(0, |value, digit| value * 10 + u32::from(digit - b'0'));
     for token in pattern.as_bytes().split(|&byte| byte == b';').filter(|token| !token.is_empty()) {

@@ -7,7 +7,7 @@ use crate::version::{FINAL, Version};
 pub(crate) enum ShortVersion {
     /// A build number or a date.
     Single(u32),
-    Dotted(u16, u16, u8, u8),
+    Dotted(u16, u16, u16, u8),
     /// Two numbers and the letter of a patch release.
     Lettered(u16, u16, u8),
 }
@@ -28,13 +28,13 @@ pub(crate) const fn literal(text: &str) -> ShortVersion {
     let Some(version) = Version::parse(text) else { panic!("not a version") };
     match (version.numbers, version.stage) {
         ([number, 0, 0, 0], FINAL) => ShortVersion::Single(number),
-        ([a @ ..=0xffff, b @ ..=0xffff, c @ ..=0xff, d @ ..=0xff], FINAL) => {
-            ShortVersion::Dotted(a as u16, b as u16, c as u8, d as u8)
+        ([a @ ..=0xffff, b @ ..=0xffff, c @ ..=0xffff, d @ ..=0xff], FINAL) => {
+            ShortVersion::Dotted(a as u16, b as u16, c as u16, d as u8)
         }
         ([a @ ..=0xffff, b @ ..=0xffff, 0, 0], letter @ b'a'..) => {
             ShortVersion::Lettered(a as u16, b as u16, letter)
         }
-        _ => panic!("the version does not fit in a `ShortVersion`"),
+        _ => panic!("the version does not fit: three numbers may reach 65535, and a fourth 255"),
     }
 }
 
@@ -44,7 +44,9 @@ mod tests {
 
     #[test]
     fn a_short_version_equals_the_parsed_one() {
-        for text in ["379", "20240203", "0.11", "1.139", "3.6a", "0.2026.7.31"] {
+        for text in
+            ["379", "20240203", "0.11", "1.139", "3.6a", "0.2026.7.31", "1.4.300", "1.22.10352"]
+        {
             assert_eq!(Some(literal(text).get()), Version::parse(text));
         }
     }
@@ -52,6 +54,6 @@ mod tests {
     #[test]
     #[should_panic = "does not fit"]
     fn a_number_that_would_be_cut_is_refused() {
-        literal("1.22.10352");
+        literal("1.22.70000");
     }
 }

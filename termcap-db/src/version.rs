@@ -27,22 +27,25 @@ impl Version {
     pub const fn parse(text: &str) -> Option<Self> {
         let mut rest = text.as_bytes();
         let announced = matches!(rest, [b'n', b'e', b'x', b't', b'-', ..]);
-        while let [first, tail @ ..] = rest
-            && !first.is_ascii_digit()
-        {
+        while let [first, tail @ ..] = rest {
+            if first.is_ascii_digit() {
+                break;
+            }
             rest = tail;
         }
         if rest.is_empty() {
             return None;
         }
-        let (mut numbers, mut count) = ([0u32; PARTS], 0);
+        let mut numbers = [0u32; PARTS];
+        let mut count = 0;
         loop {
             while let [digit @ b'0'..=b'9', tail @ ..] = rest {
                 let number = numbers[count] as u64 * 10 + (*digit - b'0') as u64;
                 if number > u32::MAX as u64 {
                     return None;
                 }
-                (numbers[count], rest) = (number as u32, tail);
+                numbers[count] = number as u32;
+                rest = tail;
             }
             count += 1;
             rest = match rest {

@@ -59,10 +59,9 @@ impl Env {
 
     /// The depth that the log viewer of a known CI service shows, or a known cloud shell.
     pub fn ci_depth(&self) -> Option<ColorDepth> {
-        let services = CI_SERVICES
-            .iter()
-            .filter_map(|&(name, depth)| depth.filter(|_| self.get(name).is_some()));
-        services.max().max(self.has(GOOGLE_CLOUD_SHELL).then_some(ColorDepth::Truecolor))
+        let services = CI_SERVICES.iter().filter(|(name, _)| self.get(name).is_some());
+        let by_service = services.filter_map(|&(_, depth)| depth).max();
+        by_service.max(self.has(GOOGLE_CLOUD_SHELL).then_some(ColorDepth::Truecolor))
     }
 
     /// The background according to `COLORFGBG`, whose last field is a palette index.

@@ -50,7 +50,8 @@ impl Env {
         let spelled_out = !rest.is_empty() && !locale.contains('/');
         match registered_name(charset) {
             Some(name) if spelled_out || matches!(&*name, "UTF-8" | "ASCII") => Name::new(&name),
-            _ => Name::new(&charset.to_ascii_uppercase()).filter(|_| spelled_out),
+            None if spelled_out => Name::new(&charset.to_ascii_uppercase()),
+            _ => None,
         }
     }
 }

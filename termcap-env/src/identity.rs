@@ -67,6 +67,16 @@ impl Env {
         hints
     }
 
+    /// The one of its `hints` to go by when the terminal is not asked. For the termcap crates only.
+    #[doc(hidden)]
+    pub fn likeliest<'a>(&self, hints: &'a [Hint]) -> Option<&'a Hint> {
+        if self.forbids_table() {
+            return None;
+        }
+        // Inside Emacs, say, the environment variables are those of the terminal that started it.
+        hints.iter().find(|hint| !self.is_primitive() || hint.basis() != Basis::Marker)
+    }
+
     fn hint(
         &self,
         entry: &'static Entry,

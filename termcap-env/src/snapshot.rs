@@ -3,8 +3,11 @@
 use std::ffi::OsStr;
 use std::fmt;
 
-use crate::term::Term;
-use crate::variables::{ALL, Keep, TERM, Variable};
+use termcap_db::ColorDepth;
+
+use crate::kept;
+use crate::term::{Age, Term};
+use crate::variables::{Keep, TERM, Variable};
 
 /// The environment variables that bear on a terminal, and no others.
 ///
@@ -22,7 +25,7 @@ impl Env {
 
     /// The names of all the environment variables that a snapshot keeps.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        ALL.iter().map(|variable| variable.name)
+        kept::all().map(|variable| variable.name)
     }
 
     /// The value of a variable, without space around it.
@@ -63,12 +66,41 @@ impl Env {
     }
 }
 
+/// # The name in `TERM`
+impl Env {
+    /// Whether `TERM` is `dumb`. An unset `TERM` is unknown, not dumb.
+    pub fn is_dumb(&self) -> bool {
+        self.term.is_some_and(|term| term.age == Age::Dumb)
+    }
+
+    /// Whether `TERM` names a terminal that does not know ECMA-48 control sequences.
+    pub fn predates_ecma48(&self) -> bool {
+        self.term.is_some_and(|term| term.age == Age::BeforeEcma48)
+    }
+
+    /// Whether `TERM` says that control sequences mean nothing here.
+    pub(crate) fn is_primitive(&self) -> bool {
+        self.is_dumb() || self.predates_ecma48()
+    }
+
+    /// Whether `TERM` names a DEC terminal without colour. Serial lines get such a name whatever
+    /// is at their other end.
+    pub fn predates_color(&self) -> bool {
+        self.term.is_some_and(|term| term.age == Age::BeforeColor)
+    }
+
+    /// The depth that the name in `TERM` promises. `None` if it is unset.
+    pub fn term_depth(&self) -> Option<ColorDepth> {
+        self.term.map(|term| term.depth)
+    }
+}
+
 /// Takes names and values, as from `std::env::vars_os` or an ssh client. The last of a name wins.
 impl<N: AsRef<OsStr>, V: AsRef<OsStr>> FromIterator<(N, V)> for Env {
     fn from_iter<I: IntoIterator<Item = (N, V)>>(variables: I) -> Self {
         let mut env = Self::default();
         for (name, value) in variables {
-            if let Some(&variable) = ALL.iter().find(|variable| name.as_ref() == variable.name) {
+            if let Some(variable) = kept::named(name.as_ref()) {
                 env.set(variable, value.as_ref());
             }
         }

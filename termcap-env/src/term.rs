@@ -2,17 +2,15 @@
 
 use termcap_db::ColorDepth;
 
-use crate::Env;
-
 /// The name, read once.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Term {
-    age: Age,
-    depth: ColorDepth,
+    pub(crate) age: Age,
+    pub(crate) depth: ColorDepth,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Age {
+pub(crate) enum Age {
     Dumb,
     /// Its cursor addressing is not ECMA-48's, or it has none.
     BeforeEcma48,
@@ -55,28 +53,5 @@ impl Term {
                 ColorDepth::None
             }),
         }
-    }
-}
-
-impl Env {
-    /// Whether `TERM` is `dumb`. An unset `TERM` is unknown, not dumb.
-    pub fn is_dumb(&self) -> bool {
-        self.term.is_some_and(|term| term.age == Age::Dumb)
-    }
-
-    /// Whether `TERM` names a terminal that does not know ECMA-48 control sequences.
-    pub fn predates_ecma48(&self) -> bool {
-        self.term.is_some_and(|term| term.age == Age::BeforeEcma48)
-    }
-
-    /// Whether `TERM` names a DEC terminal without colour. Serial lines get such a name whatever
-    /// is at their other end.
-    pub fn predates_color(&self) -> bool {
-        self.term.is_some_and(|term| term.age == Age::BeforeColor)
-    }
-
-    /// The depth that the name in `TERM` promises. `None` if it is unset.
-    pub fn term_depth(&self) -> Option<ColorDepth> {
-        self.term.map(|term| term.depth)
     }
 }

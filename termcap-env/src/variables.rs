@@ -1,8 +1,6 @@
-//! The environment variables that a snapshot keeps: this crate's own, and the terminal-specific ones in the database.
+//! The environment variables that this crate reads by name. The terminal-specific ones are in the database.
 
-use std::sync::LazyLock;
-
-use termcap_db::{ColorDepth, NAMED_VARIABLES};
+use termcap_db::ColorDepth;
 
 /// How much of a variable matters. Where presence is enough the value is not kept, since it is
 /// often a path, an address or a host name.
@@ -21,7 +19,7 @@ pub(crate) struct Variable {
 macro_rules! variables {
     ($($name:ident: $keep:ident,)+) => {
         $(pub(crate) const $name: Variable = Variable { name: stringify!($name), keep: Keep::$keep };)+
-        const OWN: &[Variable] = &[$($name),+];
+        pub(crate) const OWN: &[Variable] = &[$($name),+];
     };
 }
 
@@ -92,18 +90,3 @@ pub(crate) const CI_SERVICES: &[(&str, Option<ColorDepth>)] = &[
     ("TF_BUILD", None),
     ("TRAVIS", None),
 ];
-
-/// Every variable, each once.
-pub(crate) static ALL: LazyLock<Vec<Variable>> = LazyLock::new(|| {
-    let services = CI_SERVICES.iter().map(|&(name, _)| Variable { name, keep: Keep::Presence });
-    let mut all: Vec<_> = OWN.iter().copied().chain(services).collect();
-    let mut add = |name, keep| match all.iter_mut().find(|known| known.name == name) {
-        Some(known) if keep == Keep::Value => known.keep = keep,
-        Some(_) => {}
-        None => all.push(Variable { name, keep }),
-    };
-    for variable in &NAMED_VARIABLES {
-        add(variable.name, if variable.is_read { Keep::Value } else { Keep::Presence });
-    }
-    all
-});

@@ -4,15 +4,20 @@ use super::prelude::*;
 use crate::claim::Claim;
 
 /// Windows Terminal, conhost and ConPTY share one parser, and are numbered as the first is.
-const CONSOLE_BEHAVIORS: &[Behavior] = &[
-    // Until autumn 2020 it printed an APC and a DCS. DA1 dates it no closer than this.
-    mishandles_before("1.18", &[Q::KittyGraphics, Q::Terminfo, Q::Settings]),
-    answers_since("1.17", &[Q::Modes]),
-    answers_since("1.22", &[Q::Foreground, Q::Background, Q::Palette]),
-    ignores(&[Q::Version, Q::Theme]),
-    // It leaves the attribute out when the user has switched the clipboard off.
-    quirk_since("1.22", ListsClipboard),
-];
+macro_rules! console_behaviors {
+    ($($own:expr),*) => {
+        &[
+            // Until autumn 2020 it printed an APC and a DCS. DA1 dates it no closer than this.
+            mishandles_before("1.18", &[Q::KittyGraphics, Q::Terminfo, Q::Settings]),
+            answers_since("1.17", &[Q::Modes]),
+            answers_since("1.22", &[Q::Foreground, Q::Background, Q::Palette]),
+            ignores(&[Q::Version, Q::Theme]),
+            // It leaves the attribute out when the user has switched the clipboard off.
+            quirk_since("1.22", ListsClipboard),
+            $($own),*
+        ]
+    };
+}
 
 const CONSOLE_HAS: Claim = by(
     "1.20",
@@ -74,7 +79,7 @@ pub(super) const WINDOWS_TERMINAL: Definition = Definition::new("windows-termina
             ])
             .with(&[(SpacingMark, 2), (ExtendingMark, 2), (Conjunct, 2), (SoftHyphen, 2)]),
     )])
-    .behaviors(CONSOLE_BEHAVIORS)
+    .behaviors(console_behaviors![reads_utf8()])
     .from(&[
         "microsoft/terminal#16729",
         UCS_DETECT_WIDTHS,
@@ -100,7 +105,7 @@ pub(super) const CONHOST: Definition = Definition::new("conhost", Emulator)
         CONSOLE_HAS,
         CONSOLE_LACKS,
     ])
-    .behaviors(CONSOLE_BEHAVIORS)
+    .behaviors(console_behaviors![quirk(SparseFont)])
     .from(&["microsoft/terminal@20588130d8, src/host/outputStream.cpp"]);
 
 pub(super) const MINTTY: Definition = Definition::new("mintty", Emulator)

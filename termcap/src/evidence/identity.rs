@@ -2,6 +2,7 @@
 //! among the entries that fit its replies.
 
 use termcap_db::{Corrections, Entry, Fit, Kind, Name, Naming, Question, Quirk, Release};
+use termcap_env::verdict::Identified;
 use termcap_env::{Basis, Hint};
 use termcap_parse::{Attribute, PrimaryAttributes};
 
@@ -68,7 +69,8 @@ impl Signs<'_> {
     /// With DA1 alone to go on, or less, `TERM` stands unless that contradicts it. So does a
     /// terminal-specific variable, if the terminal was never given the chance to say more.
     fn is_uncontradicted(&self, hint: &Hint) -> bool {
-        let (entry, evidence) = (hint.row(), self.evidence);
+        let entry = hint.row();
+        let evidence = self.evidence;
         let had_no_chance = !evidence.asked.has(Question::Model)
             || entry.has_quirk(Quirk::NoAttributes, hint.release());
         let agrees = |primary: PrimaryAttributes| {
@@ -90,7 +92,10 @@ const RULES: &[Rule] = &[
         Some(signs.evidence.fit(own.entry?, Release::Unknown).map_or(own, |fit| own.fitted(fit)))
     }),
     ("behind_proxy", "A proxy answers DA1 and DA2, so the environment names it.", |signs| {
-        let hint = signs.hints.first().filter(|_| signs.is_behind_proxy)?;
+        if !signs.is_behind_proxy {
+            return None;
+        }
+        let hint = signs.hints.first()?;
         signs.fitting(hint).or(Some(Identity::hinted(hint)))
     }),
     ("confirmed_environment", "The environment names it, and DA1 and DA2 fit.", |signs| {
@@ -107,16 +112,11 @@ const RULES: &[Rule] = &[
 impl Identity {
     /// What the environment and the system say, before any reply.
     pub(crate) fn unasked(setup: &Setup) -> Self {
-        // Inside Emacs, say, the environment variables are those of the terminal that started it.
-        let mut hints = setup
-            .candidates()
-            .iter()
-            .filter(|hint| !setup.is_primitive() || hint.basis() != Basis::Marker);
         let found = setup.console().map(|entry| Self::new(entry, Source::System, None));
         let rule =
             Some(("unasked", "There are no replies, so the system or the environment names it."));
         found
-            .or_else(|| hints.next().map(Self::hinted))
+            .or_else(|| setup.env.likeliest(&setup.hints).map(Self::hinted))
             .map(|it| Self { rule, ..it })
             .unwrap_or_default()
     }
@@ -125,7 +125,7 @@ impl Identity {
         if evidence.is_empty() {
             return Self::unasked(setup);
         }
-        let owner = evidence.owner().filter(|_| setup.uses_database);
+        let owner = if setup.uses_database { evidence.owner() } else { None };
         let is_emulated = owner.is_some()
             || evidence.name.is_some()
             || evidence.primary.is_some_and(|primary| primary.has(Attribute::COLOR))
@@ -145,11 +145,16 @@ impl Identity {
         }
     }
 
-    /// The version by which to read the database's features: where none is told, the oldest in use.
-    pub(crate) fn release_in_use(&self) -> Release {
-        match (self.release, self.version.value(), self.entry.and_then(Entry::oldest)) {
-            (Release::Unknown, None, Some(oldest)) => Release::AtLeast(oldest),
-            _ => self.release,
+    /// What the rules in termcap-env need to know of it.
+    pub(crate) fn terminal(&self, evidence: &Evidence) -> Identified {
+        Identified {
+            entry: self.entry,
+            release: self.release,
+            tells_version: self.version.value().is_some(),
+            tells_name: evidence.name.is_some(),
+            is_emulated: self.is_emulated,
+            proxy: self.proxy,
+            corrections: self.corrections,
         }
     }
 
@@ -165,14 +170,7 @@ impl Identity {
 
     /// Whether a multiplexer answers. If the terminal has no entry, the environment has to tell.
     pub(crate) fn is_multiplexer(&self, setup: &Setup, evidence: &Evidence) -> bool {
-        let suspected = |hint: &Hint| {
-            hint.row().kind() == Kind::Multiplexer
-                && (hint.basis() != Basis::Marker || evidence.name.is_none())
-        };
-        self.entry.map_or_else(
-            || setup.hints.iter().any(suspected),
-            |entry| entry.kind() == Kind::Multiplexer,
-        )
+        self.terminal(evidence).is_multiplexer(&setup.hints)
     }
 
     fn new(entry: &'static Entry, source: Source, hint: Option<&Hint>) -> Self {
@@ -191,15 +189,20 @@ impl Identity {
 
     fn named(setup: &Setup, evidence: &Evidence, name: Name) -> Self {
         let hint_for = |entry| setup.candidates().iter().find(|hint| hint.row() == entry);
-        let rows = || entries_called(name).filter(|_| setup.uses_database);
         let version = Fact::maybe(evidence.version, Source::Query);
+        let unlisted = Self { name: Fact::new(name, Source::Query), version, ..Self::default() };
+        if !setup.uses_database {
+            return unlisted;
+        }
+        let rows = || entries_called(name);
         let Some(entry) = rows().find(|entry| hint_for(*entry).is_some()).or_else(|| rows().next())
         else {
-            return Self { name: Fact::new(name, Source::Query), version, ..Self::default() };
+            return unlisted;
         };
         let mut identity = Self::new(entry, Source::Query, hint_for(entry));
         if let Some(fit) = evidence.fit(entry, identity.release) {
-            (identity.quirk, identity.corrections) = (fit.quirk, fit.corrections);
+            identity.quirk = fit.quirk;
+            identity.corrections = fit.corrections;
         }
         let is_engine_checked = |text: Name| {
             let engine =
@@ -218,7 +221,8 @@ impl Identity {
                 identity.release = Release::AtLeast(oldest)
             }
             (Some(text), _) if !entry.hosts_engine() => {
-                (identity.release, identity.version) = (entry.release(&text), version)
+                identity.release = entry.release(&text);
+                identity.version = version;
             }
             _ => {}
         }

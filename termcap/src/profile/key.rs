@@ -200,7 +200,8 @@ facts! {
     /// Whether to draw with Unicode, such as box-drawing characters, and not with ASCII.
     ///
     /// It is no in a locale that is not UTF-8, on the Linux console, and on a Windows console that
-    /// nothing shows to be modern. A pipe or a file gets Unicode. `TERMCAP_UNICODE` overrides it.
+    /// nothing shows to be modern. Without a locale, a pipe or a file gets Unicode, and so does a
+    /// terminal that always reads UTF-8. `TERMCAP_UNICODE` overrides it.
     Unicode unicode: bool, needs Need::IDENTITY;
     /// The newest version of Unicode whose wide characters take two cells.
     ///

@@ -91,10 +91,12 @@ pub(crate) fn apply_overrides(facts: &mut Facts, force: Features, suppress: Feat
         let fact = &mut facts.features[feature];
         *fact = Fact::new(!suppress.contains(feature) && *fact != suppressed, Source::Override);
     }
-    let truecolor = facts.features[Feature::Truecolor];
-    if truecolor.is_yes() != (facts.color_depth.value() == Some(ColorDepth::Truecolor)) {
-        facts.color_depth =
-            truecolor.map(|yes| if yes { ColorDepth::Truecolor } else { ColorDepth::Ansi256 });
+    if (force | suppress).contains(Feature::Truecolor) {
+        let detected = facts.color_depth.unwrap_or(ColorDepth::None);
+        let depth = detected.with_truecolor(facts.features[Feature::Truecolor].is_yes());
+        if depth != detected {
+            facts.color_depth = Fact::new(depth, Source::Override);
+        }
     }
     let known = |known: bool, need| if known { need } else { Need::asking(&[]) };
     let explored = known(facts.image_protocol.value().is_some(), Need::IMAGE_PROTOCOL)

@@ -3,13 +3,15 @@
 
 mod color;
 mod features;
+mod finding;
 mod made_up;
 mod size;
-mod unicode;
 mod width;
 
-use termcap_db::{Corrections, Entry, Feature, Features, Kind, Question, Quirk};
+use termcap_db::{Entry, Feature, Features, Kind, Question, Quirk};
+use termcap_env::verdict::Verdict as EnvVerdict;
 
+use self::finding::fact;
 pub(crate) use self::size::follow_window;
 use crate::evidence::{Evidence, Identity};
 use crate::profile::{
@@ -22,11 +24,8 @@ pub(crate) struct Verdict<'a> {
     setup: &'a Setup,
     evidence: &'a Evidence,
     pub(crate) identity: Identity,
-    /// What the database says that the terminal has, and lacks.
-    listed: (Features, Features),
-    /// What the environment claims, where it can be believed.
-    claimed: Features,
-    corrections: Corrections,
+    /// The rules that need no reply, which termcap-env applies by itself too.
+    by_env: EnvVerdict<'a>,
 }
 
 impl<'a> Verdict<'a> {
@@ -35,31 +34,8 @@ impl<'a> Verdict<'a> {
     }
 
     fn of(setup: &'a Setup, evidence: &'a Evidence, identity: Identity) -> Self {
-        let (has, lacks) = identity
-            .entry
-            .map(|entry| entry.features_of(identity.release_in_use()))
-            .unwrap_or_default();
-        // What a proxy lacks does not get through it.
-        let blocked =
-            identity.proxy.map_or(Features::NONE, |(entry, release)| entry.features_of(release).1);
-        let listed = (has - blocked, lacks | blocked);
-        let is_on_windows = setup.env.get("OS") == Some("Windows_NT") || identity.proxy.is_some();
-        let by_entry =
-            identity.entry.map(|entry| entry.corrections(identity.release, is_on_windows));
-        let by_host =
-            identity.entry.into_iter().flat_map(Entry::markers).filter(|it| setup.env.shows(it));
-        let corrections = by_host
-            .map(|marker| marker.corrections())
-            .chain(by_entry)
-            .fold(identity.corrections, Corrections::union);
-        Self {
-            corrections,
-            setup,
-            evidence,
-            identity,
-            listed,
-            claimed: features::claimed(setup, evidence, &identity),
-        }
+        let by_env = EnvVerdict::new(&setup.env, &setup.hints, identity.terminal(evidence));
+        Self { setup, evidence, identity, by_env }
     }
 
     pub(crate) fn has_quirk(&self, quirk: Quirk) -> bool {
@@ -139,7 +115,9 @@ fn outer_image_protocol(features: Features) -> ImageProtocol {
 impl Verdict<'_> {
     fn facts(&self, status: Status) -> Facts {
         let Self { setup, evidence, identity, .. } = self;
-        let (env, tty, dumb) = (&setup.env, setup.is_direct, setup.env.is_dumb());
+        let env = &setup.env;
+        let tty = setup.is_direct;
+        let dumb = env.is_dumb();
         let explored = (status == Status::Complete && !evidence.is_empty()).then_some(setup.need);
         let is_multiplexer = identity.entry.is_some_and(|entry| entry.kind() == Kind::Multiplexer);
         let mut facts = Facts {
@@ -157,11 +135,11 @@ impl Verdict<'_> {
             charset: Fact::maybe(env.charset(), Source::Env),
             sixel_registers: Fact::maybe(evidence.sixel_registers, Source::Query),
             switched_on: Fact::maybe(
-                Some(evidence.switched_on).filter(|_| evidence.answered.has(Question::Modes)),
+                evidence.answered.has(Question::Modes).then_some(evidence.switched_on),
                 Source::Query,
             ),
             answers: self.answers(),
-            unicode: self.unicode(),
+            unicode: fact(Some(self.by_env.unicode(tty.into()))),
             // DA2 goes out with any other query.
             asked: Fact::maybe(
                 explored.map(|need| need | Need::asking(&[Question::Model])),
@@ -181,7 +159,8 @@ impl Verdict<'_> {
         self.fill_sizes(&mut facts);
         self.fill_widths(&mut facts);
         summarize(&mut facts, explored);
-        let (force, suppress) = (env.forced(), env.suppressed());
+        let force = env.forced();
+        let suppress = env.suppressed();
         if !(force | suppress).is_empty() {
             apply_overrides(&mut facts, force, suppress);
         }

@@ -101,10 +101,9 @@ fn is_plausible(cell: &Size) -> bool {
 pub(crate) fn follow_window(facts: &mut Facts, window: Window) {
     let Some(cells) = window.cells else { return };
     (facts.columns, facts.rows) = sides(Fact::new(cells, Source::System));
-    if let Some(cell) =
-        window.pixels.filter(|&area| area != MADE_UP_AREA).zip(window.cells).and_then(cell_within)
-        && !is_made_up(facts.entry(), cell)
-    {
+    let area = window.pixels.filter(|&area| area != MADE_UP_AREA);
+    let cell = area.zip(window.cells).and_then(cell_within);
+    if let Some(cell) = cell.filter(|&cell| !is_made_up(facts.entry(), cell)) {
         (facts.cell_width, facts.cell_height) = sides(Fact::new(cell, Source::System));
     }
     let times = |cell: Fact<u16>, count| {

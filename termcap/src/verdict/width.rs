@@ -13,7 +13,10 @@ impl Verdict<'_> {
         let holds = self.setup.env.charset().is_none_or(|charset| charset == "UTF-8")
             && self.identity.proxy.is_none()
             && !(is_off && self.has_quirk(Quirk::SwitchedWidths));
-        self.identity.entry.filter(|_| holds)?.widths(self.identity.release_in_use())
+        if !holds {
+            return None;
+        }
+        self.identity.entry?.widths(self.identity.terminal(self.evidence).release_in_use())
     }
 
     pub(super) fn fill_widths(&self, facts: &mut Facts) {

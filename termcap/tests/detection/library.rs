@@ -30,6 +30,33 @@ fn nothing_but_colour_and_links_on_request_may_go_to_a_file() {
     assert_eq!(to_file(Options::new().force(Feature::Hyperlinks)), [true, false, false, false]);
 }
 
+/// Every fixture's variables, each with every one of these added.
+#[cfg(unix)]
+#[test]
+fn termcap_env_alone_agrees_with_the_facade() {
+    let additions = "X=1 NO_COLOR=1 FORCE_COLOR=2 CLICOLOR=0 FORCE_HYPERLINK=1 FORCE_HYPERLINK=0 \
+        LC_ALL=C LANG=C.UTF-8 TERM=dumb TERM=vt100 TERM=xterm-direct COLORTERM=truecolor TMUX=1 \
+        ZELLIJ=0 OS=Windows_NT GITLAB_CI=1 TERM_FEATURES=T3H TERMCAP_TABLE=0 TERMCAP_UNICODE=0 \
+        TERMCAP_COLOR_DEPTH=none TERMCAP_FORCE=truecolor TERMCAP_SUPPRESS=truecolor,hyperlinks";
+    let file = std::fs::File::open(env!("CARGO_MANIFEST_PATH")).unwrap();
+    for name in fixture_names() {
+        let fixture = Terminal::playing(&name);
+        for addition in additions.split(' ') {
+            let terminal = fixture.clone().with(addition);
+            let env = termcap_env::Env::from_iter(&terminal.variables);
+            let options = terminal.options().without_probe();
+            for profile in [options.probe(terminal.window()).finish(), options.detect_on(&file)] {
+                let tty = profile.tty().is_yes();
+                let case = format!("{name} with {addition}, tty {tty}");
+                assert_eq!(env.color_level(tty), profile.color_level(), "{case}");
+                assert_eq!(Some(env.color_depth()), profile.color_depth().value(), "{case}");
+                assert_eq!(env.hyperlinks(tty), profile.may_use(Feature::Hyperlinks), "{case}");
+                assert_eq!(Some(env.unicode(tty)), profile.unicode().value(), "{case}");
+            }
+        }
+    }
+}
+
 #[test]
 fn on_a_terminal_no_color_holds_back_only_colour() {
     let kitty = Terminal::playing("kitty").with("NO_COLOR=1").detect();
