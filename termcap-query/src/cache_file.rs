@@ -13,7 +13,7 @@ impl CacheFile {
     /// The most that it holds, in bytes.
     pub const MAX_LEN: usize = 16 * 1024;
 
-    /// `None` without a controlling terminal, or without a directory that only this user can write.
+    /// `None` if the session cannot be told from all others, as when it has no terminal.
     pub fn open() -> Option<Self> {
         platform::CacheFile::open().map(Self)
     }

@@ -1,5 +1,5 @@
-//! Whether a probe may start, given a snapshot. This is the table under "Sharing the terminal" in
-//! docs/detection.md, and it is the same on every system.
+//! Whether a probe may start, given a snapshot. This is the table under "The rules" in
+//! docs/sharing.md, and it is the same on every system.
 
 use std::time::Duration;
 
@@ -105,6 +105,11 @@ fn obstacles(snapshot: &Snapshot) -> impl Iterator<Item = (Obstacle, Option<&Pro
         (snapshot.mode == InputMode::CanonicalWithoutEcho)
             .then_some((Obstacle::PasswordPrompt, prompter)),
         snapshot.has_blocked_reader.then_some((Obstacle::Reader, None)),
+        // If we are in the background, the shell is about to start its line editor.
+        snapshot.may_be_background.then_some(match snapshot.mode {
+            InputMode::NonCanonical => (Obstacle::PossibleReader, None),
+            InputMode::Canonical | InputMode::CanonicalWithoutEcho => (Obstacle::Unsettled, None),
+        }),
     ];
     let of_processes =
         processes().filter_map(|process| Some((obstacle_of(process, snapshot)?, Some(process))));
@@ -128,6 +133,7 @@ fn obstacle_of(process: &Process, snapshot: &Snapshot) -> Option<Obstacle> {
         _ if process.has_thread(ReadingTty) => Reader,
         Upstream if snapshot.stdin == Stdin::EmptyPipe => SilentWriter,
 
+        Delegate => PossibleReader,
         Upstream | Unrelated if polls && tty == TtyAccess::Opened => PossibleReader,
         Unrelated if wants_keys && polls && tty == TtyAccess::Inherited => PossibleReader,
         AncestorMovedOn if wants_keys => PossibleReader,

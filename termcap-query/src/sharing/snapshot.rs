@@ -11,6 +11,8 @@ pub(crate) struct Snapshot {
     pub(crate) stdout: Stdout,
     /// Some thread, perhaps one of our own, is blocked in a `read` of the tty.
     pub(crate) has_blocked_reader: bool,
+    /// The terminal is not the controlling one, and nothing shows which job has it.
+    pub(crate) may_be_background: bool,
     /// The program that holds the other end of the pty, if it forwards output and no input.
     pub(crate) output_only_proxy: Option<ProcessId>,
     /// The other processes of the foreground job, and the shell that started it.
@@ -68,6 +70,8 @@ pub(crate) enum Relation {
     Upstream,
     /// It reads our output, directly or through other programs.
     Downstream,
+    /// It is outside the job, and a writer of our input has handed it the tty and its own output.
+    Delegate,
     Unrelated,
 }
 
@@ -107,6 +111,7 @@ impl Snapshot {
             stdin: Stdin::Other,
             stdout: Stdout::Terminal,
             has_blocked_reader: false,
+            may_be_background: false,
             output_only_proxy: None,
             processes: Vec::new(),
         }

@@ -140,6 +140,35 @@ fn without_proc_a_pager_is_still_left_alone() {
 }
 
 #[test]
+fn without_a_controlling_terminal_an_ancestors_job_decides() {
+    let status = |script: &str| Pty::playing("kitty").run(script).left_no_trace().stdout;
+    let command = "setsid -w termcap get probe.status";
+    let in_job = |ending| format!("exec 2>&0; set -m; {command} {ending}");
+    assert_eq!(status(&in_job("; :")), "complete\n");
+    assert_eq!(status(&in_job("& wait")), "background\n");
+    let beside_a_pager = format!("stty -icanon; {command} | {{ sleep 1; cat; }}; stty icanon");
+    assert_eq!(status(&beside_a_pager), "shared\n");
+}
+
+/// zsh does this with each child for a moment, which is long on a busy machine.
+#[test]
+fn nothing_is_asked_while_the_shell_sleeps_and_its_next_child_has_yet_to_join_the_job() {
+    let shell = |next_child| {
+        let perl = format!(
+            r#"use POSIX; $SIG{{TTOU}} = "IGNORE"; pipe OUT, IN; pipe GO, READY;
+            $first = fork or do {{
+                close READY; <GO>; setpgid 0, 0; tcsetpgrp 0, $$;
+                open STDOUT, ">&IN"; exec qw(termcap get probe.status --timeout 2000) }};
+            close IN; $next = fork or do {{ close READY; {next_child} }};
+            close READY; print scalar <OUT>; kill 9, $next; waitpid $first, 0; tcsetpgrp 0, getpgrp"#
+        );
+        Pty::playing("kitty").run(&format!("perl -e '{perl}'; :")).left_no_trace().stdout
+    };
+    assert_eq!(shell("1 while 1"), "shared\n");
+    assert_eq!(shell("sleep"), "complete\n");
+}
+
+#[test]
 fn the_binary_says_when_it_has_taken_typed_input() {
     let run =
         Pty::playing("kitty").during_round(1, [Act::send("hunter2")]).run("termcap get theme");

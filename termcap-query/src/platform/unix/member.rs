@@ -53,8 +53,7 @@ mod tests {
 
     /// Reads a process that shows each of `readings` in turn, and whose thread always seems blocked.
     fn read(readings: impl IntoIterator<Item = Files>) -> Option<Member> {
-        let info =
-            Info { parent: 1, name: "tr".into(), start: None, terminal: None, has_exited: false };
+        let info = Info::default();
         let file = |&(number, kind)| OpenFile { number, kind, is_readable: true };
         let mut readings = readings.into_iter().map(|files| files.iter().map(file).collect());
         let next = || Some((info.clone(), Some(readings.next()?)));

@@ -1,8 +1,10 @@
 //! Linux, Android, macOS and the BSDs.
 
+mod ancestry;
 mod cache_file;
 mod console;
 mod descriptor;
+mod job;
 mod lock;
 mod member;
 mod modes;

@@ -56,18 +56,29 @@ impl Member {
         self.files.as_ref().is_none_or(|files| files.iter().any(is_piped_output))
     }
 
-    fn writes_to(&self, other: &Self) -> bool {
+    pub(super) fn input(&self) -> Option<File> {
+        self.file(STDIN)
+    }
+
+    pub(super) fn output(&self) -> Option<File> {
+        self.file(STDOUT)
+    }
+
+    fn file(&self, number: i32) -> Option<File> {
+        self.files.iter().flatten().find(|file| file.number == number).map(|file| file.kind)
+    }
+
+    pub(super) fn writes_to(&self, other: &Self) -> bool {
         self.is_joined_to(other, STDOUT, other.started_after(self))
     }
 
-    fn reads_from(&self, other: &Self) -> bool {
+    pub(super) fn reads_from(&self, other: &Self) -> bool {
         self.is_joined_to(other, STDIN, self.started_after(other))
     }
 
     /// Whether `other` has the far end of the pipe on our descriptor `stream`. Where the system does
     /// not tell, it is enough that `other` `is_in_order`: shells start a pipeline from the left.
     fn is_joined_to(&self, other: &Self, stream: i32, is_in_order: bool) -> bool {
-        let own = self.files.iter().flatten().find(|file| file.number == stream);
         let far_end = |kind| {
             let fits = |file: &OpenFile| match kind {
                 File::Pipe(_) => file.kind == kind && file.is_readable == (stream == STDOUT),
@@ -75,14 +86,14 @@ impl Member {
             };
             other.files.as_ref().map_or(is_in_order, |files| files.iter().any(fits))
         };
-        match own.map(|file| file.kind) {
+        match self.file(stream) {
             Some(kind @ (File::Pipe(_) | File::UnnamedChannel)) => far_end(kind),
             _ => false,
         }
     }
 
     /// Starts are told only to a hundredth of a second, so the pid breaks ties.
-    fn started_after(&self, other: &Self) -> bool {
+    pub(super) fn started_after(&self, other: &Self) -> bool {
         match self.info.start.zip(other.info.start) {
             Some((own, others)) => (own, self.pid) > (others, other.pid),
             None => self.pid > other.pid,
@@ -101,8 +112,7 @@ mod tests {
     /// A process with these files as its standard input and output.
     fn member(pid: pid_t, parent: pid_t, streams: Option<[File; 2]>) -> Member {
         let file = |(number, kind)| OpenFile { number, kind, is_readable: number == STDIN };
-        let info =
-            Info { parent, name: String::new(), start: Some(1), terminal: None, has_exited: false };
+        let info = Info { parent, start: Some(1), ..Info::default() };
         let files = streams.map(|streams| (0..).zip(streams).map(file).collect());
         Member { pid, info, files, threads: Vec::new() }
     }

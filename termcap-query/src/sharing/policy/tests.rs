@@ -249,6 +249,30 @@ fn a_session_backs_off_only_from_a_prompt_or_a_pager() {
 }
 
 #[test]
+fn a_control_master_that_has_been_handed_the_tty_is_refused() {
+    let client = process("client", Upstream, Inherited, &[Polling]);
+    let master = process("master", Delegate, TtyAccess::Unknown, &[Unknown]);
+    decides(printing(Canonical, [client, master]), "refuse: PossibleReader master");
+}
+
+#[test]
+fn where_the_foreground_is_unknown_the_shell_gets_time_to_start_its_line_editor() {
+    let in_sandbox = |mode| Snapshot { may_be_background: true, ..Snapshot::alone(mode) };
+    decides(in_sandbox(Canonical), "wait 40ms, then Ask: Unsettled ?");
+    decides(in_sandbox(NonCanonical), "refuse: PossibleReader ?");
+}
+
+#[test]
+fn a_visitor_never_waits_for_a_writer_and_never_asks_in_doubt() {
+    let visitor = |snapshot| as_tenure(Tenure::Visitor, &snapshot);
+    let find = process("find", Upstream, Inherited, &[Running]);
+    assert_eq!(visitor(printing(Canonical, [find])), "refuse: BusyWriter find");
+    let starting = captured(Canonical, [parent("sh", &[Running])]);
+    assert_eq!(visitor(starting), "wait 10ms, then Refuse: PipelineIncomplete sh");
+    assert_eq!(visitor(Snapshot::alone(Canonical)), "ask");
+}
+
+#[test]
 fn a_pager_or_a_reader_of_keys_with_several_threads_needs_a_second_snapshot() {
     let fzf = |threads| [reader("fzf", Inherited, threads)];
     assert!(captured(Canonical, fzf(&[WaitingForChild])).is_steady());

@@ -9,12 +9,21 @@ pub struct Case {
     pub user: &'static [(&'static str, &'static str)],
     /// The screen must show one of these in the end.
     pub outcomes: &'static [&'static str],
+    pub needs_root: bool,
+    /// Whether it is also run with every core busy.
+    pub is_loaded: bool,
 }
+
+const PLAIN: Case =
+    Case { name: "", script: "", user: &[], outcomes: &[], needs_root: false, is_loaded: false };
 
 pub const SECRET: &str = "kq7-vz9-xj4";
 const TYPED_SECRET: &str = "kq7-vz9-xj4\r";
 
 const ANSWERED: &[&str] = &["<light complete>"];
+
+const REFUSED: &[&str] = &["< shared>"];
+const IN_BACKGROUND: &[&str] = &["< background>"];
 
 /// Either is right where the other reader comes and goes. With any other status, replies were lost.
 const ANSWERED_OR_REFUSED: &[&str] = &["<light complete>", "< shared>", "< background>"];
@@ -24,7 +33,7 @@ const fn prompt(
     script: &'static str,
     user: &'static [(&'static str, &'static str)],
 ) -> Case {
-    Case { name, script, user, outcomes: &["accepted"] }
+    Case { name, script, user, outcomes: &["accepted"], ..PLAIN }
 }
 
 /// The key comes without Enter, so a pager that was left in canonical mode never gets it.
@@ -33,11 +42,11 @@ const fn pager(
     script: &'static str,
     user: &'static [(&'static str, &'static str)],
 ) -> Case {
-    Case { name, script, user, outcomes: &[""] }
+    Case { name, script, user, outcomes: &[""], ..PLAIN }
 }
 
 const fn unattended(script: &'static str) -> Case {
-    Case { name: script, script, user: &[], outcomes: &["light"] }
+    Case { name: script, script, outcomes: &["light"], ..PLAIN }
 }
 
 /// The shell prints its findings in angle brackets, and the user then leaves it.
@@ -46,21 +55,47 @@ const fn in_prompt(
     script: &'static str,
     outcomes: &'static [&'static str],
 ) -> Case {
-    Case { name, script, user: &[(">done", "exit\r")], outcomes }
+    Case { name, script, user: &[(">done", "exit\r")], outcomes, ..PLAIN }
 }
 
 /// The same, once the user has pressed Ctrl-G.
 const fn in_binding(name: &'static str, script: &'static str) -> Case {
-    Case { name, script, user: &[("ready", "\x07"), (">done", "exit\r")], outcomes: ANSWERED }
+    Case {
+        name,
+        script,
+        user: &[("ready", "\x07"), (">done", "exit\r")],
+        outcomes: ANSWERED,
+        ..PLAIN
+    }
 }
 
 /// A full-screen program runs the binary, and goes on reading keys in the way that is named.
 const fn in_hook(name: &'static str, script: &'static str) -> Case {
-    Case { name, script, user: &[], outcomes: &["< shared>, and 0 bytes came as keys"] }
+    Case { name, script, outcomes: &["< shared>, and 0 bytes came as keys"], ..PLAIN }
 }
 
+/// The other reader is outside the job, or has yet to start. `show` prints the findings.
+const fn outside(
+    name: &'static str,
+    script: &'static str,
+    outcomes: &'static [&'static str],
+) -> Case {
+    Case { name, script, outcomes, is_loaded: true, ..PLAIN }
+}
+
+const fn as_root(case: Case) -> Case {
+    Case { needs_root: true, ..case }
+}
+
+/// The binary runs as another user than the writer, which `/proc` then hides from it.
+const HIDEPID: &str = r#"export -f own other; unshare -m bash -c 'mount -t proc -o hidepid=2 proc /proc
+    other ssh-keygen -y -f key | setpriv --reuid 54321 --regid 54321 --clear-groups bash -c "own; cat"'"#;
+
+const HIDDEN_WRITER: &str = r#"unshare -m bash -c 'mount -t proc -o hidepid=2 proc /proc
+    sleep 0.8 | setpriv --reuid 54321 --regid 54321 --clear-groups show'"#;
+
 /// The accounts are those in `etc`, in a mount namespace that ends with the run.
-pub const SUDO: &str = "other unshare -m sh -c 'for f in passwd shadow sudoers; do mount --bind etc/$f /etc/$f; done
+const SUDO: &str = "other unshare -m sh -c 'for f in passwd shadow sudoers; do mount --bind etc/$f /etc/$f; done
     exec setpriv --reuid 54321 --regid 54321 --clear-groups sudo -k -p Password: echo accepted' | { own; cat; }";
 
 pub const CASES: &[Case] = &[
@@ -69,7 +104,7 @@ pub const CASES: &[Case] = &[
         "other ssh-keygen -y -f key | { own; cat; }",
         &[("passphrase", TYPED_SECRET)],
     ),
-    prompt("sudo | prog", SUDO, &[("Password:", TYPED_SECRET)]),
+    as_root(prompt("sudo | prog", SUDO, &[("Password:", TYPED_SECRET)])),
     prompt(
         "read -s | prog",
         "other bash -c 'read -rsp Password: word </dev/tty; [ $word = $(cat secret) ] && echo accepted' | { own; cat; }",
@@ -134,4 +169,60 @@ pub const CASES: &[Case] = &[
     in_hook("hook beside a thread in read", "python3 $LAB/hook.py thread-read"),
     in_hook("hook beside a thread in select", "python3 $LAB/hook.py thread-select"),
     in_hook("hook beside a thread in epoll", "python3 $LAB/hook.py thread-epoll"),
+    Case {
+        user: &[("(END)", "q")],
+        ..outside(
+            "prog | less, in zsh",
+            "zsh -fic 'termcap get probe.status theme | less; :'",
+            &["shared"],
+        )
+    },
+    outside("prog | cat, in zsh", "zsh -fic 'termcap get theme | cat; :'", &["light"]),
+    outside(
+        "prog | read, in zsh",
+        "zsh -fic 'termcap get theme | read word; echo $word'",
+        &["light"],
+    ),
+    outside(
+        "ssh through a ControlMaster | prog",
+        "ssh -F ssh/config lab 'echo x; sleep 0.4' | show --wait-for-input",
+        REFUSED,
+    ),
+    outside(
+        "ssh -n through a ControlMaster | prog",
+        "ssh -F ssh/config -n lab 'echo x; sleep 0.2' | show --wait-for-input",
+        ANSWERED,
+    ),
+    as_root(outside("su -c prog &", "su nobody -s /bin/sh -c $PWD/show & wait", IN_BACKGROUND)),
+    as_root(outside("su -c prog", "su nobody -s /bin/sh -c $PWD/show", ANSWERED)),
+    as_root(outside(
+        "bwrap --new-session prog &",
+        "bwrap --dev-bind / / --new-session show & wait",
+        IN_BACKGROUND,
+    )),
+    as_root(outside(
+        "bwrap --new-session prog",
+        "bwrap --dev-bind / / --new-session show",
+        ANSWERED,
+    )),
+    as_root(outside(
+        "bwrap --unshare-pid prog &",
+        "stty -icanon; bwrap --dev-bind / / --unshare-pid --proc /proc --new-session show & wait; stty icanon",
+        REFUSED,
+    )),
+    as_root(outside(
+        "bwrap --unshare-pid prog",
+        "bwrap --dev-bind / / --unshare-pid --proc /proc --new-session show",
+        ANSWERED,
+    )),
+    outside(
+        "setsid prog, which the shell does not wait for",
+        "setsid sh -c 'sleep 0.1; show; touch $0' done.$$; until [ -e done.$$ ]; do sleep 0.02; done",
+        IN_BACKGROUND,
+    ),
+    as_root(Case {
+        is_loaded: true,
+        ..prompt("ssh-keygen hidden by hidepid | prog", HIDEPID, &[("passphrase", TYPED_SECRET)])
+    }),
+    as_root(outside("silent writer hidden by hidepid | prog", HIDDEN_WRITER, REFUSED)),
 ];

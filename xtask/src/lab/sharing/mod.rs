@@ -4,14 +4,18 @@
 //! enough to repeat by the hundred.
 
 mod cases;
+mod load;
 mod recipe;
+mod sshd;
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use self::cases::{CASES, Case, SECRET, SUDO};
+use self::cases::{CASES, Case, SECRET};
+use self::load::Load;
+use self::sshd::Sshd;
 use super::stage::Group;
 use super::{report, tally};
 use crate::pty::{self, Pty};
@@ -20,6 +24,8 @@ use crate::{Result, fixtures};
 
 pub const PACKAGES: &[&str] = &[
     "openssh-client",
+    "openssh-server",
+    "bubblewrap",
     "sudo",
     "less",
     "fzf",
@@ -33,48 +39,67 @@ pub const PACKAGES: &[&str] = &[
     "nodejs",
 ];
 
-const ROUND_TRIPS: [Duration; 2] = [Duration::ZERO, Duration::from_millis(50)];
+const SLOW_LINK: Duration = Duration::from_millis(50);
+
+/// Each round trip and load under which a case is run.
+const CONDITIONS: [(Duration, Load); 3] =
+    [(Duration::ZERO, Load::Idle), (SLOW_LINK, Load::Idle), (SLOW_LINK, Load::Busy)];
 
 /// How long the binary starts after the other program, in milliseconds. Below zero it is first.
 const LAGS: [i32; 15] = [0, 2, -2, 5, -5, 10, -10, 20, -20, 45, -45, 90, -90, 200, -200];
 
+const FILES: &str = "xtask/src/lab/sharing";
+
 const LIMIT: Duration = Duration::from_secs(6);
 
-/// A run with a user mostly waits. The others are timed, and go one at a time.
+/// A run with a user mostly waits, and one under load is not timed. The others are timed, and go one at a time.
 const JOBS: usize = 6;
 
 pub fn run(binary: &Path, args: &super::Args) -> Result {
     let home = furnish()?;
     let exchanges = fixtures::exchanges(&fixtures::named("xterm")?);
-    std::os::unix::fs::symlink(binary, home.path().join("termcap"))?;
+    // Some cases run it as a user who may not enter the checkout.
+    fs::copy(binary, home.path().join("termcap"))?;
+    let _sshd = Sshd::start(home.path())?;
     let is_chosen =
         |case: &str| args.names.is_empty() || args.names.iter().any(|name| case.contains(name));
     let mut outcomes = Vec::new();
     for case in CASES.iter().filter(|case| is_chosen(case.name)) {
-        if case.script == SUDO && !rustix::process::geteuid().is_root() {
+        if case.needs_root && !rustix::process::geteuid().is_root() {
             println!("{:<58}not run: it needs root", case.name);
             continue;
         }
-        for trip in ROUND_TRIPS {
-            let runs = tools::in_parallel(
-                &Vec::from_iter(0..args.runs),
-                if case.user.is_empty() { 1 } else { JOBS },
-                |&run| {
-                    let lag = if case.user.is_empty() { 0 } else { LAGS[run % LAGS.len()] };
-                    let script = script(case, home.path(), lag);
-                    // Some users type the moment that they see the prompt.
-                    let reaction = Duration::from_millis([150, 20, 400, 60][run % 4]);
-                    play(case, &script, &exchanges, trip, reaction)
-                        .map_err(|error| format!("lag {lag} ms: {error}"))
-                },
-            );
+        let is_timed = case.user.is_empty() && !case.is_loaded;
+        for (trip, load) in CONDITIONS {
+            if load == Load::Busy && !case.is_loaded {
+                continue;
+            }
+            let runs = load.during(|| {
+                tools::in_parallel(
+                    &Vec::from_iter(0..args.runs),
+                    if is_timed { 1 } else { JOBS },
+                    |&run| {
+                        let lag = if case.user.is_empty() { 0 } else { LAGS[run % LAGS.len()] };
+                        let script = script(case, home.path(), lag);
+                        // Some users type the moment that they see the prompt.
+                        let reaction = Duration::from_millis([150, 20, 400, 60][run % 4]);
+                        play(case, &script, &exchanges, trip, reaction)
+                            .map_err(|error| format!("lag {lag} ms: {error}"))
+                    },
+                )
+            });
             let mut times: Vec<_> = runs.iter().flatten().collect();
             times.sort();
             let problems: Vec<_> = runs.iter().filter_map(|run| run.clone().err()).collect();
-            let median = times.get(times.len() / 2).filter(|_| case.user.is_empty());
+            let median = if is_timed { times.get(times.len() / 2) } else { None };
             let median = median.map_or(String::new(), |time| format!(", in {time:.0?}"));
-            let title =
-                format!("{}, {trip:?} link: {} of {}{median} ", case.name, times.len(), args.runs);
+            let busy = if load == Load::Busy { ", busy" } else { "" };
+            let title = format!(
+                "{}, {trip:?} link{busy}: {} of {}{median} ",
+                case.name,
+                times.len(),
+                args.runs
+            );
             outcomes.push(report(&title, &problems));
         }
     }
@@ -95,8 +120,9 @@ fn furnish() -> Result<tempfile::TempDir> {
         perl -e 'print "root:*:1::::::\nlab:", crypt($ARGV[0], q($6$lab$)), ":1::::::\n"' $(cat secret) > etc/shadow
         printf 'Defaults use_pty, !fqdn, !lecture, !syslog\nlab ALL=(ALL) ALL\n' > etc/sudoers; chmod 440 etc/sudoers
         mkdir -p zsh .local/share/fish/generated_completions; echo '. $LAB/bindings.sh' > zsh/.zshrc
+        cp $0/show.sh show; chmod 755 show
         git init -q; git -c user.name=lab -c user.email=lab@example.com commit -q --allow-empty -m first"#;
-    tools::run(command("sh").args(["-ec", script]).current_dir(&home))?;
+    tools::run(command("sh").args(["-ec", script]).arg(root().join(FILES)).current_dir(&home))?;
     Ok(home)
 }
 
@@ -108,7 +134,7 @@ fn script(case: &Case, home: &Path, lag: i32) -> String {
     format!(
         "set -m; cd {}; export HOME=$PWD PATH=$PWD:$PATH LAB={}\nown() {{ {own} termcap \"$@\"; }}; other() {{ {other} \"$@\"; }}\n{}; :",
         quote(home),
-        quote(&root().join("xtask/src/lab/sharing")),
+        quote(&root().join(FILES)),
         case.script
     )
 }
@@ -148,7 +174,8 @@ fn play(
             }
         }
         if let Some((_, typed)) = steps.next_if(|(cue, _)| shows(&screen, cue)) {
-            (keys, due) = (typed.bytes(), Some(Instant::now() + reaction));
+            keys = typed.bytes();
+            due = Some(Instant::now() + reaction);
         }
         if due.is_some_and(|due| due <= Instant::now()) {
             replies.extend(keys.next());

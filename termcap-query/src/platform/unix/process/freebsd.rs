@@ -8,6 +8,13 @@ use libc::{c_int, kinfo_file, kinfo_proc, pid_t};
 use super::{File, Info, OpenFile, age_by_wall_clock, c_string};
 use crate::sharing::snapshot::ThreadState;
 
+/// Places in a `kinfo_file` of FreeBSD 12 or later. libc does not name the members of its union.
+const KF_UNION: usize = offset_of!(kinfo_file, kf_offset) + size_of::<i64>();
+const KF_FILE_TYPE: usize = KF_UNION;
+const KF_FILE_RDEV: usize = KF_UNION + 264;
+const KF_PIPE_ADDR: usize = KF_UNION + 272;
+const KF_PIPE_PEER: usize = KF_UNION + 280;
+
 /// The bytes of `kern.proc.WHAT.ID`.
 fn sysctl(what: c_int, id: pid_t) -> Option<Vec<u8>> {
     let key = [libc::CTL_KERN, libc::KERN_PROC, what, id];
@@ -42,6 +49,7 @@ pub(crate) fn info(pid: pid_t) -> Option<Info> {
         name: c_string(&record.ki_comm),
         start: Some(record.ki_start.tv_sec as u64 * 1_000_000 + record.ki_start.tv_usec as u64),
         terminal: Some(record.ki_tdev).filter(|&device| device != !0).map(|device| device as _),
+        is_foreground: record.ki_pgid == record.ki_tpgid,
         has_exited: record.ki_stat == libc::SZOMB,
     })
 }
@@ -55,31 +63,51 @@ pub(crate) fn command_line(pid: pid_t) -> Vec<String> {
     String::from_utf8_lossy(&bytes).split('\0').map(String::from).collect()
 }
 
+/// Those of this user, since the descriptors of the rest are not shown.
+pub(crate) fn all() -> Vec<pid_t> {
+    let user = rustix::process::geteuid().as_raw() as pid_t;
+    records(libc::KERN_PROC_UID, user).iter().flatten().map(|record| record.ki_pid).collect()
+}
+
 pub(crate) fn group_members(group: pid_t) -> Option<Vec<pid_t>> {
     Some(records(libc::KERN_PROC_PGRP, group)?.iter().map(|record| record.ki_pid).collect())
 }
 
 /// Each record is a `kinfo_file` that ends with its path. `tty` is the device number of our terminal.
 pub(crate) fn open_files(pid: pid_t, tty: u64) -> Option<Vec<OpenFile>> {
-    let (bytes, mut files) = (sysctl(libc::KERN_PROC_FILEDESC, pid)?, Vec::new());
+    let bytes = sysctl(libc::KERN_PROC_FILEDESC, pid)?;
+    let mut files = Vec::new();
     let mut rest = &bytes[..];
     while !rest.is_empty() {
         let int = |offset: usize| Some(c_int::from_ne_bytes(*rest.get(offset..)?.first_chunk()?));
+        let long = |offset: usize| Some(u64::from_ne_bytes(*rest.get(offset..)?.first_chunk()?));
         let len = usize::try_from(int(offset_of!(kinfo_file, kf_structsize))?).ok()?;
         let path =
             rest.get(offset_of!(kinfo_file, kf_path)..len)?.split(|&byte| byte == 0).next()?;
-        let is_tty = || rustix::fs::stat(path).is_ok_and(|it| it.st_rdev == tty as libc::dev_t);
-        let kind = match (int(offset_of!(kinfo_file, kf_type))?, path) {
-            (libc::KF_TYPE_PIPE | libc::KF_TYPE_SOCKET, _) => File::UnnamedChannel,
-            (_, b"/dev/null") => File::Null,
-            (_, b"/dev/tty") => File::Tty,
-            _ if path.starts_with(b"/dev/") && is_tty() => File::Tty,
+        let mut is_readable = int(offset_of!(kinfo_file, kf_flags))? & libc::KF_FLAG_READ != 0;
+        let kind = match int(offset_of!(kinfo_file, kf_type))? {
+            libc::KF_TYPE_PIPE => {
+                // Both ends are open both ways, but the end for reading comes first in their
+                // `struct pipepair`: see `kern_pipe` and `pipe_fill_kinfo` in sys/kern/sys_pipe.c.
+                let own = long(KF_PIPE_ADDR)?;
+                let peer = long(KF_PIPE_PEER)?;
+                is_readable = own < peer;
+                if own == peer { File::UnnamedChannel } else { File::Pipe(own.min(peer)) }
+            }
+            libc::KF_TYPE_SOCKET => File::UnnamedChannel,
+            libc::KF_TYPE_VNODE if int(KF_FILE_TYPE)? == libc::KF_VTYPE_VCHR => match path {
+                b"/dev/null" => File::Null,
+                b"/dev/tty" => File::Tty,
+                _ if tty != 0 && long(KF_FILE_RDEV)? == tty => File::Tty,
+                _ => File::Other,
+            },
             _ => File::Other,
         };
         let number = int(offset_of!(kinfo_file, kf_fd))?;
-        let is_readable = int(offset_of!(kinfo_file, kf_flags))? & libc::KF_FLAG_READ != 0;
         // Negative numbers stand for the working directory and the like.
-        files.extend((number >= 0).then_some(OpenFile { number, kind, is_readable }));
+        if number >= 0 {
+            files.push(OpenFile { number, kind, is_readable });
+        }
         rest = &rest[len..];
     }
     Some(files)

@@ -9,14 +9,11 @@ use rustix::io::Errno;
 use rustix::time::{ClockId, clock_gettime};
 
 use super::super::descriptor::Descriptor;
-use super::{File, Info, MAX_FILES, OpenFile};
+use super::{File, Info, MAX_FILES, OpenFile, group_of, lineage};
 use crate::sharing::snapshot::ThreadState;
 
 /// The inode of the first pid namespace: `PROC_PID_INIT_INO` in <linux/proc_ns.h>.
 const INITIAL_PID_NAMESPACE: u64 = 0xefff_fffc;
-
-/// A chain of parents that is longer than this has been read while it changed.
-const MAX_ANCESTORS: usize = 64;
 
 /// The device number of `/dev/tty`, which stands for the controlling terminal.
 const DEV_TTY: u64 = 5 << 8;
@@ -47,6 +44,7 @@ pub(crate) fn info(pid: pid_t) -> Option<Info> {
         name: head.split_once('(')?.1.into(),
         start: number(22),
         terminal: number(7).filter(|&device| device != 0),
+        is_foreground: field(5) == field(8),
         has_exited: matches!(field(3)?, "Z" | "X"),
     })
 }
@@ -62,14 +60,17 @@ pub(crate) fn command_line(pid: pid_t) -> Vec<String> {
     text(&format!("/proc/{pid}/cmdline")).split('\0').map(String::from).collect()
 }
 
+pub(crate) fn all() -> Vec<pid_t> {
+    directory("/proc").map(|mut listing| numbers_in(&mut listing)).unwrap_or_default()
+}
+
 /// `None` without `/proc`, and where it or the group belongs to another pid namespace.
 pub(crate) fn group_members(group: pid_t) -> Option<Vec<pid_t>> {
     if group == 0 || !shows_own_namespace() {
         return None;
     }
-    let mut members = numbers_in(&mut directory("/proc")?);
-    // SAFETY: `getpgid` takes no memory.
-    members.retain(|&pid| unsafe { libc::getpgid(pid) } == group);
+    let mut members = all();
+    members.retain(|&pid| group_of(pid) == group);
     Some(members)
 }
 
@@ -157,11 +158,7 @@ pub(crate) fn threads(
 
 /// Some kernels and sandboxes show no thread's wait. Elsewhere, one of our ancestors is asleep.
 fn shows_wait_channels() -> bool {
-    let parent = |&pid: &pid_t| Some(info(pid)?.parent);
-    let shows = |pid| !matches!(&*text(&format!("/proc/{pid}/wchan")), "" | "0");
-    std::iter::successors(pid_t::try_from(std::process::id()).ok(), parent)
-        .take(MAX_ANCESTORS)
-        .any(shows)
+    lineage().any(|(pid, _)| !matches!(&*text(&format!("/proc/{pid}/wchan")), "" | "0"))
 }
 
 fn state_named(wait_channel: &str) -> ThreadState {
@@ -172,7 +169,28 @@ fn state_named(wait_channel: &str) -> ThreadState {
 /// A thread that is blocked in `read` holds the line discipline's `atomic_read_lock`. A non-blocking
 /// read then fails, even a read of no bytes: see `n_tty_read` in drivers/tty/n_tty.c.
 pub(crate) fn has_blocked_reader(tty: &Descriptor) -> bool {
-    tty.read(&mut []) == Err(Errno::AGAIN)
+    tty.read(&mut []) == Err(Errno::AGAIN) && !fails_every_empty_read()
+}
+
+/// gVisor fails such a read whenever no input is waiting. A new pty, which nobody can be reading,
+/// shows that.
+fn fails_every_empty_read() -> bool {
+    let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::NONBLOCK | OFlags::CLOEXEC;
+    let Ok(pty) = fs::open(c"/dev/ptmx", flags, Mode::empty()) else { return false };
+    rustix::io::read(pty, &mut [0; 0]) == Err(Errno::AGAIN)
+}
+
+/// Whether `/proc` is mounted with `hidepid`. The kernel lists that option only when it is on.
+pub(crate) fn hides_other_users() -> bool {
+    let mounts = std::fs::read("/proc/self/mounts").unwrap_or_default();
+    let mounts = String::from_utf8_lossy(&mounts);
+    let topmost = mounts.lines().rfind(|mount| mount.contains(" /proc proc "));
+    topmost.is_some_and(|mount| mount.contains("hidepid="))
+}
+
+/// Pids and start times can repeat after a restart. This does not.
+pub(crate) fn boot_id() -> String {
+    text("/proc/sys/kernel/random/boot_id")
 }
 
 /// Whether `/proc` is there, and numbers processes as our system calls do.

@@ -1,6 +1,7 @@
 //! macOS, through libproc. The records and constants are those of xnu's bsd/sys/proc_info.h.
 //!
-//! It does not tell what a thread is blocked on, except that a pipe shows whether a reader waits.
+//! It does not tell what a thread is blocked on, except that a pipe shows whether a reader waits. Not
+//! even a timer shows: `retrieve_thread_basic_info` in osfmk/kern/thread.c sets `sleep_time` to 0.
 
 use std::mem::MaybeUninit;
 use std::time::Duration;
@@ -11,6 +12,7 @@ use super::{File, Info, MAX_FILES, OpenFile, age_by_wall_clock, c_string};
 use crate::sharing::snapshot::ThreadState;
 
 const PROC_PGRP_ONLY: u32 = 2;
+const PROC_UID_ONLY: u32 = 4;
 const PROC_PIDFDVNODEPATHINFO: c_int = 2;
 const PROC_PIDFDPIPEINFO: c_int = 6;
 const FREAD: u32 = 1;
@@ -18,7 +20,12 @@ const FREAD: u32 = 1;
 /// Set while a thread is blocked in a `read` of the pipe: see `pipe_read` in bsd/kern/sys_pipe.c.
 const PIPE_WANTR: c_int = 0x008;
 
-const MAX_MEMBERS: usize = 256;
+/// With any other argument than 0, `proc_pidinfo` in bsd/kern/proc_info.c also looks among the zombies.
+const FIND_ZOMBIES: u64 = 1;
+
+/// The kernel describes a file only by calling `vn_stat`, which hangs if the file's server does. So
+/// only the descriptors are described on which programs keep the tty.
+const LAST_DESCRIBED_FILE: i32 = 9;
 
 /// `struct proc_fileinfo`.
 #[repr(C)]
@@ -60,7 +67,7 @@ fn record<T>(call: impl FnOnce(*mut libc::c_void, c_int) -> c_int) -> Option<T> 
 
 fn of_process<T>(pid: pid_t, flavor: c_int) -> Option<T> {
     // SAFETY: the length given is the buffer's.
-    record(|buffer, len| unsafe { libc::proc_pidinfo(pid, flavor, 0, buffer, len) })
+    record(|buffer, len| unsafe { libc::proc_pidinfo(pid, flavor, FIND_ZOMBIES, buffer, len) })
 }
 
 fn of_file<T>(pid: pid_t, number: i32, flavor: c_int) -> Option<T> {
@@ -77,6 +84,7 @@ pub(crate) fn info(pid: pid_t) -> Option<Info> {
         name: c_string(&short.pbsi_comm),
         start: full.map(|full| full.pbi_start_tvsec * 1_000_000 + full.pbi_start_tvusec),
         terminal: full.map(|full| full.e_tdev).filter(|&device| device != u32::MAX).map(u64::from),
+        is_foreground: full.is_some_and(|full| full.pbi_pgid == full.e_tpgid),
         has_exited: short.pbsi_status == libc::SZOMB,
     })
 }
@@ -90,13 +98,27 @@ pub(crate) fn command_line(pid: pid_t) -> Vec<String> {
     info(pid).map(|info| info.name).into_iter().collect()
 }
 
+/// Those of this user, since nothing of use is told about the rest.
+pub(crate) fn all() -> Vec<pid_t> {
+    list(PROC_UID_ONLY, rustix::process::geteuid().as_raw()).unwrap_or_default()
+}
+
 pub(crate) fn group_members(group: pid_t) -> Option<Vec<pid_t>> {
-    let mut members: [pid_t; MAX_MEMBERS] = [0; MAX_MEMBERS];
-    let (buffer, len) = (members.as_mut_ptr().cast(), size_of_val(&members) as c_int);
+    list(PROC_PGRP_ONLY, group as u32)
+}
+
+/// With no buffer, the call tells a size that is enough for every process.
+fn list(kind: u32, id: u32) -> Option<Vec<pid_t>> {
+    let count = |bytes: c_int| Some(usize::try_from(bytes).ok()? / size_of::<pid_t>());
+    // SAFETY: the buffer is null, and has no length.
+    let most = count(unsafe { libc::proc_listpids(kind, id, std::ptr::null_mut(), 0) })?;
+    let mut pids: Vec<pid_t> = vec![0; most];
+    let len = size_of_val(&pids[..]) as c_int;
     // SAFETY: the length given is the buffer's, in bytes.
-    let bytes = unsafe { libc::proc_listpids(PROC_PGRP_ONLY, group as u32, buffer, len) };
-    let count = usize::try_from(bytes).ok().filter(|&bytes| bytes > 0)? / size_of::<pid_t>();
-    Some(members.into_iter().take(count).filter(|&pid| pid != 0).collect())
+    let found = count(unsafe { libc::proc_listpids(kind, id, pids.as_mut_ptr().cast(), len) })?;
+    pids.truncate(found);
+    pids.retain(|&pid| pid != 0);
+    if pids.is_empty() { None } else { Some(pids) }
 }
 
 /// `tty` is the device number of our terminal.
@@ -114,7 +136,7 @@ pub(crate) fn open_files(pid: pid_t, tty: u64) -> Option<Vec<OpenFile>> {
                 let pipe: PipeInfo = of_file(pid, number, PROC_PIDFDPIPEINFO)?;
                 (File::Pipe(pipe.handle ^ pipe.peer_handle), pipe.file.open_flags)
             }
-            libc::PROX_FDTYPE_VNODE => {
+            libc::PROX_FDTYPE_VNODE if number <= LAST_DESCRIBED_FILE => {
                 let node: VnodeInfo = of_file(pid, number, PROC_PIDFDVNODEPATHINFO)?;
                 let kind = match &*c_string(&node.path) {
                     "/dev/tty" => File::Tty,

@@ -8,17 +8,24 @@ mod system;
 use libc::pid_t;
 
 #[cfg(not(any(target_os = "linux", target_os = "android")))]
-pub(super) use self::not_linux::{has_blocked_reader, pid_namespace, shows_own_namespace};
-pub(super) use self::system::{age, group_members, info, open_files, threads};
+pub(super) use self::not_linux::{
+    boot_id, has_blocked_reader, hides_other_users, pid_namespace, shows_own_namespace,
+};
+pub(super) use self::system::{age, all, group_members, info, open_files, threads};
 #[cfg(any(target_os = "linux", target_os = "android"))]
-pub(super) use self::system::{has_blocked_reader, pid_namespace, shows_own_namespace};
+pub(super) use self::system::{
+    boot_id, has_blocked_reader, hides_other_users, pid_namespace, shows_own_namespace,
+};
 use crate::sharing::snapshot::ProcessId;
 
 /// The most descriptors that are read for one process. The tty and a shell's pipes have low numbers.
 #[cfg(any(target_os = "linux", target_os = "android", target_os = "macos"))]
 const MAX_FILES: usize = 128;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// A chain of parents that is longer than this has been read while it changed.
+const MAX_ANCESTORS: usize = 64;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Info {
     pub(super) parent: pid_t,
     pub(super) name: String,
@@ -26,7 +33,15 @@ pub(crate) struct Info {
     pub(super) start: Option<u64>,
     /// The device number of its controlling terminal.
     pub(super) terminal: Option<u64>,
+    /// Whether its group is the foreground group of that terminal.
+    pub(super) is_foreground: bool,
     pub(super) has_exited: bool,
+}
+
+impl Info {
+    pub(super) fn id(&self, pid: pid_t) -> ProcessId {
+        ProcessId { pid: pid.unsigned_abs(), name: self.name.clone() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,10 +76,31 @@ pub(crate) enum Host {
     Detachable,
 }
 
-/// The parent of the session's leader made the pty.
-pub(super) fn host() -> Host {
+pub(super) fn own_pid() -> pid_t {
+    rustix::process::getpid().as_raw_nonzero().get()
+}
+
+/// Negative if the process is gone. This and [`session_of`] go through libc, because in a pid
+/// namespace a group or a session may be numbered 0, which rustix cannot express.
+pub(super) fn group_of(pid: pid_t) -> pid_t {
+    // SAFETY: `getpgid` takes no memory.
+    unsafe { libc::getpgid(pid) }
+}
+
+pub(super) fn session_of(pid: pid_t) -> pid_t {
     // SAFETY: `getsid` takes no memory.
-    let Some(pid) = info(unsafe { libc::getsid(0) }).map(|leader| leader.parent) else {
+    unsafe { libc::getsid(pid) }
+}
+
+/// This process and its ancestors, as far up as they can be seen.
+pub(super) fn lineage() -> impl Iterator<Item = (pid_t, Info)> {
+    let read = |pid| if pid > 0 { Some((pid, info(pid)?)) } else { None };
+    std::iter::successors(read(own_pid()), move |(_, child)| read(child.parent)).take(MAX_ANCESTORS)
+}
+
+/// What holds the controlling terminal of `member`. The parent of the session's leader made the pty.
+pub(super) fn host(member: pid_t) -> Host {
+    let Some(pid) = info(session_of(member)).map(|leader| leader.parent) else {
         return Host::Ordinary;
     };
     let words = system::command_line(pid);
@@ -102,6 +138,16 @@ fn age_by_wall_clock(start: u64) -> std::time::Duration {
 mod not_linux {
     pub(crate) fn has_blocked_reader(_: &super::super::Descriptor) -> bool {
         false
+    }
+
+    /// Start times are by the wall clock, so they do not repeat after a restart.
+    pub(crate) fn boot_id() -> String {
+        String::new()
+    }
+
+    /// FreeBSD does so with `security.bsd.see_other_uids=0`.
+    pub(crate) fn hides_other_users() -> bool {
+        super::info(1).is_none()
     }
 
     pub(crate) fn pid_namespace() -> Option<u64> {

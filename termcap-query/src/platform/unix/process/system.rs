@@ -19,6 +19,10 @@ pub(crate) fn command_line(_: pid_t) -> Vec<String> {
     Vec::new()
 }
 
+pub(crate) fn all() -> Vec<pid_t> {
+    Vec::new()
+}
+
 pub(crate) fn group_members(_: pid_t) -> Option<Vec<pid_t>> {
     None
 }
