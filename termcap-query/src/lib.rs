@@ -21,4 +21,6 @@ pub use sharing::{Conflict, InputState, Tenure, WaitLimits, wait_for_input};
 pub use tty::{Stream, Tty};
 pub use turn::{GRACE, Turn, Typeahead};
 pub use waiter::Waiter;
+#[cfg(unix)]
+pub use window::is_file;
 pub use window::{Console, Window, window};

@@ -62,7 +62,8 @@ impl Options {
     pub fn detect_on(&self, fd: impl std::os::fd::AsFd) -> Profile {
         let prepare = || {
             let tty = Tty::from_fd(&fd);
-            let setup = self.setup_for(&tty, std::io::IsTerminal::is_terminal(&fd.as_fd()));
+            let mut setup = self.setup_for(&tty, std::io::IsTerminal::is_terminal(&fd.as_fd()));
+            setup.is_file = tty.is_err() && termcap_query::is_file(&fd);
             let is_own = tty.as_ref().is_ok_and(Tty::is_controlling);
             Prepared::new(tty, setup, if is_own { Owner::Own } else { Owner::Other })
         };
@@ -81,7 +82,13 @@ impl Options {
             Target::Stream(stream) => Endpoint::of_stream(stream),
             Target::Controlling => Endpoint::unopened(self.is_terminal()),
         };
-        verdict::unprobed(&Setup::new(self, endpoint))
+        self.unprobed(endpoint)
+    }
+
+    pub(super) fn unprobed(&self, endpoint: Endpoint) -> Profile {
+        let mut profile = verdict::unprobed(&Setup::new(self, endpoint));
+        profile.outcome.to_file = endpoint == Endpoint::Pipe && self.target.is_file();
+        profile
     }
 
     pub(crate) fn open(&self) -> Result<Tty, Error> {
@@ -109,6 +116,7 @@ impl Options {
         let mut tty = self.open();
         let is_piped = matches!(tty, Err(Error::NotATerminal));
         let mut setup = self.setup_for(&tty, !is_piped && (tty.is_ok() || self.is_terminal()));
+        setup.is_file = is_piped && self.target.is_file();
         // Output that is to have colour in a pipe is bound for the terminal. The disk cache describes
         // that terminal too, and needs its size.
         let insists = self.color.in_effect() == Some(true);

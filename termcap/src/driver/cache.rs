@@ -7,7 +7,7 @@ use once_cell::sync::OnceCell;
 use termcap_query::{Stream, Tty};
 
 use crate::machine::ProbeResult;
-use crate::profile::{Profile, Status};
+use crate::profile::{Outcome, Profile, Status};
 use crate::setup::{Endpoint, Options, Setup, Target};
 use crate::verdict;
 
@@ -60,8 +60,7 @@ pub fn peek(stream: Stream) -> &'static Profile {
 pub fn from_env(stream: Stream) -> &'static Profile {
     UNPROBED[place(Target::Stream(stream))].get_or_init(|| {
         // Not by `detect_from_env`, which would link the code that opens a terminal.
-        let endpoint = Endpoint::of_stream(stream);
-        verdict::unprobed(&Setup::new(&Options::new().stream(stream), endpoint))
+        Options::new().stream(stream).unprobed(Endpoint::of_stream(stream))
     })
 }
 
@@ -166,7 +165,8 @@ fn fill_others_than(
             Target::Controlling => setup.endpoint != Endpoint::Pipe,
         };
         let setup = Setup { is_direct, ..setup.clone() };
-        let facts = verdict::profile(&setup, evidence, fresh.as_deref(), profile.outcome);
+        let outcome = Outcome { to_file: !is_direct && target.is_file(), ..profile.outcome };
+        let facts = verdict::profile(&setup, evidence, fresh.as_deref(), outcome);
         _ = view.set(Profile { input: profile.input.clone(), ..facts });
     }
 }

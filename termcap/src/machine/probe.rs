@@ -189,7 +189,8 @@ impl Probe {
         let known = self.cached.is_some().then(|| self.known().into_owned());
         let Self { setup, evidence, parser, log, status, rounds, unanswered, input, .. } = self;
         let micros = self.timer.now.as_micros().try_into().unwrap_or(u64::MAX);
-        let outcome = Outcome { status, rounds, micros, input_bytes: input.0.len() };
+        let outcome =
+            Outcome { status, rounds, micros, input_bytes: input.0.len(), to_file: setup.is_file };
         let (evidence, fresh) = match known {
             Some(known) => (known, Some(Box::new(evidence))),
             None => (evidence, None),

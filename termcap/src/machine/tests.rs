@@ -5,7 +5,7 @@ use std::time::Duration;
 use termcap_db::{Feature, Sample};
 use termcap_query::Window;
 
-use super::{Probe, Step};
+use super::{Probe, Step, Trust};
 use crate::profile::{Need, Status};
 use crate::setup::Options;
 
@@ -230,4 +230,46 @@ fn only_a_terminal_that_should_answer_is_waited_for_after_da1() {
 fn with_probing_off_the_probe_is_done_from_the_start() {
     assert!(Driver::new(options(Need::THEME).without_probe()).probe.is_done());
     assert!(!Driver::needing(Need::THEME).probe.is_done());
+}
+
+/// Runs a command for the theme, with `entry` in the disk cache and every reply `trip` milliseconds
+/// away. Returns whether it asked, and replaces the entry as the driver would.
+fn command_asks(entry: &mut Vec<u8>, trip: u64) -> bool {
+    let variables = [("TERM", "xterm-256color")];
+    let mut driver = Driver::new(Options::for_command().variables(variables).only(Need::THEME));
+    driver.probe.use_cache(Some((entry, Duration::ZERO)), Trust::IfUnasked);
+    while !driver.sent().is_empty() {
+        driver
+            .receive(trip, "^[3;9R^P>|NewTerm 1.0^\\^[>1;1;0c^]10;#fff^\\^]11;#000^\\^[3;9R^[?62c");
+    }
+    assert_eq!(driver.probe.status, Status::Complete);
+    if let Some(new) = driver.probe.to_cache() {
+        *entry = new;
+    }
+    driver.probe.rounds > 0
+}
+
+fn runs_that_ask<const N: usize>(trips: [u64; N]) -> [bool; N] {
+    let mut entry = Vec::new();
+    trips.map(|trip| command_asks(&mut entry, trip))
+}
+
+#[test]
+fn a_command_asks_on_each_run_only_where_the_link_is_fast() {
+    assert_eq!(runs_that_ask([24, 24, 24]), [true, true, true]);
+    assert_eq!(runs_that_ask([25, 25, 25]), [true, false, false]);
+}
+
+#[test]
+fn one_slow_reply_from_a_local_terminal_does_not_make_the_link_slow() {
+    assert_eq!(runs_that_ask([1, 200, 1, 200, 200, 1]), [true, true, true, true, true, false]);
+}
+
+#[test]
+fn a_command_waits_a_second_for_the_first_reply_and_then_has_time_for_both_rounds() {
+    let command = || Options::for_command().variables([("TERM", "xterm-256color")]);
+    let mut silent = Driver::new(command());
+    silent.sent();
+    assert_eq!(silent.end(), (Status::Timeout, 1000));
+    assert_ne!(between_rounds(command(), 999).sent(), "");
 }

@@ -15,7 +15,7 @@ impl Profile {
     ///
     /// - Colours follow [`use_color`](Self::use_color), and text styles go wherever colours do.
     /// - With [`ColorChoice::Always`](crate::ColorChoice::Always) a pipe is taken to lead to a pager,
-    ///   and gets links too.
+    ///   and gets links too. A regular file does not.
     /// - A feature that the user or the program has forced is written to any stream.
     ///
     /// ```
@@ -32,7 +32,10 @@ impl Profile {
             && match feature {
                 Truecolor | UnderlineColor => color.is_yes(),
                 StyledUnderlines | Italic | Strikethrough | Overline => is_direct || color.is_yes(),
-                Hyperlinks => is_direct || color == Fact::new(true, Source::Override),
+                Hyperlinks => {
+                    let is_insisted_on = color == Fact::new(true, Source::Override);
+                    is_direct || (is_insisted_on && !self.outcome.to_file)
+                }
                 Braille | Sextants | Octants | Powerline | NerdFont => {
                     is_direct && (!self.unicode().is_no() || fact.source() == Source::Override)
                 }

@@ -52,10 +52,13 @@ pub(crate) struct Outcome {
     pub(crate) rounds: u8,
     pub(crate) micros: u64,
     pub(crate) input_bytes: usize,
+    /// Whether the stream goes to a regular file, behind which there can be no pager.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "std::ops::Not::not"))]
+    pub(crate) to_file: bool,
 }
 
 impl Outcome {
     pub(crate) fn without_probe(status: Status) -> Self {
-        Self { status, rounds: 0, micros: 0, input_bytes: 0 }
+        Self { status, rounds: 0, micros: 0, input_bytes: 0, to_file: false }
     }
 }

@@ -48,6 +48,8 @@ pub(crate) struct Setup {
     pub(crate) endpoint: Endpoint,
     /// Whether the stream that is described goes to the terminal itself.
     pub(crate) is_direct: bool,
+    /// Whether it goes to a regular file.
+    pub(crate) is_file: bool,
     pub(crate) need: Need,
     /// The samples that are measured. A recording may be older than some of them.
     pub(crate) samples: Cow<'static, [Sample]>,
@@ -87,6 +89,7 @@ impl Setup {
             hints,
             endpoint,
             is_direct: endpoint != Endpoint::Pipe,
+            is_file: false,
             need,
             samples: Sample::ALL.into(),
             color,

@@ -60,6 +60,15 @@ pub(crate) enum Target {
     Controlling,
 }
 
+impl Target {
+    pub(crate) fn is_file(self) -> bool {
+        match self {
+            Self::Stream(stream) => stream.is_file(),
+            Self::Controlling => false,
+        }
+    }
+}
+
 impl Default for Target {
     fn default() -> Self {
         Self::Stream(Stream::Stdout)

@@ -17,7 +17,7 @@ fn unicode(variables: &str) -> Option<bool> {
 
 #[cfg(unix)]
 #[test]
-fn nothing_but_colour_and_links_on_request_may_go_to_a_file() {
+fn nothing_but_colour_and_forced_links_may_go_to_a_file() {
     let to_file = |options: Options| {
         let options = options.variables([("TERM", "foot"), ("LANG", "C.UTF-8")]);
         let profile = options.detect_on(std::fs::File::open(env!("CARGO_MANIFEST_PATH")).unwrap());
@@ -26,7 +26,7 @@ fn nothing_but_colour_and_links_on_request_may_go_to_a_file() {
             .map(|it| profile.may_use(it))
     };
     assert_eq!(to_file(Options::new()), [false; 4]);
-    assert_eq!(to_file(Options::new().color(ColorChoice::Always)), [true, true, false, false]);
+    assert_eq!(to_file(Options::new().color(ColorChoice::Always)), [false, true, false, false]);
     assert_eq!(to_file(Options::new().force(Feature::Hyperlinks)), [true, false, false, false]);
 }
 

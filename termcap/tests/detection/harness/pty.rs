@@ -148,10 +148,12 @@ impl Pty {
     }
 
     /// Runs a shell command in a new session, with the pty as its terminal and standard input.
-    /// `program NAME` runs one of the functions in `programs.rs`.
+    /// `program NAME` runs one of the functions in `programs.rs`, and `program MODULE::NAME` one in
+    /// another module. `TMPDIR` is an empty folder.
     pub fn run(mut self, script: &str) -> Run {
         let directory = std::path::Path::new(env!("CARGO_BIN_EXE_termcap")).parent().unwrap();
-        let program = r#"program() { exec "$TESTS" --ignored --nocapture --exact "programs::$1" >/dev/null; }"#;
+        let program = r#"program() { exec "$TESTS" --ignored --nocapture --exact "programs::$1" "$1" >/dev/null; }"#;
+        let temporary = tempfile::tempdir().unwrap();
         // A test run that was started in the background inherits ignored signals.
         let mut command = Command::new("setsid");
         command
@@ -164,6 +166,7 @@ impl Pty {
                 &format!("ulimit -c 0; {program}; {script}"),
             ])
             .env_clear()
+            .env("TMPDIR", temporary.path())
             .envs(&self.terminal.variables);
         command
             .env("PATH", format!("{}:/usr/bin:/bin", directory.display()))
