@@ -22,6 +22,8 @@ pub enum Error {
     Io(io::Error),
     /// Another program is using the terminal, or may be about to.
     Shared,
+    /// This process holds the terminal already, as it does while a session is open.
+    AlreadyHeld,
 }
 
 impl fmt::Display for Error {
@@ -34,6 +36,7 @@ impl fmt::Display for Error {
             Self::TimedOut => "the terminal took too long",
             Self::Closed => "the terminal hung up",
             Self::Shared => "another program is using the terminal",
+            Self::AlreadyHeld => "this process already has a session on the terminal",
             Self::Io(error) => return error.fmt(f),
         })
     }
@@ -52,7 +55,9 @@ impl From<Error> for io::Error {
         let kind = match error {
             Error::Io(error) => return error,
             Error::NotATerminal => io::ErrorKind::NotConnected,
-            Error::Background | Error::InputPending | Error::Shared => io::ErrorKind::ResourceBusy,
+            Error::Background | Error::InputPending | Error::Shared | Error::AlreadyHeld => {
+                io::ErrorKind::ResourceBusy
+            }
             Error::Unsupported => io::ErrorKind::Unsupported,
             Error::TimedOut => io::ErrorKind::TimedOut,
             Error::Closed => io::ErrorKind::BrokenPipe,

@@ -3,7 +3,8 @@
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
-use crate::platform::{self, Device, Direction, SignalRestore};
+use crate::hold::{Claim, Hold, Holder};
+use crate::platform::{self, Device, Direction, Modes};
 use crate::{Conflict, Console, Deadline, Error, Tenure, Window};
 
 /// The longest single wait. A signal that another thread takes does not wake this one, so it has
@@ -38,7 +39,8 @@ impl Stream {
 #[derive(Debug)]
 pub struct Tty {
     pub(crate) device: Device,
-    pub(crate) signal_restore: Option<SignalRestore>,
+    /// Present while the terminal is kept raw.
+    pub(crate) claim: Option<Claim>,
     pub(crate) tenure: Tenure,
     pub(crate) conflict: Option<Conflict>,
     /// Whether the process that writes our input was still alive at the last snapshot.
@@ -66,13 +68,7 @@ impl Tty {
     }
 
     fn new(device: Device) -> Self {
-        Self {
-            device,
-            signal_restore: None,
-            tenure: Tenure::Guest,
-            conflict: None,
-            has_writer: false,
-        }
+        Self { device, claim: None, tenure: Tenure::Guest, conflict: None, has_writer: false }
     }
 
     /// Says what claim the program has on the terminal. That decides when a turn backs off.
@@ -105,6 +101,9 @@ impl Tty {
 
     /// Writes all of `bytes`, in one system call unless output is held up.
     pub fn write(&mut self, mut bytes: &[u8], deadline: Deadline) -> Result<(), Error> {
+        if let Some(hold) = self.hold_in_use() {
+            return hold.flush(hold.send(bytes.into()), deadline);
+        }
         loop {
             let written = self.device.write(bytes)?;
             bytes = bytes.get(written..).unwrap_or_default();
@@ -125,6 +124,10 @@ impl Tty {
 
     /// Waits up to `limit` for bytes. It may return 0 sooner, so call it in a loop.
     pub fn read(&mut self, buffer: &mut [u8], limit: Duration) -> Result<usize, Error> {
+        if let (Some(Claim { hold, .. }), false) = (&self.claim, buffer.is_empty()) {
+            hold.wait_briefly(limit)?;
+            return hold.read(buffer);
+        }
         if buffer.is_empty() || !self.device.wait(Direction::Read, limit.min(WAIT_SLICE))? {
             return Ok(0);
         }
@@ -133,9 +136,39 @@ impl Tty {
 
     /// Puts the modes back as they were, without waiting for output to drain.
     pub fn restore(&mut self) -> Result<(), Error> {
-        let restored = self.device.restore();
-        self.signal_restore = None;
-        restored
+        match self.claim.take() {
+            Some(claim) => claim.release(),
+            None => self.device.restore(),
+        }
+    }
+
+    /// The hold through which this process has the terminal now, which may be another `Tty`'s.
+    pub(crate) fn hold_in_use(&self) -> Option<Hold> {
+        Hold::on(&self.device).filter(|hold| hold.standing().holder == Holder::Program)
+    }
+}
+
+/// The modes as [`Tty::borrow_raw`] found them. For the termcap crates only.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Borrowed(Modes);
+
+#[doc(hidden)]
+impl Tty {
+    /// Whether a session of this process has the terminal now.
+    pub fn is_in_session(&self) -> bool {
+        self.hold_in_use().is_some()
+    }
+
+    /// Makes replies unechoed and readable, whatever another library in the process has done to the
+    /// modes, until [`give_back`](Self::give_back).
+    pub fn borrow_raw(&mut self) -> Result<Borrowed, Error> {
+        self.device.borrow_raw().map(Borrowed)
+    }
+
+    /// Puts back the modes that were found.
+    pub fn give_back(&mut self, found: Borrowed) -> Result<(), Error> {
+        self.device.give_back(found.0)
     }
 }
 

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use termcap_parse::{Batch, Event, Parser, Sentinel};
 
-use crate::platform::{self, Lock, RawMode, SignalDeferral, SignalRestore};
+use crate::hold::{Claim, Hold};
+use crate::platform::{self, Lock, RawMode, SignalDeferral};
 use crate::tty::RETRY;
 use crate::{Deadline, Error, InputState, Tty, WaitLimits};
 
@@ -66,7 +67,7 @@ impl Tty {
         // A whole line shows at once, and a waiting end-of-file would not survive the change of
         // mode. Part of a line shows only after it.
         refuse_typeahead(turn.tty)?;
-        if turn.tty.signal_restore.is_none() {
+        if turn.tty.claim.is_none() {
             turn.tty.device.enter(RawMode::Probe)?;
         }
         refuse_typeahead(turn.tty)?;
@@ -93,16 +94,26 @@ impl Turn<'_> {
     /// Ends the turn but leaves the terminal raw, with Ctrl-C as a byte, until [`Tty::restore`].
     ///
     /// Meanwhile a signal that would kill the process outright restores the modes first.
-    pub fn keep_raw(self) -> Result<(), Error> {
-        self.tty.device.enter(RawMode::Session)?;
-        self.tty.signal_restore.get_or_insert_with(|| SignalRestore::arm(&self.tty.device));
-        Ok(())
+    pub fn keep_raw(mut self) -> Result<(), Error> {
+        self.hold().map(drop)
+    }
+
+    /// Like [`keep_raw`](Self::keep_raw), but the turn goes on. For the termcap crates only.
+    #[doc(hidden)]
+    pub fn hold(&mut self) -> Result<Hold, Error> {
+        let claim = match self.tty.claim.take() {
+            Some(claim) => claim,
+            None => Claim::new(&mut self.tty.device)?,
+        };
+        Ok(self.tty.claim.insert(claim).hold.clone())
     }
 
     /// Discards the replies that are still on their way, so that they do not reach the shell.
     fn drain(&mut self) {
-        let (deadline, mut parser) = (Deadline::after(GRACE), Parser::new());
-        let (mut batch, mut buffer) = (Batch::new("", Sentinel::PrimaryAttributes), [0; 1024]);
+        let deadline = Deadline::after(GRACE);
+        let mut parser = Parser::new();
+        let mut batch = Batch::new("", Sentinel::PrimaryAttributes);
+        let mut buffer = [0; 1024];
         while !batch.has_ended() && !deadline.has_passed() {
             let Ok(count) = self.tty.read(&mut buffer, deadline.remaining()) else { break };
             parser.feed(&buffer[..count], |event| {
@@ -116,7 +127,7 @@ impl Turn<'_> {
 
 impl Drop for Turn<'_> {
     fn drop(&mut self) {
-        if self.tty.signal_restore.is_none() {
+        if self.tty.claim.is_none() {
             if std::thread::panicking() && !self.began_unwinding {
                 self.drain();
             }

@@ -25,7 +25,7 @@
 //! | A filter, such as a pager or a highlighter | [`Options::wait_for_input`], then [`Options::cache`] |
 //! | A library | [`peek`], which never queries and never waits |
 //! | A tool that must do no terminal I/O | [`from_env`] |
-//! | A full-screen program | A [`Session`], which holds the terminal raw and delivers [`Event`]s |
+//! | A full-screen program | `Options::for_tui`, and then a [`Session`], which holds the terminal raw and delivers [`Event`]s |
 //! | An ssh server, or an event loop of your own | A [`Probe`], and then a [`Listener`]. Neither does any I/O |
 //! | A test | [`Profile::made_up`] |
 //!
@@ -41,6 +41,7 @@
 //! |---|---|
 //! | `anstyle` | `Profile::fit_color` and `Profile::fit_style`, which reduce a style to what the terminal shows |
 //! | `crossterm` | `Options::decode_input` and `Options::detect_for_crossterm`, for input as crossterm's events |
+//! | `event-stream` | `Session::event_stream`, crossterm's events as a `Stream` for any runtime |
 //! | `ratatui` | `Session::backend`, a ratatui backend that asks through the session. Add `ratatui-scrolling-regions` if you use ratatui's feature of that name |
 //! | `serde` | Storing a [`Profile`], and `Recording` |
 //! | `terminfo` | `Terminfo`, the terminfo database |
@@ -73,9 +74,11 @@ pub use profile::{
     Backend, Clipboard, ColorChoice, Fact, ImageProtocol, Key, Need, Palette, Profile, Source,
     Status, set_color_choice,
 };
-pub use session::Session;
+#[cfg(feature = "event-stream")]
+pub use session::EventStream;
 #[cfg(feature = "ratatui")]
 pub use session::SessionBackend;
+pub use session::{Pause, Session};
 pub use setup::Options;
 pub use termcap_db::{
     ColorDepth, Feature, Features, Name, Question, Release, UnicodeVersion, UnknownName, Version,

@@ -18,12 +18,15 @@ mod system;
 
 #[cfg(any(windows, test))]
 mod keys;
+#[allow(unsafe_code)]
+mod signal_lock;
 #[cfg(any(windows, test))]
 mod wide;
 
+pub(crate) use signal_lock::SignalLock;
 pub(crate) use system::{
-    CacheFile, Device, Lock, Modes, SignalDeferral, SignalRestore, Waiter, read_without_waiting,
-    signal_is_pending, stdin_within, stop_job, window_of,
+    CacheFile, Device, Lock, Modes, ProcessWatch, SignalDeferral, SignalMask, Waiter,
+    read_without_waiting, sees_resizes, signal_is_pending, stdin_within, window_of,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,10 +44,26 @@ pub(crate) enum RawMode {
     Session,
 }
 
-/// What to write when a terminal that is held raw is left, and when it is taken again.
-#[derive(Clone, Debug, Default)]
-#[cfg_attr(not(any(unix, windows)), expect(dead_code, reason = "there is no terminal"))]
-pub(crate) struct RestoreSequences {
-    pub(crate) leaving: Box<[u8]>,
-    pub(crate) returning: Box<[u8]>,
+/// Tells one terminal from another, whichever descriptor leads to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "only Unix has several terminals"))]
+pub(crate) enum Identity {
+    Controlling,
+    Device(i128),
+}
+
+/// What happens to the process, as far as it matters to a terminal that it holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "only Unix has job control"))]
+pub(crate) enum ProcessEvent {
+    /// A signal is about to stop it. `Woken` follows.
+    Stopping,
+    Woken,
+    /// A signal is about to end it. `Survived` follows if it does not.
+    Dying,
+    Survived,
+    /// SIGCONT has come, whatever stopped it.
+    Continued,
+    Resized,
+    Exiting,
 }

@@ -7,7 +7,7 @@ use std::process::ChildStdout;
 use std::time::Duration;
 
 pub(crate) use self::no_cache::CacheFile;
-use super::{Direction, RawMode, RestoreSequences};
+use super::{Direction, Identity, ProcessEvent, RawMode};
 use crate::sharing::snapshot::{Snapshot, Stdin};
 use crate::{Console, Error, Stream, Window};
 
@@ -21,7 +21,9 @@ pub(crate) enum Lock {}
 pub(crate) enum Modes {}
 
 #[derive(Debug)]
-pub(crate) enum SignalRestore {}
+pub(crate) struct ProcessWatch;
+
+pub(crate) struct SignalMask;
 
 #[derive(Debug)]
 pub(crate) struct SignalDeferral;
@@ -42,6 +44,34 @@ impl Device {
 
     #[cfg(unix)]
     pub(crate) fn fd(&self) -> std::os::fd::BorrowedFd<'_> {
+        match *self {}
+    }
+
+    pub(crate) fn try_clone(&self) -> Result<Self, Error> {
+        match *self {}
+    }
+
+    pub(crate) fn forget_modes(&mut self) {
+        match *self {}
+    }
+
+    pub(crate) fn identity(&self) -> Identity {
+        match *self {}
+    }
+
+    pub(crate) fn shows_messages(&self) -> bool {
+        match *self {}
+    }
+
+    pub(crate) fn leave_raw_mode(&mut self) -> Result<(), Error> {
+        match *self {}
+    }
+
+    pub(crate) fn return_to_raw_mode(&mut self) -> Result<(), Error> {
+        match *self {}
+    }
+
+    pub(crate) fn discard_output(&self) {
         match *self {}
     }
 
@@ -106,27 +136,15 @@ impl Device {
     }
 }
 
-impl SignalRestore {
-    pub(crate) fn arm(device: &Device) -> Self {
-        match *device {}
+impl ProcessWatch {
+    pub(crate) fn begin(_: fn(ProcessEvent)) -> Self {
+        Self
     }
+}
 
-    pub(crate) fn is_armed() -> bool {
-        false
-    }
-
-    pub(crate) fn leave() {}
-
-    pub(crate) fn update(&self, _: &Device, _: RestoreSequences) {
-        match *self {}
-    }
-
-    pub(crate) fn is_away(&self) -> bool {
-        match *self {}
-    }
-
-    pub(crate) fn has_returned(&self) -> bool {
-        match *self {}
+impl SignalMask {
+    pub(crate) fn all() -> Self {
+        Self
     }
 }
 
@@ -146,17 +164,20 @@ impl Waiter {
         match *self {}
     }
 
-    pub(crate) fn clear(&self) {
+    pub(crate) fn sleep(&self, _: Duration) -> Result<(), Error> {
+        match *self {}
+    }
+
+    pub(crate) fn wait_for_tty(&self, _: Direction, _: Duration) -> Result<bool, Error> {
+        match *self {}
+    }
+
+    pub(crate) fn stop_job(&self) -> Result<(), Error> {
         match *self {}
     }
 
     #[cfg(unix)]
     pub(crate) fn tty_fd(&self) -> std::os::fd::BorrowedFd<'_> {
-        match *self {}
-    }
-
-    #[cfg(unix)]
-    pub(crate) fn event_fd(&self) -> std::os::fd::BorrowedFd<'_> {
         match *self {}
     }
 }
@@ -183,6 +204,10 @@ pub(crate) fn read_without_waiting(_: ChildStdout) -> Result<Vec<u8>, Error> {
     Err(Error::Unsupported)
 }
 
-pub(crate) fn stop_job(device: &Device) -> Result<(), Error> {
-    match *device {}
+pub(crate) fn sees_resizes(_: Identity) -> bool {
+    false
+}
+
+pub(crate) fn other_threads_have_ended() -> bool {
+    false
 }

@@ -17,7 +17,7 @@ use termcap_parse::Text;
 
 use self::policy::{Decision, Fallback, Obstacle};
 use self::snapshot::{ProcessId, Relation, Snapshot, Stdin};
-use crate::platform::{self, Lock, SignalRestore};
+use crate::platform::{self, Lock};
 use crate::tty::RETRY;
 use crate::{Deadline, Error, Tty};
 
@@ -146,7 +146,7 @@ impl Tty {
                 std::thread::sleep(LOCK_RETRY.min(limits.deadline.remaining()));
                 continue;
             };
-            if self.tenure == Tenure::Owner || SignalRestore::is_armed() {
+            if self.tenure == Tenure::Owner || self.is_in_session() {
                 return Ok(lock);
             }
             let snapshot = self.snapshot(limits.input)?;

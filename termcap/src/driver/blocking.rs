@@ -1,11 +1,10 @@
 //! Drives the state machine over a real terminal.
 
 use termcap_parse::Parser;
-use termcap_query::{
-    CacheFile, Deadline, Error, InputState, Tenure, Tty, Turn, Typeahead, WaitLimits,
-};
+use termcap_query::{Deadline, Error, InputState, Tenure, Tty, Turn, Typeahead, WaitLimits};
 
-use crate::machine::{Probe, Step, Trust};
+use super::disk_cache::DiskCache;
+use crate::machine::{Probe, Step};
 use crate::profile::{Profile, Status};
 use crate::setup::{Cadence, Endpoint, Options, Probing, Setup, StdinUse, Target};
 use crate::trace::Trace;
@@ -22,28 +21,19 @@ enum Owner {
 struct Prepared {
     probe: Probe,
     tty: Option<Tty>,
-    cache_file: Option<CacheFile>,
+    cache: Option<DiskCache>,
     deadline: Deadline,
 }
 
 impl Prepared {
     fn new(tty: Result<Tty, Error>, setup: Setup, owner: Owner) -> Self {
         let deadline = Deadline::after(setup.timeout.length);
-        let cache_file =
-            if owner == Owner::Own && setup.uses_cache() { CacheFile::open() } else { None };
         let mut probe = Probe::new(setup, Parser::new());
         if let Err(error) = &tty {
             probe.stop(Status::of(error));
         }
-        if let Some(cache_file) = &cache_file {
-            let trust =
-                if cache_file.is_detachable() { Trust::IfConfirmed } else { Trust::IfUnasked };
-            probe.use_cache(
-                cache_file.read().as_ref().map(|(bytes, age)| (&bytes[..], *age)),
-                trust,
-            );
-        }
-        Self { probe, tty: tty.ok(), cache_file, deadline }
+        let cache = if owner == Owner::Own { DiskCache::consult(&mut probe) } else { None };
+        Self { probe, tty: tty.ok(), cache, deadline }
     }
 
     fn may_ask(&self) -> bool {
@@ -200,8 +190,7 @@ impl Options {
     }
 
     fn run(&self, prepare: &dyn Fn() -> Prepared) -> Probe {
-        let Prepared { mut probe, tty, cache_file, mut deadline } =
-            self.prepare_after_input(prepare);
+        let Prepared { mut probe, tty, cache, mut deadline } = self.prepare_after_input(prepare);
         if let Some(mut tty) = tty {
             if !probe.is_done() {
                 tty.set_tenure(self.tenure_for(&probe));
@@ -215,10 +204,8 @@ impl Options {
             self.ask_tmux(&mut probe, deadline);
             probe.step(deadline.elapsed());
         }
-        if let Some((cache_file, entry)) =
-            cache_file.and_then(|cache_file| Some((cache_file, probe.to_cache()?)))
-        {
-            cache_file.write(&entry);
+        if let Some(cache) = cache {
+            cache.update(&probe);
         }
         probe
     }

@@ -6,6 +6,7 @@ use once_cell::sync::OnceCell;
 
 use termcap_query::{Stream, Tty};
 
+use super::learned;
 use crate::machine::ProbeResult;
 use crate::profile::{Outcome, Profile, Status};
 use crate::setup::{Endpoint, Options, Setup, Target};
@@ -44,11 +45,13 @@ pub fn get_for(stream: Stream) -> &'static Profile {
     views()[place(target)].get().unwrap_or_else(|| detect(None, target))
 }
 
-/// The best that is known of `stream` already: what [`get`] found, or else [`from_env`].
+/// The best that is known of `stream` already: what a [`Session`](crate::Session) has learned, or
+/// what [`get`] found, or else [`from_env`].
 ///
 /// It never asks and never waits, so a library may call it at any time.
 pub fn peek(stream: Stream) -> &'static Profile {
-    views()[place(Target::Stream(stream))].get().unwrap_or_else(|| from_env(stream))
+    let detected = || views()[place(Target::Stream(stream))].get();
+    learned::of(stream).or_else(detected).unwrap_or_else(|| from_env(stream))
 }
 
 /// The profile of `stream` from the environment and the database alone, with the size that
@@ -110,9 +113,13 @@ impl Options {
     }
 }
 
-/// Lets [`get`] answer from a probe of the controlling terminal that was made for other ends, since
-/// whoever made it is reading the terminal now.
+/// Lets [`peek`] answer from a probe of the controlling terminal that was made for other ends. If it
+/// was a general one, [`get`] does too, since whoever made it is reading the terminal now.
 pub(crate) fn share(options: &Options, result: &ProbeResult) {
+    for stream in learned::STREAMS {
+        let earlier = views()[place(Target::Stream(stream))].get();
+        learned::learn(stream, result, earlier);
+    }
     if !options.are_general() {
         return;
     }
@@ -143,6 +150,9 @@ fn detect(options: Option<&Options>, target: Target) -> &'static Profile {
 fn detect_for_all(views: &Views, options: &Options) -> Profile {
     let result = options.run_on_target().flushed().into_result();
     fill_others_than(views, Some(options.target), &result);
+    if result.profile.status() == Status::Complete {
+        learned::forget();
+    }
     result.profile
 }
 

@@ -10,15 +10,15 @@ use std::{fmt, mem};
 
 use termcap_db::{Question, Questions};
 use termcap_parse::{self as parse, Parser, Pending, Reply, Sentinel};
-use termcap_query::Window;
+use termcap_query::{GRACE, Window};
 
 use self::batches::{Batches, Outcome};
 pub(crate) use self::batches::{RawReply, Ticket};
 pub use self::queue::Event;
-use self::queue::{Item, Queue};
+use self::queue::{Item, Queue, Taken};
 use crate::evidence::Colors;
 use crate::evidence::queries::TABLE;
-use crate::machine::{MAX_INPUT_LEN, Plan, Probe, ProbeResult};
+use crate::machine::{Plan, Probe, ProbeResult};
 use crate::profile::{Profile, Status};
 use crate::verdict;
 
@@ -48,17 +48,19 @@ const SEQUENCE_TIMEOUT: Duration = Duration::from_millis(500);
 /// assert_eq!(listener.profile().columns().value(), Some(100));
 /// ```
 pub struct Listener {
-    pub(crate) profile: Profile,
+    profile: Profile,
     /// The questions that would leave stray output on this terminal.
-    pub(crate) harmful: Questions,
-    pub(crate) parser: Parser,
-    pub(crate) batches: Batches,
+    harmful: Questions,
+    parser: Parser,
+    batches: Batches,
     queue: Queue,
     /// The size last announced, and the one last given from outside, which may differ for good.
     window: Window,
     given_window: Window,
     last_input: Duration,
     escape_timeout: Duration,
+    /// Whether to ask for the colours as soon as no earlier batch is in doubt.
+    is_theme_stale: bool,
 }
 
 impl Probe {
@@ -72,33 +74,46 @@ impl Probe {
 
 impl Listener {
     pub(crate) fn after(mut result: ProbeResult, now: Duration) -> Self {
-        let (window, input) = (result.setup.window(), mem::take(&mut result.profile.input.0));
-        let (mut queue, escape_timeout) = (Queue::default(), result.setup.timeout.escape);
+        let window = result.setup.window();
+        let input = mem::take(&mut result.profile.input.0);
+        let mut queue = Queue::default();
         #[cfg(feature = "crossterm")]
         if result.setup.input_form == crate::setup::InputForm::Decoded {
-            queue.decoder = Some(decode::Decoder { held: Vec::new(), canonical_len: input.len() });
+            queue.decoder = Some(decode::Decoder::after_canonical(input.len()));
         }
         queue.push_input(&input);
-        let ((harmful, batches), ProbeResult { profile, parser, .. }) =
-            (prepare(&mut result, now), result);
+        let (harmful, batches) = prepare(&mut result, now);
         Self {
-            profile,
+            profile: result.profile,
             harmful,
-            parser,
+            parser: result.parser,
             batches,
             queue,
             window,
             given_window: window,
             last_input: now,
-            escape_timeout,
+            escape_timeout: result.setup.timeout.escape,
+            is_theme_stale: false,
         }
     }
 
-    /// Goes on from a later probe of the same terminal.
+    /// For a later probe of the same terminal, which may finish a key that has begun.
+    pub(crate) fn take_parser(&mut self) -> Parser {
+        mem::take(&mut self.parser)
+    }
+
+    /// Goes on from that probe.
     pub(crate) fn continue_after(&mut self, mut result: ProbeResult, now: Duration) {
-        (self.harmful, self.batches) = prepare(&mut result, now);
+        let (harmful, batches) = prepare(&mut result, now);
+        self.harmful = harmful;
+        self.batches = batches;
         self.queue.push_input(&mem::take(&mut result.profile.input.0));
-        (self.profile, self.parser) = (result.profile, result.parser);
+        self.profile = result.profile;
+        self.parser = result.parser;
+    }
+
+    pub(crate) fn profile_mut(&mut self) -> &mut Profile {
+        &mut self.profile
     }
 
     /// What is known of the terminal. Its theme and size follow the events as they are taken.
@@ -109,7 +124,9 @@ impl Listener {
     /// Takes bytes from the terminal, cut anywhere. Take the events before feeding more, as they
     /// are kept without limit.
     pub fn feed(&mut self, bytes: &[u8], elapsed: Duration) {
-        self.last_input = if bytes.is_empty() { self.last_input } else { elapsed };
+        if !bytes.is_empty() {
+            self.last_input = elapsed;
+        }
         let mut parser = mem::take(&mut self.parser);
         parser.expect_cursor_reports(self.batches.reports_due());
         parser.feed(bytes, |event| match event {
@@ -134,24 +151,42 @@ impl Listener {
 
     /// The next event, if there is one by now.
     pub fn next_event(&mut self, elapsed: Duration) -> Option<Event> {
-        if self.batches.lost_at().is_some_and(|lost_at| lost_at <= elapsed) {
+        self.settle(elapsed);
+        self.pop()
+    }
+
+    /// Gives up on the replies, and on the rest of a key, that are overdue.
+    pub(crate) fn settle(&mut self, now: Duration) {
+        if self.batches.lost_at().is_some_and(|lost_at| lost_at <= now) {
             self.forget_batches();
         }
-        if self.queue.is_empty() && self.due().is_some_and(|due| due <= elapsed) {
+        if self.is_theme_stale && !self.batches.is_in_doubt() {
+            self.is_theme_stale = false;
+            self.batches.recheck_theme(now);
+        }
+        if self.queue.is_empty() && self.due().is_some_and(|due| due <= now) {
             self.flush();
         }
-        self.pop()
     }
 
     /// How soon [`next_event`](Self::next_event) will have something without any more input, such
     /// as a lone Esc. For the timeout of an event loop.
     pub fn next_wakeup(&self, elapsed: Duration) -> Option<Duration> {
         let due = if self.queue.is_empty() {
-            self.due().or(self.batches.check_lost_at())
+            self.due().or(self.theme_due(elapsed))
         } else {
             Some(elapsed)
         };
         due.map(|due| due.saturating_sub(elapsed))
+    }
+
+    /// When a question about the theme will be sent, or given up on.
+    fn theme_due(&self, now: Duration) -> Option<Duration> {
+        if self.is_theme_stale {
+            Some(now + self.doubt_ends(now).unwrap_or_default())
+        } else {
+            self.batches.check_lost_at()
+        }
     }
 
     fn on_reply(&mut self, reply: Reply, raw: &[u8], now: Duration) {
@@ -164,16 +199,34 @@ impl Listener {
             self.push(Event::Visibility(visibility));
         }
         let outcome = self.batches.on_reply(reply, raw);
-        let can_check = !self.harmful.has(Question::Background)
-            && self.profile.answers(Question::Background) != Some(false);
+        self.on_outcome(outcome, now);
+    }
+
+    fn on_outcome(&mut self, outcome: Outcome, now: Duration) {
         match outcome {
-            Outcome::ThemeChanged(report) if can_check => self.batches.check_theme(report, now),
+            Outcome::ThemeChanged(report) if self.can_check_theme() => {
+                self.batches.check_theme(report, now)
+            }
             Outcome::ThemeChanged(report) => {
                 self.queue.push(Item::Colors(Colors::reported(report)))
             }
             Outcome::ThemeChecked(colors) => self.queue.push(Item::Colors(colors)),
-            Outcome::Nothing => {}
+            Outcome::ThemeRechecked(colors) if self.is_news(&colors) => {
+                self.queue.push(Item::Colors(colors))
+            }
+            Outcome::ThemeRechecked(_) | Outcome::Nothing => {}
         }
+    }
+
+    fn can_check_theme(&self) -> bool {
+        !self.harmful.has(Question::Background)
+            && self.profile.answers(Question::Background) != Some(false)
+    }
+
+    fn is_news(&self, colors: &Colors) -> bool {
+        let mut facts = self.profile.facts;
+        colors.merge_into(&mut facts);
+        facts != self.profile.facts
     }
 
     /// Stops waiting for replies. A change of theme is then reported with what has come.
@@ -198,14 +251,14 @@ impl Listener {
     /// The next event that is whole already. The profile is brought up to date with it.
     pub(crate) fn pop(&mut self) -> Option<Event> {
         match self.queue.pop()? {
-            Item::Colors(colors) => {
+            Taken::Colors(colors) => {
                 self.profile.update(|facts| colors.merge_into(facts));
                 colors.theme().map(Event::Theme)
             }
-            Item::Event(Event::Resize(window), _) => {
+            Taken::Event(Event::Resize(window)) => {
                 self.profile.update(|facts| verdict::follow_window(facts, window));
                 #[cfg(feature = "crossterm")]
-                if let Some(size) = window.cells.filter(|_| self.queue.decodes()) {
+                if let (Some(size), true) = (window.cells, self.queue.decodes()) {
                     return Some(Event::Crossterm(crossterm::event::Event::Resize(
                         size.width,
                         size.height,
@@ -213,7 +266,7 @@ impl Listener {
                 }
                 Some(Event::Resize(window))
             }
-            Item::Event(event, _) => Some(event),
+            Taken::Event(event) => Some(event),
         }
     }
 
@@ -246,24 +299,68 @@ impl Listener {
         !self.queue.is_empty()
     }
 
-    pub(crate) fn push(&mut self, event: Event) {
+    fn push(&mut self, event: Event) {
         self.queue.push_event(event);
     }
 
     /// Whether reading must stop until events have been taken.
     pub(crate) fn is_full(&self) -> bool {
-        self.queue.weight >= MAX_INPUT_LEN
+        self.queue.is_full()
     }
 
     pub(crate) fn undelivered_input(&mut self) -> Vec<u8> {
         self.flush();
-        std::iter::from_fn(|| self.queue.pop()).flat_map(|item| item.input().to_vec()).collect()
+        self.queue.take_input()
+    }
+}
+
+/// What a session needs in order to ask.
+impl Listener {
+    /// The questions that would leave stray output on this terminal.
+    pub(crate) fn harmful(&self) -> Questions {
+        self.harmful
+    }
+
+    /// Queues `request` for output. Its replies are kept until [`take_replies`](Self::take_replies).
+    pub(crate) fn send(&mut self, request: &str, now: Duration) -> Ticket {
+        self.batches.send(request, now)
+    }
+
+    pub(crate) fn is_answered(&self, ticket: Ticket) -> bool {
+        self.batches.is_answered(ticket)
+    }
+
+    pub(crate) fn take_replies(&mut self, ticket: Ticket) -> Vec<RawReply> {
+        self.batches.take_replies(ticket)
+    }
+
+    pub(crate) fn awaits_replies(&self) -> bool {
+        !self.batches.is_empty()
+    }
+
+    /// If the replies that are due may never come, how much longer they are waited for.
+    pub(crate) fn doubt_ends(&self, now: Duration) -> Option<Duration> {
+        let lost_at = self.batches.lost_at()?;
+        (self.batches.is_in_doubt() || lost_at <= now).then(|| lost_at.saturating_sub(now))
+    }
+
+    /// The session is back at the terminal. Replies that were due may have been read by the shell, or
+    /// may be on their way still, so they get about as long as detection took.
+    pub(crate) fn resume(&mut self) {
+        self.batches.doubt(self.profile.elapsed().saturating_mul(2).max(GRACE));
+        self.push(Event::Resume);
+    }
+
+    /// Asks for the colours. If they have changed, that is an event.
+    pub(crate) fn recheck_theme(&mut self) {
+        self.is_theme_stale = self.can_check_theme();
     }
 }
 
 /// The questions that this terminal must not be asked, and the replies that it still owes.
 fn prepare(result: &mut ProbeResult, now: Duration) -> (Questions, Batches) {
-    let (plan, mut harmful) = (Plan::new(&result.setup, &result.evidence), Questions::default());
+    let plan = Plan::new(&result.setup, &result.evidence);
+    let mut harmful = Questions::default();
     let is_unsupported = result.profile.status() == Status::Unsupported;
     TABLE
         .iter()

@@ -6,7 +6,7 @@ use termcap_parse::{PASTE_END, PASTE_START, Pending, Theme, Visibility, ctrl_c_l
 use termcap_query::Window;
 
 #[cfg(feature = "crossterm")]
-use super::decode::Decoder;
+use super::decode::{Decoder, Keys};
 use crate::evidence::Colors;
 use crate::machine::MAX_INPUT_LEN;
 
@@ -43,13 +43,21 @@ pub(super) enum Item {
     Event(Event, Vec<u8>),
     /// New colours, which reach the profile when their theme is taken as an event.
     Colors(Colors),
+    #[cfg(feature = "crossterm")]
+    Keys(Keys),
+}
+
+/// What the program is given next.
+pub(super) enum Taken {
+    Event(Event),
+    Colors(Colors),
 }
 
 #[derive(Default)]
 pub(super) struct Queue {
     items: VecDeque<Item>,
-    /// The bytes of memory that the items take.
-    pub(super) weight: usize,
+    /// The bytes of input in the items, and the memory that they take besides.
+    weight: usize,
     /// Between the markers of a bracketed paste, the part of it that has not been queued yet.
     paste: Option<Vec<u8>>,
     #[cfg(feature = "crossterm")]
@@ -64,8 +72,15 @@ impl Queue {
                 self.weight += bytes.len();
                 earlier.extend(bytes);
             }
+            #[cfg(feature = "crossterm")]
+            (Item::Keys(keys), _) if keys.bytes.is_empty() => {}
+            #[cfg(feature = "crossterm")]
+            (Item::Keys(keys), Some(Item::Keys(earlier))) => {
+                self.weight += keys.bytes.len();
+                earlier.append(keys);
+            }
             (item, _) => {
-                self.weight += weight(&item);
+                self.weight += item.weight();
                 self.items.push_back(item);
             }
         }
@@ -98,23 +113,23 @@ impl Queue {
         }
         // Undecoded input is not held back. A decoded paste comes whole, up to the limit.
         let limit = if self.decodes() { MAX_INPUT_LEN } else { 0 };
-        if let Some(paste) = self.paste.as_mut().filter(|paste| paste.len() > limit) {
-            let cut =
-                paste.utf8_chunks().last().filter(|_| limit > 0).map_or(0, |it| it.invalid().len());
-            let part = paste.drain(..paste.len() - cut).collect();
-            self.push_paste(part);
-        }
+        let Some(paste) = self.paste.as_mut().filter(|paste| paste.len() > limit) else { return };
+        let half_character = match paste.utf8_chunks().last() {
+            Some(chunk) if limit > 0 => chunk.invalid().len(),
+            _ => 0,
+        };
+        let part = paste.drain(..paste.len() - half_character).collect();
+        self.push_paste(part);
     }
 
     fn push_keys(&mut self, keys: &[u8]) {
         #[cfg(feature = "crossterm")]
         if let Some(decoder) = &mut self.decoder {
-            let events = decoder.feed(keys);
-            return events
-                .into_iter()
-                .for_each(|(event, raw)| self.push(Item::Event(Event::Crossterm(event), raw)));
+            let keys = decoder.feed(keys);
+            return self.push(Item::Keys(keys));
         }
-        let (mut start, mut at) = (0, 0);
+        let mut start = 0;
+        let mut at = 0;
         while at < keys.len() {
             let len = ctrl_c_len(&keys[at..]);
             if let Some(len) = len {
@@ -150,7 +165,7 @@ impl Queue {
     /// How many bytes of an unfinished key it holds.
     pub(super) fn held_len(&self) -> usize {
         #[cfg(feature = "crossterm")]
-        return self.decoder.as_ref().map_or(0, |decoder| decoder.held.len());
+        return self.decoder.as_ref().map_or(0, Decoder::held_len);
         #[cfg(not(feature = "crossterm"))]
         0
     }
@@ -162,31 +177,65 @@ impl Queue {
     /// Stops waiting for the rest of a key or a paste.
     pub(super) fn flush(&mut self) {
         #[cfg(feature = "crossterm")]
-        if let Some((event, raw)) = self.decoder.as_mut().and_then(Decoder::flush) {
-            self.push(Item::Event(Event::Crossterm(event), raw));
+        if let Some(keys) = self.decoder.as_mut().map(Decoder::flush) {
+            self.push(Item::Keys(keys));
         }
-        self.paste.take().into_iter().for_each(|paste| self.push_paste(paste));
+        if let Some(paste) = self.paste.take() {
+            self.push_paste(paste);
+        }
     }
 
-    pub(super) fn pop(&mut self) -> Option<Item> {
-        self.items.pop_front().inspect(|item| self.weight -= weight(item))
+    pub(super) fn pop(&mut self) -> Option<Taken> {
+        let item = self.items.pop_front()?;
+        self.weight -= item.weight();
+        match item {
+            Item::Event(event, _) => Some(Taken::Event(event)),
+            Item::Colors(colors) => Some(Taken::Colors(colors)),
+            #[cfg(feature = "crossterm")]
+            Item::Keys(mut keys) => {
+                let first = keys.pop()?;
+                if !keys.bytes.is_empty() {
+                    let rest = Item::Keys(keys);
+                    self.weight += rest.weight();
+                    self.items.push_front(rest);
+                }
+                Some(Taken::Event(Event::Crossterm(first)))
+            }
+        }
+    }
+
+    /// Empties the queue, and returns the bytes that the terminal sent for its input.
+    pub(super) fn take_input(&mut self) -> Vec<u8> {
+        let mut input = Vec::new();
+        for item in self.items.drain(..) {
+            match item {
+                Item::Event(Event::Input(bytes), _) | Item::Event(_, bytes) => input.extend(bytes),
+                Item::Colors(_) => {}
+                #[cfg(feature = "crossterm")]
+                Item::Keys(keys) => input.extend(keys.bytes),
+            }
+        }
+        self.weight = 0;
+        input
     }
 
     pub(super) fn is_empty(&self) -> bool {
         self.items.is_empty()
     }
-}
 
-impl Item {
-    /// The bytes that the terminal sent for it, if it is input.
-    pub(super) fn input(&self) -> &[u8] {
-        match self {
-            Self::Event(Event::Input(bytes), _) | Self::Event(_, bytes) => bytes,
-            Self::Colors(_) => &[],
-        }
+    pub(super) fn is_full(&self) -> bool {
+        self.weight >= MAX_INPUT_LEN
     }
 }
 
-fn weight(item: &Item) -> usize {
-    size_of::<Item>() + item.input().len()
+impl Item {
+    fn weight(&self) -> usize {
+        let input_len = match self {
+            Self::Event(Event::Input(bytes), _) | Self::Event(_, bytes) => bytes.len(),
+            Self::Colors(_) => 0,
+            #[cfg(feature = "crossterm")]
+            Self::Keys(keys) => keys.bytes.len(),
+        };
+        size_of::<Self>() + input_len
+    }
 }

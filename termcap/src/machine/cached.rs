@@ -36,6 +36,10 @@ pub(crate) enum Trust {
 }
 
 impl Probe {
+    pub(crate) fn uses_cache(&self) -> bool {
+        self.setup.uses_cache()
+    }
+
     /// Starts over with the disk cache on. `entry` is what an earlier process kept, and its age.
     pub(crate) fn use_cache(&mut self, entry: Option<(&[u8], Duration)>, trust: Trust) {
         let entry = entry.and_then(|(bytes, age)| CacheEntry::read(bytes, age, &self.setup));

@@ -75,6 +75,30 @@ impl Switch {
         }
     }
 
+    /// Whether it has the terminal send something that would be junk to a shell.
+    pub(crate) fn brings_reports(self) -> bool {
+        match self {
+            Self::ThemeNotifications
+            | Self::InBandResize
+            | Self::VisibilityReports
+            | Self::FocusEvents
+            | Self::Mouse
+            | Self::MouseMotion
+            | Self::KittyKeyboard
+            | Self::KeyReleases => true,
+            Self::SynchronizedUpdate
+            | Self::GraphemeClusters
+            | Self::BracketedPaste
+            | Self::AlternateScreen
+            | Self::HiddenCursor => false,
+        }
+    }
+
+    /// Whether the main screen and the alternate one each have a setting of their own.
+    pub(crate) fn belongs_to_screen(self) -> bool {
+        self.definition().0 == Some(Feature::KittyKeyboard)
+    }
+
     pub(crate) fn works_in(self, profile: &Profile) -> bool {
         let is_interactive = profile.interactive().is_yes();
         match self.definition().0 {

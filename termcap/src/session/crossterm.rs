@@ -20,26 +20,14 @@ const REST_TIMEOUT: Duration = Duration::from_secs(2);
 /// # In place of `crossterm::event`
 ///
 /// These need the cargo feature `crossterm`, and a session that was opened with
-/// [`decode_input`](Options::decode_input).
+/// [`for_tui`](Options::for_tui) or [`decode_input`](Options::decode_input).
 impl Session {
     /// Like `crossterm::event::poll`: whether [`read`](Self::read) has an event, within `timeout`.
     pub fn poll(&mut self, timeout: Duration) -> io::Result<bool> {
-        if self.shared.lock().options.input_form != InputForm::Decoded {
-            return Err(io::Error::new(
-                io::ErrorKind::InvalidInput,
-                "the session was opened without decode_input",
-            ));
-        }
+        self.check_decodes()?;
         if self.polled.is_none() {
-            self.polled = match self.poll_event(timeout)? {
-                None => None,
-                Some(listener::Event::Crossterm(event)) => Some(event),
-                Some(listener::Event::Closed) => return Err(Error::Closed.into()),
-                Some(_) => {
-                    let cells = self.window().cells;
-                    Some(cells.map_or(Event::Resize(0, 0), |it| Event::Resize(it.width, it.height)))
-                }
-            };
+            let event = self.poll_event(timeout)?;
+            self.polled = event.map(|event| self.as_crossterms(event)).transpose()?;
         }
         Ok(self.polled.is_some())
     }
@@ -55,6 +43,25 @@ impl Session {
             self.poll(Duration::MAX)?;
             if let Some(event) = self.polled.take() {
                 return Ok(event);
+            }
+        }
+    }
+
+    pub(super) fn check_decodes(&self) -> io::Result<()> {
+        if self.shared.lock().options.input_form == InputForm::Decoded {
+            return Ok(());
+        }
+        let reason = "the session was opened with neither for_tui nor decode_input";
+        Err(io::Error::new(io::ErrorKind::InvalidInput, reason))
+    }
+
+    pub(super) fn as_crossterms(&self, event: listener::Event) -> io::Result<Event> {
+        match event {
+            listener::Event::Crossterm(event) => Ok(event),
+            listener::Event::Closed => Err(Error::Closed.into()),
+            _ => {
+                let cells = self.window().cells;
+                Ok(cells.map_or(Event::Resize(0, 0), |it| Event::Resize(it.width, it.height)))
             }
         }
     }
@@ -93,39 +100,43 @@ impl Options {
         while event::poll(Duration::ZERO)? {
             // Before raw mode the tty turned Enter into a line feed.
             let line_feed = Event::Key(KeyEvent::new(KeyCode::Char('j'), KeyModifiers::CONTROL));
-            events.push(
-                Some(event::read()?)
-                    .filter(|it| *it != line_feed)
-                    .unwrap_or(Event::Key(KeyCode::Enter.into())),
-            );
+            let event = event::read()?;
+            events.push(if event == line_feed { Event::Key(KeyCode::Enter.into()) } else { event });
         }
         let mut options = self.clone().typeahead(Typeahead::Take).own_terminal().decode_input();
-        (options.target, options.distance) = (Target::Controlling, Distance::PerhapsFar);
+        options.target = Target::Controlling;
+        options.distance = Distance::PerhapsFar;
         let result = options.run_on_target().into_result();
         share(self, &result);
         let mut listener = Listener::after(result, Duration::ZERO);
         read_the_rest(&mut listener);
         listener.flush();
-        events.extend(std::iter::from_fn(|| listener.pop()).filter_map(as_crossterms));
-        Ok((listener.profile, events))
+        events.extend(std::iter::from_fn(|| listener.pop()).filter_map(if_decoded));
+        Ok((listener.profile().clone(), events))
     }
 }
 
 /// The probe may end in the middle of a key, a mouse report or a paste. crossterm would take the rest
 /// of it for keys.
 fn read_the_rest(listener: &mut Listener) {
-    let Some(Ok(mut tty)) = listener.due().map(|_| Tty::controlling()) else { return };
-    let (deadline, mut buffer, mut total) = (Deadline::after(REST_TIMEOUT), [0; 4096], 0);
-    while let Some(due) = listener.due()
-        && deadline.elapsed() < due.min(REST_TIMEOUT)
-        && total < MAX_INPUT_LEN
-        && let Ok(count) = tty.read(&mut buffer, due.saturating_sub(deadline.elapsed()))
-    {
+    if listener.due().is_none() {
+        return;
+    }
+    let Ok(mut tty) = Tty::controlling() else { return };
+    let deadline = Deadline::after(REST_TIMEOUT);
+    let mut buffer = [0; 4096];
+    let mut total = 0;
+    while let Some(due) = listener.due() {
+        let limit = due.min(REST_TIMEOUT).saturating_sub(deadline.elapsed());
+        if limit.is_zero() || total >= MAX_INPUT_LEN {
+            return;
+        }
+        let Ok(count) = tty.read(&mut buffer, limit) else { return };
         listener.feed(&buffer[..count], deadline.elapsed());
         total += count;
     }
 }
 
-fn as_crossterms(event: listener::Event) -> Option<Event> {
+fn if_decoded(event: listener::Event) -> Option<Event> {
     if let listener::Event::Crossterm(event) = event { Some(event) } else { None }
 }

@@ -35,7 +35,7 @@ impl Session {
         queries: &[Query],
         timeout: Duration,
     ) -> io::Result<Vec<Option<Reply>>> {
-        let harmful = self.shared.lock().listener.harmful;
+        let harmful = self.shared.lock().listener.harmful();
         let is_harmful =
             |query: &Query| Spec::of_query(query).is_some_and(|it| harmful.has(it.question));
         let mut answers = vec![None; queries.len()];
@@ -46,10 +46,8 @@ impl Session {
         let sent = queries
             .iter()
             .filter(|&query| !is_harmful(query) && *query != Query::PrimaryAttributes);
-        for (reply, _) in self
-            .shared
-            .exchange(&sent.map(Query::to_string).collect::<String>(), Deadline::after(timeout))?
-        {
+        let request: String = sent.map(Query::to_string).collect();
+        for (reply, _) in self.shared.exchange(&request, Deadline::after(timeout))? {
             let mut open = queries.iter().zip(&mut answers).filter(|(_, answer)| answer.is_none());
             if let Some((_, answer)) = open.find(|(query, _)| query.is_answered_by(&reply)) {
                 *answer = Some(reply);
@@ -73,11 +71,8 @@ impl Session {
         timeout: Duration,
         mut matcher: impl FnMut(&[u8]) -> Option<T>,
     ) -> io::Result<Option<T>> {
-        Ok(self
-            .shared
-            .exchange(request, Deadline::after(timeout))?
-            .iter()
-            .find_map(|(_, raw)| matcher(raw)))
+        let replies = self.shared.exchange(request, Deadline::after(timeout))?;
+        Ok(replies.iter().find_map(|(_, raw)| matcher(raw)))
     }
 
     /// Asks for any colours in one batch. The result has one entry for each slot.
@@ -103,8 +98,9 @@ impl Session {
         let slots = (0..count).map(ColorSlot::Palette);
         let colors =
             self.theme_and_colors([ColorSlot::Cursor].into_iter().chain(slots), timeout)?;
-        self.shared.lock().listener.profile.update(|facts| colors.merge_into(facts));
-        self.update_profile();
+        let mut state = self.shared.lock();
+        state.listener.profile_mut().update(|facts| colors.merge_into(facts));
+        self.shared.publish(&state);
         Ok(())
     }
 

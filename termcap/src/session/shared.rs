@@ -1,113 +1,164 @@
 //! What a session and its handles share, and how their threads take turns to read.
 //!
-//! Any thread that holds the lock may read the tty without blocking, and whatever it reads goes to the
+//! Any thread that has the lock may read the tty without blocking, and whatever it reads goes to the
 //! one listener. To wait for more, one thread at a time polls with the lock released. The others
 //! wait for that one on a condition variable.
 
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::io;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
-use termcap_query::{Deadline, Error, Tty, Waiter};
+use termcap_query::{Deadline, Error, Hold, Holder};
 
-use super::SWITCH_TIMEOUT;
-use super::switches::Switches;
-use crate::listener::{Event, Listener, RawReply, Ticket};
-use crate::profile::Status;
-use crate::setup::Options;
+use super::state::{Found, State};
+use crate::driver::share_colors;
+use crate::listener::{Event, RawReply, Ticket};
+use crate::profile::Profile;
+
+/// How often one look for an event reads the tty, so that a flood of replies cannot hold it up.
+const MAX_READS: usize = 64;
 
 pub(super) struct Shared {
     state: Mutex<State>,
     changed: Condvar,
-    pub(super) waiter: Waiter,
-}
-
-pub(super) struct State {
-    pub(super) tty: Tty,
-    pub(super) options: Options,
-    pub(super) listener: Listener,
-    pub(super) switches: Switches,
-    pub(super) clock: Instant,
+    /// A copy of the listener's, which can be had while the state is locked for a query.
+    profile: Mutex<Arc<Profile>>,
     pub(super) hold: Hold,
-    /// How often the session has come back to a terminal that it had left.
-    pub(super) resumes: u32,
-    is_polling: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Hold {
-    Held,
-    /// The terminal has been lent to another program, and must not be touched.
-    Suspended,
-    Closed,
+    #[cfg(unix)]
+    pub(super) bell: std::sync::OnceLock<Option<Arc<termcap_query::Bell>>>,
 }
 
 /// The lock is handed from call to call, since waiting gives it up for a while.
 pub(super) type Guard<'a> = MutexGuard<'a, State>;
 
+/// A batch that has been sent, after so many returns to the terminal.
+#[derive(Clone, Copy)]
+struct Sent {
+    ticket: Ticket,
+    returns: u32,
+}
+
 impl Shared {
-    pub(super) fn new(
-        tty: Tty,
-        options: Options,
-        listener: Listener,
-        switches: Switches,
-        clock: Instant,
-    ) -> Result<Self, Error> {
-        let waiter = Waiter::new(&tty)?;
-        let state = State {
-            tty,
-            options,
-            listener,
-            switches,
-            clock,
-            hold: Hold::Held,
-            resumes: 0,
-            is_polling: false,
-        };
-        Ok(Self { state: Mutex::new(state), changed: Condvar::new(), waiter })
+    pub(super) fn new(state: State) -> Self {
+        Self {
+            profile: Mutex::new(Arc::new(state.listener.profile().clone())),
+            hold: state.hold.clone(),
+            state: Mutex::new(state),
+            changed: Condvar::new(),
+            #[cfg(unix)]
+            bell: std::sync::OnceLock::new(),
+        }
     }
 
     pub(super) fn lock(&self) -> Guard<'_> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Has every waiting thread, and any event loop, look again.
-    pub(super) fn notify(&self) {
-        self.waiter.wake();
-        self.changed.notify_all();
+    pub(super) fn profile(&self) -> Arc<Profile> {
+        Arc::clone(&self.profile.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
-    /// Reads what the tty holds now, and returns how many bytes that was.
-    pub(super) fn read(&self, state: &mut State) -> Result<usize, Error> {
-        if !state.is_polling {
-            self.waiter.clear();
+    /// Lets every handle, and `peek`, see a change of the listener's profile.
+    pub(super) fn publish(&self, state: &State) {
+        let newer = state.listener.profile();
+        let mut published = self.profile.lock().unwrap_or_else(PoisonError::into_inner);
+        if **published != *newer {
+            *published = Arc::new(newer.clone());
+            if state.tty.is_controlling() {
+                share_colors(newer);
+            }
         }
-        let count = state.read(Duration::ZERO)?;
-        if count > 0 && state.is_polling {
-            self.notify();
+    }
+
+    /// Has every waiting thread, and any event loop, look again.
+    pub(super) fn notify(&self, state: &mut State) {
+        if state.listener.has_events() {
+            state.audience.ring();
         }
-        Ok(count)
+        if state.is_polling {
+            self.hold.wake();
+        }
+        self.wake_sleepers();
+    }
+
+    pub(super) fn wake_sleepers(&self) {
+        self.changed.notify_all();
     }
 
     /// Gives the lock up until something may have happened, for `limit` at most.
-    pub(super) fn wait<'a>(
-        &'a self,
-        mut state: Guard<'a>,
-        limit: Duration,
-    ) -> Result<Guard<'a>, Error> {
-        if state.is_polling || state.hold == Hold::Suspended {
-            return Ok(self
-                .changed
-                .wait_timeout(state, limit)
-                .unwrap_or_else(PoisonError::into_inner)
-                .0);
+    pub(super) fn wait<'a>(&'a self, mut state: Guard<'a>, limit: Duration) -> Guard<'a> {
+        if state.is_polling {
+            let waited = self.changed.wait_timeout(state, limit);
+            return waited.unwrap_or_else(PoisonError::into_inner).0;
         }
         state.is_polling = true;
         drop(state);
-        let waited = self.waiter.wait(limit);
+        // A failure, such as a hang-up, shows again at the next read.
+        _ = self.hold.wait(limit);
         let mut state = self.lock();
         state.is_polling = false;
-        self.changed.notify_all();
-        waited.map(|()| state)
+        self.wake_sleepers();
+        state
+    }
+
+    /// Gives the lock up until another thread has done something.
+    #[cfg(any(unix, feature = "event-stream"))]
+    pub(super) fn sleep<'a>(&'a self, state: Guard<'a>) -> Guard<'a> {
+        self.changed.wait(state).unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Writes `bytes` as one unit, after all that was written before.
+    pub(super) fn draw(&self, bytes: Vec<u8>) -> io::Result<()> {
+        if bytes.is_empty() {
+            return Ok(());
+        }
+        // While another thread has the lock, it may be leaving the alternate screen.
+        let state = self.lock();
+        let unit = self.hold.send(bytes);
+        drop(state);
+        Ok(self.hold.flush(unit, Deadline::after(Duration::MAX))?)
+    }
+
+    /// Reads without waiting, and says whether there is an event to take.
+    pub(super) fn look_for_event(&self, state: &mut State) -> Result<bool, Error> {
+        for _ in 0..MAX_READS {
+            match state.catch_up() {
+                Holder::Program if state.listener.has_events() => return Ok(true),
+                Holder::Program => {}
+                Holder::Borrower | Holder::Interruption | Holder::Shell => return Ok(false),
+                Holder::Nobody => return Err(Error::Closed),
+            }
+            if self.read(state)? == Found::Nothing {
+                break;
+            }
+        }
+        Ok(state.listener.has_events())
+    }
+
+    /// The next event, if there is one without waiting.
+    pub(super) fn take_event(&self, state: &mut State) -> Result<Option<Event>, Error> {
+        let event = loop {
+            match self.look_for_event(state) {
+                Ok(true) => {}
+                Ok(false) => break None,
+                Err(Error::Closed) => {
+                    state.listener.flush();
+                    break Some(state.listener.pop().unwrap_or(Event::Closed));
+                }
+                Err(error) => return Err(error),
+            }
+            if let Some(event) = state.listener.pop() {
+                break Some(event);
+            }
+        };
+        if event.is_none() {
+            state.audience.silence();
+        }
+        self.publish(state);
+        if state.audience.has_watcher {
+            self.wake_sleepers();
+        }
+        Ok(event)
     }
 
     /// Sends `request` as one batch, and returns its replies. Input is kept for the events.
@@ -117,85 +168,55 @@ impl Shared {
         deadline: Deadline,
     ) -> Result<Vec<RawReply>, Error> {
         let mut state = self.lock();
-        let ticket = state.send(request, deadline)?;
-        let waited = (move || {
-            loop {
-                state.check_held()?;
-                self.read(&mut state)?;
-                if state.listener.batches.is_answered(ticket) {
-                    return Ok(());
-                }
-                state.check_limits(deadline)?;
-                state = self.wait(state, deadline.remaining())?;
+        let mut sent = None;
+        let outcome = loop {
+            match self.advance_exchange(&mut state, request, &mut sent) {
+                Ok(false) => {}
+                outcome => break outcome,
             }
-        })();
-        let replies = self.lock().listener.batches.take_replies(ticket);
+            if let Err(error) = state.check_limits(deadline) {
+                break Err(error);
+            }
+            let doubt = state.listener.doubt_ends(state.clock.elapsed());
+            state = self.wait(state, deadline.remaining().min(doubt.unwrap_or(Duration::MAX)));
+        };
+        let replies = sent.map(|sent| state.listener.take_replies(sent.ticket));
         // Keys or a signal may have come meanwhile, for a thread that waits for events.
-        self.notify();
-        waited.map(|()| replies)
+        self.notify(&mut state);
+        outcome.map(|_| replies.unwrap_or_default())
     }
-}
 
-/// These keep the lock, so no other thread reads or sends while they wait.
-impl State {
-    pub(super) fn check_held(&self) -> Result<(), Error> {
-        match self.hold {
-            Hold::Held => Ok(()),
-            Hold::Suspended => Err(Error::Shared),
-            Hold::Closed => Err(Error::Closed),
+    /// Returns whether all the replies have come.
+    fn advance_exchange(
+        &self,
+        state: &mut State,
+        request: &str,
+        sent: &mut Option<Sent>,
+    ) -> Result<bool, Error> {
+        match state.catch_up() {
+            Holder::Program => {}
+            Holder::Interruption | Holder::Shell => return Ok(false),
+            Holder::Borrower => return Err(Error::Shared),
+            Holder::Nobody => return Err(Error::Closed),
         }
-    }
-
-    pub(super) fn announce_resume(&mut self) {
-        self.resumes = self.resumes.wrapping_add(1);
-        self.listener.push(Event::Resume);
-    }
-
-    pub(super) fn send(&mut self, request: &str, deadline: Deadline) -> Result<Ticket, Error> {
-        self.check_held()?;
-        if self.listener.profile.status() == Status::Unsupported {
-            return Err(Error::Unsupported);
+        // The session has been away since, and the replies may have gone to the shell.
+        if let Some(void) = sent.take_if(|sent| sent.returns != state.returns) {
+            state.listener.take_replies(void.ticket);
         }
-        // Whatever did come for a lost batch is read first, so that it is not taken for this one's.
-        while self.listener.batches.lost_at().is_some_and(|lost_at| lost_at <= self.clock.elapsed())
-        {
-            self.check_limits(deadline)?;
-            if self.read(Duration::ZERO)? == 0 {
-                self.listener.forget_batches();
-            }
+        self.read(state)?;
+        if sent.is_none() {
+            let returns = state.returns;
+            *sent = state.send(request)?.map(|ticket| Sent { ticket, returns });
         }
-        let ticket = self.listener.batches.send(request, self.clock.elapsed());
-        self.write_output(deadline).map(|()| ticket)
+        Ok(sent.is_some_and(|sent| state.listener.is_answered(sent.ticket)))
     }
 
-    /// Reads until every batch has been answered.
-    pub(super) fn await_batches(&mut self, deadline: Deadline) -> Result<(), Error> {
-        while !self.listener.batches.is_empty() {
-            self.check_limits(deadline)?;
-            self.read(deadline.remaining())?;
+    fn read(&self, state: &mut State) -> Result<Found, Error> {
+        let had_events = state.listener.has_events();
+        let found = state.read()?;
+        if found == Found::Bytes || state.listener.has_events() != had_events {
+            self.notify(state);
         }
-        Ok(())
-    }
-
-    fn read(&mut self, limit: Duration) -> Result<usize, Error> {
-        let mut buffer = [0; 4096];
-        let count = self.tty.read(&mut buffer, limit)?;
-        self.listener.feed(&buffer[..count], self.clock.elapsed());
-        self.write_output(Deadline::after(SWITCH_TIMEOUT)).map(|()| count)
-    }
-
-    fn write_output(&mut self, deadline: Deadline) -> Result<(), Error> {
-        match self.listener.take_output() {
-            output if output.is_empty() => Ok(()),
-            output => self.tty.write(&output, deadline),
-        }
-    }
-
-    fn check_limits(&self, deadline: Deadline) -> Result<(), Error> {
-        match (self.listener.is_full(), deadline.has_passed()) {
-            (true, _) => Err(Error::InputPending),
-            (_, true) => Err(Error::TimedOut),
-            _ => Ok(()),
-        }
+        Ok(found)
     }
 }

@@ -12,7 +12,7 @@ use termcap_query::{Console, Stream, Window};
 
 pub use self::options::Options;
 use self::options::{Caching, ColorQueries};
-pub(crate) use self::options::{Cadence, Probing, Screen, StdinUse, Target};
+pub(crate) use self::options::{Cadence, Probing, Purpose, Screen, StdinUse, Target};
 #[cfg(feature = "crossterm")]
 pub(crate) use self::options::{Distance, InputForm};
 pub(crate) use self::timeout::Timeout;

@@ -49,6 +49,7 @@ pub struct Options {
     pub(crate) color_queries: ColorQueries,
     pub(crate) distance: Distance,
     pub(crate) screen: Screen,
+    pub(crate) purpose: Purpose,
     #[cfg(feature = "crossterm")]
     pub(crate) input_form: InputForm,
     pub(crate) env: Option<Env>,
@@ -128,6 +129,15 @@ pub(crate) enum Distance {
     Remote,
     /// Local, but given as long as one that is not.
     PerhapsFar,
+}
+
+/// What a session is opened for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    #[default]
+    Any,
+    /// It follows the theme, and needs a terminal that can draw.
+    Tui,
 }
 
 /// What becomes of the text on the screen after detection.

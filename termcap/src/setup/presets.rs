@@ -42,6 +42,28 @@ impl Options {
         Self { stdin: StdinUse::Awaited, ..Self::for_command() }
     }
 
+    /// For a full-screen program, such as one written with ratatui. It needs the cargo feature
+    /// `crossterm`.
+    ///
+    /// ```no_run
+    /// let session = termcap::Options::for_tui().session()?;
+    /// # std::io::Result::Ok(())
+    /// ```
+    ///
+    /// - The [`session`](Self::session) holds the controlling terminal, even if the standard streams
+    ///   are piped, and enters the alternate screen.
+    /// - Input comes as crossterm's events.
+    /// - The profile follows changes of theme, where the terminal reports them.
+    /// - Detection takes one round trip if `TERM` or the disk cache names the terminal. Otherwise it
+    ///   takes a second one for the image protocols.
+    /// - Opening fails, with the reason, where the program could not draw. That includes `TERM=dumb`.
+    /// - In tmux the profile includes [`Need::OUTER_TERMINAL`].
+    #[cfg(feature = "crossterm")]
+    pub fn for_tui() -> Self {
+        let options = Self::preset().controlling_terminal().will_clear_screen().decode_input();
+        Self { purpose: super::Purpose::Tui, ..options }
+    }
+
     /// What the options for every kind of program have in common.
     pub(crate) fn preset() -> Self {
         let options = Self::new().remember().also(Need::OUTER_TERMINAL);

@@ -9,10 +9,14 @@ mod api;
 mod costs;
 mod database;
 mod fixtures;
+#[cfg(unix)]
+mod frames;
 mod layout;
 mod library;
 mod merging;
 mod output;
+#[cfg(unix)]
+mod pauses;
 mod planning;
 mod properties;
 mod replies;
@@ -31,6 +35,8 @@ mod widths;
 // These start a session of processes with util-linux's `setsid`.
 #[cfg(target_os = "linux")]
 mod command;
+#[cfg(target_os = "linux")]
+mod custody;
 #[cfg(target_os = "linux")]
 mod decoding;
 #[cfg(target_os = "linux")]

@@ -318,3 +318,62 @@ fn get_after_a_narrow_probe() {
     let term = termcap::get_for(Stream::Stderr);
     eprintln!("<{} {}>", term.was_asked(termcap::Need::THEME), term.was_asked(Feature::Sixel));
 }
+
+#[path = "../../examples/event_thread.rs"]
+mod event_thread;
+
+#[test]
+#[ignore = "a program for other tests"]
+fn example_with_an_event_thread() {
+    event_thread::main().unwrap();
+}
+
+#[test]
+#[ignore = "a program for other tests"]
+fn peek_beside_a_session() {
+    let theme = || termcap::peek(Stream::Stderr).theme();
+    let before = theme();
+    let narrow = options().only(termcap::Need::THEME).suppress(Feature::Hyperlinks);
+    let mut session = narrow.session().unwrap();
+    let opened = theme();
+    session.refresh_colors(ms(10_000)).unwrap();
+    let links = termcap::peek(Stream::Stderr).supports(Feature::Hyperlinks);
+    eprintln!("{before} {opened} {}, links: {links}", theme());
+}
+
+/// One thread polls, and another waits on behalf of an event loop.
+#[test]
+#[ignore = "a program for other tests"]
+fn count_every_threads_wakeups() {
+    // How often the other threads have run, once all of them are asleep.
+    let runs = || loop {
+        let own = std::fs::read_link("/proc/thread-self").unwrap();
+        let tasks = std::fs::read_dir("/proc/self/task").unwrap().map(|task| task.unwrap().path());
+        let others = tasks.filter(|task| task.file_name() != own.file_name());
+        let statuses: String =
+            others.map(|task| std::fs::read_to_string(task.join("status")).unwrap()).collect();
+        if !statuses.contains("(running)") {
+            let counts = statuses.lines().filter_map(|line| line.split_once("ctxt_switches:"));
+            break counts.map(|(_, count)| count.trim().parse::<u32>().unwrap()).sum::<u32>();
+        }
+    };
+    let wakeups = || {
+        while runs() != runs() {}
+        let before = runs();
+        std::thread::sleep(ms(300));
+        runs() - before
+    };
+    let session = Session::open().unwrap();
+    session.event_fd();
+    let mut handle = session.handle();
+    std::thread::spawn(move || handle.next_event());
+    let idle = wakeups();
+    let _pause = session.pause().unwrap();
+    // The reply is input for the borrower.
+    let mut tty = Tty::controlling().unwrap();
+    tty.set_tenure(termcap_query::Tenure::Owner);
+    let mut borrower = tty.turn(Deadline::after(ms(10_000)), Typeahead::Take).unwrap();
+    borrower.write(b"\x1b[c", Deadline::after(ms(10_000))).unwrap();
+    while rustix::io::ioctl_fionread(&session).unwrap() == 0 {}
+    eprintln!("idle: {idle}, paused with input waiting: {}", wakeups());
+}

@@ -135,7 +135,7 @@ fn a_stop_and_fg_take_little_of_the_signal_stack() {
     let script = "set -m; (RUST_TEST_THREADS=1 program measure_the_signal_stack); fg >/dev/null";
     let screen = Pty::playing("kitty").run(&format!("exec 2>/dev/tty; {script}")).terminal.received;
     let bytes = screen.split(['<', '>']).find_map(|word| word.parse::<usize>().ok());
-    assert!(bytes.is_some_and(|bytes| bytes <= 2560), "{screen:?}");
+    assert!(bytes.is_some_and(|bytes| bytes <= 2560), "{bytes:?} bytes");
 }
 
 #[cfg(target_os = "linux")]

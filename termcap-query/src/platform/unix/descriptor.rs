@@ -7,6 +7,7 @@ use rustix::{io, stdio, termios};
 
 use super::failure;
 use crate::Error;
+use crate::platform::Identity;
 
 const OPEN: OFlags =
     OFlags::RDWR.union(OFlags::NOCTTY).union(OFlags::NONBLOCK).union(OFlags::CLOEXEC);
@@ -56,6 +57,10 @@ impl Descriptor {
         self.origin == Origin::Controlling
     }
 
+    pub(super) fn identity(&self) -> Identity {
+        if self.is_controlling() { Identity::Controlling } else { device_of(self.as_fd()) }
+    }
+
     /// Job control does not apply to a terminal that is not the controlling one.
     pub(super) fn is_foreground(&self) -> bool {
         // SAFETY: `getpgrp` takes nothing and cannot fail.
@@ -63,17 +68,20 @@ impl Descriptor {
     }
 
     pub(super) fn read(&self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.without_blocking(|| io::read(&self.fd, buffer))
+        match self.origin {
+            Origin::Duplicate => self.without_blocking(|| io::read(&self.fd, buffer)),
+            Origin::Controlling | Origin::Named => io::read(&self.fd, buffer),
+        }
     }
 
     pub(super) fn write(&self, bytes: &[u8]) -> io::Result<usize> {
-        self.without_blocking(|| io::write(&self.fd, bytes))
+        match self.origin {
+            Origin::Duplicate => self.without_blocking(|| io::write(&self.fd, bytes)),
+            Origin::Controlling | Origin::Named => io::write(&self.fd, bytes),
+        }
     }
 
     fn without_blocking(&self, call: impl FnOnce() -> io::Result<usize>) -> io::Result<usize> {
-        if self.origin != Origin::Duplicate {
-            return call();
-        }
         let flags = fs::fcntl_getfl(&self.fd)?;
         fs::fcntl_setfl(&self.fd, flags | OFlags::NONBLOCK)?;
         let result = call();
@@ -85,6 +93,10 @@ impl AsFd for Descriptor {
     fn as_fd(&self) -> BorrowedFd<'_> {
         self.fd.as_fd()
     }
+}
+
+pub(super) fn device_of(fd: BorrowedFd<'_>) -> Identity {
+    Identity::Device(fs::fstat(fd).map_or(0, |stat| stat.st_rdev.into()))
 }
 
 /// Through libc, because in a pid namespace a group may be numbered 0, which rustix cannot express.

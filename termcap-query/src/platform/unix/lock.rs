@@ -6,21 +6,16 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rustix::io::Errno;
 
 use super::descriptor::{Descriptor, Origin};
+use crate::platform::Identity;
 
 /// The terminals that threads hold, each with its process: a forked child inherits the list, but
 /// not the threads.
-static HELD: Mutex<Vec<(u32, Terminal)>> = Mutex::new(Vec::new());
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Terminal {
-    Controlling,
-    Device(i128),
-}
+static HELD: Mutex<Vec<(u32, Identity)>> = Mutex::new(Vec::new());
 
 #[derive(Debug)]
 pub(crate) struct Lock {
     descriptor: Arc<Descriptor>,
-    holder: (u32, Terminal),
+    holder: (u32, Identity),
     byte: libc::off_t,
 }
 
@@ -28,21 +23,13 @@ impl Lock {
     /// `None` while someone else has the terminal. Where the system refuses locks on devices,
     /// as a sandbox may, only threads are kept apart.
     pub(super) fn try_take(descriptor: &Arc<Descriptor>) -> Option<Self> {
-        let (terminal, byte) = match descriptor.origin {
+        let byte = match descriptor.origin {
             // All terminals share the file `/dev/tty`, so each session locks a byte of its own.
-            Origin::Controlling => {
-                // SAFETY: `getsid` takes no memory.
-                let session = unsafe { libc::getsid(0) };
-                (Terminal::Controlling, session.max(0).into())
-            }
-            _ => (
-                Terminal::Device(
-                    rustix::fs::fstat(descriptor).map_or(0, |stat| stat.st_rdev.into()),
-                ),
-                0,
-            ),
+            // SAFETY: `getsid` takes no memory.
+            Origin::Controlling => unsafe { libc::getsid(0) }.max(0).into(),
+            Origin::Named | Origin::Duplicate => 0,
         };
-        let holder = (std::process::id(), terminal);
+        let holder = (std::process::id(), descriptor.identity());
         let mut held = HELD.lock().unwrap_or_else(PoisonError::into_inner);
         if held.contains(&holder) || set(descriptor, libc::F_WRLCK as _, byte) == Some(Errno::AGAIN)
         {
@@ -71,8 +58,10 @@ fn set(descriptor: &Descriptor, kind: libc::c_short, byte: libc::off_t) -> Optio
     };
     // SAFETY: `flock` holds only integers, for which zero is valid.
     let mut range: libc::flock = unsafe { std::mem::zeroed() };
-    (range.l_type, range.l_whence, range.l_start, range.l_len) =
-        (kind, libc::SEEK_SET as _, byte, 1);
+    range.l_type = kind;
+    range.l_whence = libc::SEEK_SET as _;
+    range.l_start = byte;
+    range.l_len = 1;
     // SAFETY: the descriptor is open, and both commands take a pointer to a `flock`.
     let failed =
         unsafe { libc::fcntl(descriptor.as_fd().as_raw_fd(), command, &raw const range) } != 0;

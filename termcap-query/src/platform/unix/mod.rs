@@ -6,11 +6,11 @@ mod console;
 mod descriptor;
 mod job;
 mod lock;
+mod mask;
 mod member;
 mod modes;
 mod process;
 mod relations;
-mod restore;
 mod signals;
 mod snapshot;
 mod wait;
@@ -29,14 +29,13 @@ use rustix::{stdio, termios};
 pub(crate) use self::cache_file::CacheFile;
 use self::descriptor::Descriptor;
 pub(crate) use self::lock::Lock;
+pub(crate) use self::mask::SignalMask;
 pub(crate) use self::modes::Modes;
 use self::modes::Restored;
-pub(crate) use self::restore::SignalRestore;
-use self::signals::JobControlMask;
-pub(crate) use self::signals::{SignalDeferral, signal_is_pending};
+pub(crate) use self::signals::{ProcessWatch, SignalDeferral, sees_resizes, signal_is_pending};
 pub(crate) use self::snapshot::stdin_within;
 pub(crate) use self::waiter::Waiter;
-use super::{Direction, RawMode};
+use super::{Direction, Identity, RawMode};
 use crate::sharing::snapshot::InputMode;
 use crate::{Console, Error, Stream, Window};
 
@@ -76,6 +75,25 @@ impl Device {
 
     fn new(descriptor: Descriptor) -> Self {
         Self { descriptor: Arc::new(descriptor), modes: None }
+    }
+
+    /// The same terminal, with the same way back to its modes.
+    pub(crate) fn try_clone(&self) -> Result<Self, Error> {
+        Ok(Self { descriptor: Arc::clone(&self.descriptor), modes: self.modes.clone() })
+    }
+
+    /// Leaves it to a clone to restore the modes.
+    pub(crate) fn forget_modes(&mut self) {
+        self.modes = None;
+    }
+
+    pub(crate) fn identity(&self) -> Identity {
+        self.descriptor.identity()
+    }
+
+    /// Whether it is the program's own terminal, and so may show what goes to standard error.
+    pub(crate) fn shows_messages(&self) -> bool {
+        self.is_controlling() || descriptor::device_of(stdio::stderr()) == self.identity()
     }
 
     pub(crate) fn fd(&self) -> BorrowedFd<'_> {
@@ -132,6 +150,26 @@ impl Device {
         Modes::enter(&mut self.modes, self.descriptor.as_fd(), raw_mode).map_err(failure)
     }
 
+    /// Restores the modes for a while. It is async-signal-safe, and needs SIGTTOU blocked.
+    pub(crate) fn leave_raw_mode(&mut self) -> Result<(), Error> {
+        let Some(modes) = &self.modes else { return Ok(()) };
+        modes.force_restore(&self.descriptor).map_err(failure)
+    }
+
+    /// Modes that the user has set meanwhile become the ones to restore, but not those that a crashed
+    /// editor has left. It is async-signal-safe, and needs SIGTTOU blocked.
+    pub(crate) fn return_to_raw_mode(&mut self) -> Result<(), Error> {
+        if self.input_mode()? == InputMode::Canonical {
+            self.modes = None;
+        }
+        self.enter(RawMode::Session)
+    }
+
+    /// Throws away the output that the tty has yet to send. It is async-signal-safe.
+    pub(crate) fn discard_output(&self) {
+        _ = termios::tcflush(self.fd(), termios::QueueSelector::OFlush);
+    }
+
     fn input_mode(&self) -> Result<InputMode, Error> {
         modes::input_mode(self.fd()).map_err(failure)
     }
@@ -148,13 +186,13 @@ impl Device {
     }
 
     pub(crate) fn give_back(&mut self, found: Modes) -> Result<(), Error> {
-        let _mask = JobControlMask::begin();
+        let _mask = SignalMask::job_control();
         found.restore(&self.descriptor).map(drop).map_err(failure)
     }
 
     pub(crate) fn restore(&mut self) -> Result<(), Error> {
         let Some(modes) = self.modes.take() else { return Ok(()) };
-        let _mask = JobControlMask::begin();
+        let _mask = SignalMask::job_control();
         if modes.restore(&self.descriptor).map_err(failure)? == Restored::TakenOver {
             modes.restore_at_exit(&self.descriptor);
         }
@@ -179,16 +217,9 @@ fn window_behind(fd: BorrowedFd<'_>) -> Window {
         .unwrap_or_default()
 }
 
-pub(crate) fn stop_job(device: &Device) -> Result<(), Error> {
-    rustix::process::kill_current_process_group(rustix::process::Signal::TSTP).map_err(failure)?;
-    // Another thread may take the signal, and stop this one a little later.
-    std::thread::sleep(Duration::from_millis(10));
-    // After `bg`, this stops the job again until `fg`. It changes nothing.
-    while !device.is_foreground() {
-        rustix::io::retry_on_intr(|| termios::tcdrain(device.fd())).map_err(failure)?;
-        std::thread::sleep(crate::tty::RETRY);
-    }
-    Ok(())
+/// Only Windows ends the other threads before it tells of an exit.
+pub(crate) fn other_threads_have_ended() -> bool {
+    false
 }
 
 /// Only the controlling terminal tells its foreground group.

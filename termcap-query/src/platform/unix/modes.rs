@@ -7,7 +7,7 @@ use rustix::io;
 use rustix::termios::{self, InputModes, LocalModes, OptionalActions, SpecialCodeIndex, Termios};
 
 use super::descriptor::Descriptor;
-use super::signals::JobControlMask;
+use super::mask::SignalMask;
 use crate::platform::RawMode;
 use crate::sharing::snapshot::InputMode;
 
@@ -45,28 +45,26 @@ impl Modes {
         raw_mode: RawMode,
     ) -> io::Result<()> {
         let current = termios::tcgetattr(fd)?;
-        let original = state.as_ref().map_or(&current, |modes| &modes.original).clone();
-        let ours = raw(original.clone(), raw_mode);
-        let differs =
-            |other: &Termios| !same(&ours, other) || ours.input_modes != other.input_modes;
-        if differs(&current) {
-            set(fd, &ours)?;
+        let original = state.as_ref().map_or(&current, |modes| &modes.original);
+        let new = Self::based_on(original, raw_mode);
+        if differs(&new.ours, &current) {
+            set(fd, &new.ours)?;
         }
-        *state = differs(&original).then(|| Self { original, ours: ours.clone(), raw_mode });
+        *state = differs(&new.ours, &new.original).then_some(new);
         Ok(())
     }
 
     /// Raw mode on top of whatever is there now.
     pub(super) fn borrow(fd: BorrowedFd<'_>) -> io::Result<Self> {
-        let (original, raw_mode) = (termios::tcgetattr(fd)?, RawMode::Session);
-        let ours = raw(original.clone(), raw_mode);
-        set(fd, &ours).map(|()| Self { original, ours, raw_mode })
+        let modes = Self::based_on(&termios::tcgetattr(fd)?, RawMode::Session);
+        set(fd, &modes.ours)?;
+        Ok(modes)
     }
 
-    /// The modes as they are now, with no way back.
-    pub(super) fn unchanged(fd: BorrowedFd<'_>) -> io::Result<Self> {
-        let ours = termios::tcgetattr(fd)?;
-        Ok(Self { original: ours.clone(), ours, raw_mode: RawMode::Session })
+    fn based_on(original: &Termios, raw_mode: RawMode) -> Self {
+        let mut modes = Self { original: original.clone(), ours: original.clone(), raw_mode };
+        make_raw(&mut modes.ours, raw_mode);
+        modes
     }
 
     /// Undoes our own changes, and keeps anyone else's. It is async-signal-safe, and needs SIGTTOU
@@ -105,20 +103,14 @@ impl Modes {
         if same(&termios::tcgetattr(fd)?, &self.original) { set(fd, &self.ours) } else { Ok(()) }
     }
 
-    /// Sets our modes again after the process was stopped. Safe in a signal handler.
-    pub(super) fn resume(&self, descriptor: &Descriptor) -> io::Result<()> {
-        set(descriptor.as_fd(), &self.ours)
-    }
-
     /// A library that took over from a session holds our modes as the originals, and will put them
     /// back. They are undone when the process exits.
     pub(super) fn restore_at_exit(self, descriptor: &Arc<Descriptor>) {
         extern "C" fn settle() {
-            if let Some((process, descriptor, modes)) =
-                UNRESTORED.try_lock().ok().and_then(|mut owed| owed.take())
-                && process == std::process::id()
-            {
-                let _mask = JobControlMask::begin();
+            let owed = UNRESTORED.try_lock().ok().and_then(|mut owed| owed.take());
+            let Some((process, descriptor, modes)) = owed else { return };
+            if process == std::process::id() {
+                let _mask = SignalMask::job_control();
                 _ = modes.force_restore(&descriptor);
             }
         }
@@ -132,7 +124,7 @@ impl Modes {
     }
 }
 
-fn raw(mut modes: Termios, raw_mode: RawMode) -> Termios {
+fn make_raw(modes: &mut Termios, raw_mode: RawMode) {
     // While the tty is canonical, some systems keep other things in these two places.
     if modes.local_modes.contains(LocalModes::ICANON)
         || modes.special_codes[SpecialCodeIndex::VMIN] > 1
@@ -154,23 +146,23 @@ fn raw(mut modes: Termios, raw_mode: RawMode) -> Termios {
             modes.input_modes -= InputModes::IXON | InputModes::BRKINT;
         }
     }
-    modes
+}
+
+fn differs(a: &Termios, b: &Termios) -> bool {
+    !same(a, b) || a.input_modes != b.input_modes
 }
 
 /// Whether both read and write alike. Speeds, special keys and flow control make no difference.
 fn same(a: &Termios, b: &Termios) -> bool {
     const INCIDENTAL: LocalModes =
         LocalModes::PENDIN.union(LocalModes::TOSTOP).union(LocalModes::FLUSHO);
-    let essence = |modes: &Termios| {
-        (
-            modes.local_modes - INCIDENTAL,
-            modes.input_modes & (InputModes::ICRNL | InputModes::INLCR | InputModes::IGNCR),
-            modes.output_modes,
-            [SpecialCodeIndex::VMIN, SpecialCodeIndex::VTIME]
-                .map(|index| modes.special_codes[index]),
-        )
-    };
-    essence(a) == essence(b)
+    const LINE_ENDS: InputModes =
+        InputModes::ICRNL.union(InputModes::INLCR).union(InputModes::IGNCR);
+    a.local_modes - INCIDENTAL == b.local_modes - INCIDENTAL
+        && a.input_modes & LINE_ENDS == b.input_modes & LINE_ENDS
+        && a.output_modes == b.output_modes
+        && a.special_codes[SpecialCodeIndex::VMIN] == b.special_codes[SpecialCodeIndex::VMIN]
+        && a.special_codes[SpecialCodeIndex::VTIME] == b.special_codes[SpecialCodeIndex::VTIME]
 }
 
 /// Takes effect at once: draining would hang on stopped output, and flushing would lose keys.

@@ -8,8 +8,9 @@ use rustix::io;
 
 use crate::platform::Direction;
 
-pub(super) fn until_ready(
-    fds: &[BorrowedFd<'_>],
+/// It does not allocate, so it may be called under a lock that signal handlers take.
+pub(super) fn until_ready<const N: usize>(
+    fds: &[BorrowedFd<'_>; N],
     direction: Direction,
     limit: Duration,
 ) -> io::Result<bool> {
@@ -19,32 +20,40 @@ pub(super) fn until_ready(
     wait(fds, direction, &limit)
 }
 
-fn by_poll(fds: &[BorrowedFd<'_>], direction: Direction, limit: &Timespec) -> io::Result<bool> {
+fn by_poll<const N: usize>(
+    fds: &[BorrowedFd<'_>; N],
+    direction: Direction,
+    limit: &Timespec,
+) -> io::Result<bool> {
     use rustix::event::{PollFd, PollFlags, poll};
 
     let wanted = match direction {
         Direction::Read => PollFlags::IN,
         Direction::Write => PollFlags::OUT,
     };
-    let mut fds: Vec<_> = fds.iter().map(|&fd| PollFd::from_borrowed_fd(fd, wanted)).collect();
-    match poll(&mut fds, Some(limit))? {
+    let mut all = fds.map(|fd| PollFd::from_borrowed_fd(fd, wanted));
+    match poll(&mut all, Some(limit))? {
         0 => Ok(false),
-        _ if fds.iter().any(|fd| fd.revents().contains(wanted)) => Ok(true),
+        _ if all.iter().any(|fd| fd.revents().contains(wanted)) => Ok(true),
         _ => Err(io::Errno::IO),
     }
 }
 
-fn by_select(fds: &[BorrowedFd<'_>], direction: Direction, limit: &Timespec) -> io::Result<bool> {
+fn by_select<const N: usize>(
+    fds: &[BorrowedFd<'_>; N],
+    direction: Direction,
+    limit: &Timespec,
+) -> io::Result<bool> {
     use std::os::fd::AsRawFd;
 
-    use rustix::event::{FdSetElement, fd_set_insert, fd_set_num_elements, select};
+    use rustix::event::{FdSetElement, fd_set_insert, select};
 
     const FD_SETSIZE: i32 = 1024;
     let highest = fds.iter().map(AsRawFd::as_raw_fd).max().unwrap_or(0);
     if highest >= FD_SETSIZE {
         return Err(io::Errno::MFILE);
     }
-    let mut set = vec![FdSetElement::default(); fd_set_num_elements(fds.len(), FD_SETSIZE)];
+    let mut set = [FdSetElement::default(); FD_SETSIZE as usize / 8 / size_of::<FdSetElement>()];
     fds.iter().for_each(|fd| fd_set_insert(&mut set, fd.as_raw_fd()));
     let (reading, writing) = match direction {
         Direction::Read => (Some(&mut set[..]), None),
@@ -58,6 +67,7 @@ fn by_select(fds: &[BorrowedFd<'_>], direction: Direction, limit: &Timespec) -> 
 mod tests {
     use std::io::Write;
     use std::os::fd::AsFd;
+    use std::os::unix::net::UnixStream;
 
     use super::*;
 
@@ -66,7 +76,7 @@ mod tests {
     #[test]
     fn select_and_poll_agree() {
         for wait in [by_select, by_poll] {
-            let (reader, mut writer) = std::io::pipe().unwrap();
+            let (reader, mut writer) = UnixStream::pair().unwrap();
             assert_eq!(wait(&[reader.as_fd()], Direction::Read, NOW), Ok(false));
             assert_eq!(wait(&[writer.as_fd()], Direction::Write, NOW), Ok(true));
             writer.write_all(b"x").unwrap();
@@ -81,7 +91,7 @@ mod tests {
         let mut files = getrlimit(Resource::Nofile);
         files.current = files.current.max(Some(2048));
         setrlimit(Resource::Nofile, files).unwrap();
-        let high = io::fcntl_dupfd_cloexec(std::io::pipe().unwrap().0, 1024).unwrap();
+        let high = io::fcntl_dupfd_cloexec(UnixStream::pair().unwrap().0, 1024).unwrap();
         assert_eq!(by_select(&[high.as_fd()], Direction::Read, NOW), Err(io::Errno::MFILE));
     }
 }

@@ -5,7 +5,6 @@ mod interrupts;
 mod lock;
 #[path = "../no_cache.rs"]
 mod no_cache;
-mod restore;
 mod snapshot;
 mod waiter;
 
@@ -19,14 +18,15 @@ use windows_sys::Win32::System::Console::*;
 use windows_sys::Win32::UI::WindowsAndMessaging::GetClassNameW;
 
 use self::input::Input;
-pub(crate) use self::interrupts::{SignalDeferral, signal_is_pending};
+pub(crate) use self::interrupts::{
+    ProcessWatch, SignalDeferral, SignalMask, other_threads_have_ended, signal_is_pending,
+};
 pub(crate) use self::lock::Lock;
 pub(crate) use self::no_cache::CacheFile;
-pub(crate) use self::restore::SignalRestore;
 pub(crate) use self::snapshot::stdin_within;
 pub(crate) use self::waiter::Waiter;
 use super::wide::Widener;
-use super::{Direction, RawMode};
+use super::{Direction, Identity, RawMode};
 use crate::sharing::snapshot::InputMode;
 use crate::{Console, Error, Stream, Window};
 
@@ -73,6 +73,40 @@ impl Device {
     pub(crate) fn behind(_: Stream) -> Result<Self, Error> {
         Self::controlling()
     }
+
+    /// The same console, with the same way back to its modes.
+    pub(crate) fn try_clone(&self) -> Result<Self, Error> {
+        Ok(Self {
+            input: Input::new(self.input.file.try_clone()?),
+            output: self.output.try_clone()?,
+            widener: Widener::default(),
+            modes: self.modes,
+        })
+    }
+
+    /// Leaves it to a clone to restore the modes.
+    pub(crate) fn forget_modes(&mut self) {
+        self.modes = None;
+    }
+
+    pub(crate) fn identity(&self) -> Identity {
+        Identity::Controlling
+    }
+
+    pub(crate) fn shows_messages(&self) -> bool {
+        true
+    }
+
+    pub(crate) fn leave_raw_mode(&mut self) -> Result<(), Error> {
+        self.restore()
+    }
+
+    pub(crate) fn return_to_raw_mode(&mut self) -> Result<(), Error> {
+        self.enter(RawMode::Session)
+    }
+
+    /// A console has no queue of output.
+    pub(crate) fn discard_output(&self) {}
 
     pub(crate) fn handle(&self) -> BorrowedHandle<'_> {
         self.input.file.as_handle()
@@ -226,8 +260,8 @@ fn check(succeeded: i32) -> io::Result<()> {
     if succeeded == 0 { Err(io::Error::last_os_error()) } else { Ok(()) }
 }
 
-pub(crate) fn stop_job(_: &Device) -> Result<(), Error> {
-    Err(Error::Unsupported)
+pub(crate) fn sees_resizes(_: Identity) -> bool {
+    false
 }
 
 /// An anonymous pipe cannot be read without the risk of waiting.

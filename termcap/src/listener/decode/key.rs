@@ -33,7 +33,7 @@ pub(super) fn decode(bytes: &[u8]) -> Option<KeyEvent> {
         [ESC, rest @ ..] if !rest.is_empty() => {
             decode(rest).map(|key| KeyEvent { modifiers: key.modifiers | KeyModifiers::ALT, ..key })
         }
-        _ => str::from_utf8(bytes).ok()?.chars().next().map(plain),
+        _ => std::str::from_utf8(bytes).ok()?.chars().next().map(plain),
     }
 }
 
@@ -71,7 +71,8 @@ fn control_sequence(parameters: &Parameters<'_>, last: u8) -> Option<KeyEvent> {
     if key.modifiers.contains(KeyModifiers::SHIFT) {
         // kitty can add the character that Shift makes of the key.
         if let Some(shifted) = parameters.get(0, 1).and_then(char::from_u32) {
-            (key.code, key.modifiers) = (Char(shifted), key.modifiers - KeyModifiers::SHIFT);
+            key.code = Char(shifted);
+            key.modifiers -= KeyModifiers::SHIFT;
         } else if key.code == Tab {
             key.code = BackTab;
         }

@@ -3,42 +3,78 @@
 mod key;
 mod mouse;
 
+use std::collections::VecDeque;
+
 use crossterm::event::Event;
 use termcap_parse::key_len;
 
 const ESC: u8 = 0x1b;
 
-#[derive(Default)]
+/// Cuts input into keys.
 pub(super) struct Decoder {
     /// The start of a key whose rest has not come.
-    pub(super) held: Vec<u8>,
+    held: Vec<u8>,
     /// How many of the coming bytes were typed before the tty was raw, when it turned Enter into a
     /// line feed.
-    pub(super) canonical_len: usize,
+    canonical_len: usize,
+}
+
+/// Keys that wait as their bytes, since an event takes about a hundred times the memory.
+#[derive(Default)]
+pub(super) struct Keys {
+    pub(super) bytes: VecDeque<u8>,
+    lens: VecDeque<usize>,
 }
 
 impl Decoder {
-    /// Returns the event of each whole key, with its bytes.
-    pub(super) fn feed(&mut self, bytes: &[u8]) -> Vec<(Event, Vec<u8>)> {
+    pub(super) fn after_canonical(canonical_len: usize) -> Self {
+        Self { held: Vec::new(), canonical_len }
+    }
+
+    pub(super) fn held_len(&self) -> usize {
+        self.held.len()
+    }
+
+    /// Returns the keys that are whole by now.
+    pub(super) fn feed(&mut self, bytes: &[u8]) -> Keys {
         self.held.extend(bytes);
-        let (mut rest, mut events) = (&self.held[..], Vec::new());
+        let mut keys = Keys::default();
+        let mut rest = &self.held[..];
         while let Some(len) = key_len(rest) {
-            let key;
-            (key, rest) = rest.split_at(len);
+            let (key, after) = rest.split_at(len);
             let is_enter = key == b"\n" && self.canonical_len > 0;
+            keys.push(if is_enter { b"\r" } else { key });
             self.canonical_len = self.canonical_len.saturating_sub(len);
-            events.extend(
-                decode(if is_enter { b"\r" } else { key }).map(|event| (event, key.into())),
-            );
+            rest = after;
         }
         self.held = rest.into();
-        events
+        keys
     }
 
     /// Stops waiting for the rest of a key.
-    pub(super) fn flush(&mut self) -> Option<(Event, Vec<u8>)> {
-        let key = std::mem::take(&mut self.held);
-        decode(&key).map(|event| (event, key))
+    pub(super) fn flush(&mut self) -> Keys {
+        let mut keys = Keys::default();
+        keys.push(&std::mem::take(&mut self.held));
+        keys
+    }
+}
+
+impl Keys {
+    fn push(&mut self, key: &[u8]) {
+        if decode(key).is_some() {
+            self.bytes.extend(key);
+            self.lens.push_back(key.len());
+        }
+    }
+
+    pub(super) fn append(&mut self, mut later: Self) {
+        self.bytes.append(&mut later.bytes);
+        self.lens.append(&mut later.lens);
+    }
+
+    pub(super) fn pop(&mut self) -> Option<Event> {
+        let len = self.lens.pop_front()?;
+        decode(&Vec::from_iter(self.bytes.drain(..len)))
     }
 }
 
@@ -59,7 +95,7 @@ struct Parameters<'a>(&'a str);
 impl<'a> Parameters<'a> {
     fn new(bytes: &'a [u8]) -> Option<Self> {
         let are_numbers = bytes.iter().all(|byte| matches!(byte, b'0'..=b';'));
-        str::from_utf8(bytes).ok().filter(|_| are_numbers).map(Self)
+        if are_numbers { std::str::from_utf8(bytes).ok().map(Self) } else { None }
     }
 
     /// `None` if it is empty, missing or too large.

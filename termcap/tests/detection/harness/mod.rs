@@ -2,13 +2,21 @@
 //! it behind a real pty.
 
 #[cfg(unix)]
+mod emulator;
+#[cfg(unix)]
 mod pty;
+#[cfg(unix)]
+mod random;
 mod terminal;
 
 use std::time::Duration;
 
 #[cfg(unix)]
+pub use emulator::{Emulator, Modes, VARIABLES, WHITEN, blank_screen};
+#[cfg(unix)]
 pub use pty::{Act, Pty, Run, with_output_in_a_file};
+#[cfg(unix)]
+pub use random::Random;
 use serde_json::Value;
 pub use terminal::{FIXTURES, Terminal, fixture_names};
 

@@ -72,15 +72,7 @@ impl Pty {
     /// fails no test. An empty `TERMCAP_TIMEOUT` gives the real default.
     pub fn new(mut terminal: Terminal) -> Self {
         terminal.variables.entry("TERMCAP_TIMEOUT".into()).or_insert("10000".into());
-        let master = open_master();
-        pty::grantpt(&master).and_then(|()| pty::unlockpt(&master)).unwrap();
-        let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
-        let slave = rustix::fs::open(pty::ptsname(&master, []).unwrap(), flags, Mode::empty())
-            .unwrap()
-            .into();
-        rustix::fs::fcntl_setfl(&master, OFlags::NONBLOCK).unwrap();
-        let [ws_col, ws_row, ws_xpixel, ws_ypixel] = terminal.size();
-        termios::tcsetwinsize(&master, Winsize { ws_row, ws_col, ws_xpixel, ws_ypixel }).unwrap();
+        let (master, slave) = open_pty(terminal.size());
         let script = Box::new(|_, replies: Vec<Vec<u8>>| vec![Act::Send(replies.concat())]);
         Self {
             terminal,
@@ -290,6 +282,17 @@ impl Pty {
 /// The script, with no pipe on its standard output while it runs. What it printed is passed on at the end.
 pub fn with_output_in_a_file(script: &str) -> String {
     format!("file=$(mktemp); exec 9>&1 >>$file; {script}; cat $file >&9; rm $file")
+}
+
+/// A master that never blocks, and its slave. The size is in columns, rows and pixels.
+pub fn open_pty([ws_col, ws_row, ws_xpixel, ws_ypixel]: [u16; 4]) -> (File, File) {
+    let master = open_master();
+    pty::grantpt(&master).and_then(|()| pty::unlockpt(&master)).unwrap();
+    let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
+    let slave = rustix::fs::open(pty::ptsname(&master, []).unwrap(), flags, Mode::empty()).unwrap();
+    rustix::fs::fcntl_setfl(&master, OFlags::NONBLOCK).unwrap();
+    termios::tcsetwinsize(&master, Winsize { ws_row, ws_col, ws_xpixel, ws_ypixel }).unwrap();
+    (master, slave.into())
 }
 
 /// It must not leak into another test's child, or closing it would hang nothing up.

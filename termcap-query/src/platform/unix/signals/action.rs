@@ -1,10 +1,15 @@
-//! `sigaction` and `pthread_sigmask`, behind safe types.
+//! `sigaction` and `errno`, behind safe types.
 
 use std::ffi::c_void;
-use std::marker::PhantomData;
 use std::sync::atomic::{AtomicI32, AtomicUsize, Ordering::SeqCst};
-use std::{fmt, mem, ptr};
+use std::{mem, ptr};
 
+#[cfg(any(target_os = "android", target_os = "netbsd", target_os = "openbsd"))]
+use libc::__errno as errno_location;
+#[cfg(any(target_os = "linux", target_os = "dragonfly"))]
+use libc::__errno_location as errno_location;
+#[cfg(any(target_os = "macos", target_os = "freebsd"))]
+use libc::__error as errno_location;
 use libc::{c_int, siginfo_t};
 
 pub(super) type Handler = extern "C" fn(c_int, *mut siginfo_t, *mut c_void);
@@ -63,6 +68,17 @@ impl Action {
         self.0.sa_sigaction == libc::SIG_IGN
     }
 
+    /// Whether it has the flags of Rust's handler for faults. Runtimes that recover from faults, such
+    /// as wasmtime's, Go's and Java's, set others.
+    pub(super) fn resembles_rusts(&self) -> bool {
+        const TELLING: c_int = libc::SA_SIGINFO
+            | libc::SA_ONSTACK
+            | libc::SA_NODEFER
+            | libc::SA_RESTART
+            | libc::SA_RESETHAND;
+        self.0.sa_flags & TELLING == libc::SA_SIGINFO | libc::SA_ONSTACK
+    }
+
     pub(super) fn calls(&self, handler: Handler) -> bool {
         self.0.sa_sigaction == handler as libc::sighandler_t
     }
@@ -91,6 +107,10 @@ impl AtomicAction {
         action.install(signal);
     }
 
+    pub(super) fn has_handler(&self) -> bool {
+        !matches!(self.handler.load(SeqCst), libc::SIG_DFL | libc::SIG_IGN)
+    }
+
     /// Calls its handler, if it has one, as the next link in a chain of handlers.
     pub(super) fn call(&self, signal: c_int, info: *mut siginfo_t, context: *mut c_void) {
         match self.handler.load(SeqCst) {
@@ -107,57 +127,19 @@ impl AtomicAction {
     }
 }
 
-/// Blocks or unblocks `signals` in this thread, and returns the mask as it was.
-pub(super) fn change_mask(how: c_int, signals: &[c_int]) -> libc::sigset_t {
-    // SAFETY: zeroed sets are valid, and every pointer is to one of them.
-    unsafe {
-        let (mut set, mut previous) = (mem::zeroed(), mem::zeroed());
-        libc::sigemptyset(&raw mut set);
-        for &signal in signals {
-            libc::sigaddset(&raw mut set, signal);
-        }
-        libc::pthread_sigmask(how, &raw const set, &raw mut previous);
-        previous
+/// Puts `errno` back when it is dropped, for the code that a handler has interrupted.
+pub(super) struct SavedErrno(c_int);
+
+impl SavedErrno {
+    pub(super) fn new() -> Self {
+        // SAFETY: the address is that of this thread's `errno`.
+        Self(unsafe { *errno_location() })
     }
 }
 
-/// While it lives, this thread is not stopped for touching the tty from the background.
-pub(crate) struct JobControlMask {
-    previous: libc::sigset_t,
-    /// The mask must be put back by the thread that changed it.
-    not_send: PhantomData<*const ()>,
-}
-
-impl JobControlMask {
-    pub(crate) fn begin() -> Self {
-        let previous = change_mask(libc::SIG_BLOCK, &[libc::SIGTTOU, libc::SIGTTIN]);
-        Self { previous, not_send: PhantomData }
-    }
-
-    /// Sends `signal` to this thread, where it takes effect at once. If the program has blocked it
-    /// in this thread, it goes to the process instead.
-    pub(super) fn raise(&self, signal: c_int) {
-        // SAFETY: the mask is initialised, and the other calls take no memory.
-        unsafe {
-            match libc::sigismember(&raw const self.previous, signal) {
-                1 => libc::kill(libc::getpid(), signal),
-                _ => libc::raise(signal),
-            };
-        }
-    }
-}
-
-impl Drop for JobControlMask {
+impl Drop for SavedErrno {
     fn drop(&mut self) {
-        // SAFETY: the mask is the one that the system gave us.
-        unsafe {
-            libc::pthread_sigmask(libc::SIG_SETMASK, &raw const self.previous, ptr::null_mut())
-        };
-    }
-}
-
-impl fmt::Debug for JobControlMask {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("JobControlMask")
+        // SAFETY: as above.
+        unsafe { *errno_location() = self.0 };
     }
 }

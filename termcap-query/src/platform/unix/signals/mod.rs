@@ -1,67 +1,41 @@
-//! The crate's one signal handler, and when it is installed.
+//! When the crate's one signal handler is installed.
 //!
 //! | While | It replaces | And |
 //! |---|---|---|
 //! | A probe runs | Any action but "ignore" | Defers the signal until the modes are restored |
-//! | A session is held | Only the default action | Restores the terminal, then takes that action |
-//! | A session is held | Any action for SIGWINCH | Wakes the session, then calls the program's handler |
+//! | A terminal is held | The default action | Restores the terminal, then takes that action |
+//! | A terminal is held | Rust's handler for faults | Restores the terminal, then calls that handler |
+//! | A terminal is held | Any action for SIGWINCH and SIGCONT | Takes note, then calls the program's handler |
 //!
 //! A signal mask would cover only one thread, which is why a probe needs a handler. In a session, a
 //! program with a handler of its own ends in its own way, and its destructors do the restoring.
 
 mod action;
+mod handler;
 
-use std::ffi::c_void;
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::SeqCst};
+use std::sync::atomic::Ordering::SeqCst;
 use std::sync::{Mutex, PoisonError};
 
-use libc::{c_int, siginfo_t};
+use libc::c_int;
 
-pub(super) use self::action::JobControlMask;
-use self::action::{Action, AtomicAction, Handler, change_mask};
-use super::{restore, waiter};
-
-/// The signals that a probe defers. Those that end the process are raised again first.
-const DEFERRED: [c_int; 5] =
-    [libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, libc::SIGTERM, libc::SIGTSTP];
-
-/// Every signal that is ever handled. A panic ends in SIGABRT when it does not unwind.
-const HANDLED: [c_int; 8] = [
-    libc::SIGHUP,
-    libc::SIGINT,
-    libc::SIGQUIT,
-    libc::SIGTERM,
-    libc::SIGTSTP,
-    libc::SIGABRT,
-    libc::SIGCONT,
-    libc::SIGWINCH,
-];
-
-/// One address for the handler, to compare with.
-static HANDLER: Handler = on_signal;
-
-/// The process that installed the handler. A forked child inherits the handler, but not the probe
-/// or the session that would remove it.
-static OWNER: AtomicU32 = AtomicU32::new(0);
-
-static IS_DEFERRING: AtomicBool = AtomicBool::new(false);
-
-/// One bit for each deferred signal that has come, by its number.
-static PENDING: AtomicU32 = AtomicU32::new(0);
-
-/// For each signal, the action that was there before ours, for the handler to fall back on.
-static PREVIOUS: [AtomicAction; HANDLED.len()] = [const { AtomicAction::new() }; HANDLED.len()];
+use self::action::{Action, AtomicAction};
+use self::handler::{
+    DEFERRED, HANDLED, HANDLER, IS_DEFERRING, Meaning, OBSERVER, OWNER, PENDING, PREVIOUS,
+    is_installed,
+};
+use super::mask::SignalMask;
+use crate::platform::{Identity, ProcessEvent};
 
 static USERS: Mutex<Users> = Mutex::new(Users {
     probes: 0,
-    has_session: false,
+    watches: 0,
     slots: [Slot { replaced: None, is_chained: false }; HANDLED.len()],
 });
 
 /// Who needs the handler, and what it has replaced.
 struct Users {
     probes: usize,
-    has_session: bool,
+    watches: usize,
     slots: [Slot; HANDLED.len()],
 }
 
@@ -74,68 +48,38 @@ struct Slot {
     is_chained: bool,
 }
 
-extern "C" fn on_signal(signal: c_int, info: *mut siginfo_t, context: *mut c_void) {
-    let Some(place) = HANDLED.iter().position(|&handled| handled == signal) else { return };
-    if signal == libc::SIGCONT {
-        restore::resume();
-    } else if signal == libc::SIGWINCH {
-        waiter::wake_for_signal();
-        PREVIOUS[place].call(signal, info, context);
-    } else if !is_installed(signal) {
-        // The program's own handler is calling this one, so the program means to live.
-        PREVIOUS[place].call(signal, info, context);
-    } else if OWNER.load(SeqCst) != std::process::id() {
-        PREVIOUS[place].install(signal);
-        // SAFETY: `raise` takes no memory. The signal is delivered when this handler returns.
-        unsafe { libc::raise(signal) };
-    } else if IS_DEFERRING.load(SeqCst) && DEFERRED.contains(&signal) {
-        PENDING.fetch_or(1 << signal, SeqCst);
-    } else {
-        restore::leave();
-        take_default_action(signal);
-        restore::resume();
-    }
-}
-
-fn is_installed(signal: c_int) -> bool {
-    Action::of(signal).calls(HANDLER)
-}
-
-/// Ends the process, or stops it and returns when it is continued.
-fn take_default_action(signal: c_int) {
-    let ours = Action::DEFAULT.install(signal);
-    change_mask(libc::SIG_UNBLOCK, &[signal]);
-    // SAFETY: `raise` takes no memory.
-    unsafe { libc::raise(signal) };
-    change_mask(libc::SIG_BLOCK, &[signal]);
-    ours.install(signal);
-}
-
 impl Users {
     /// Applies `change`, then installs or removes the handler for each signal to suit.
     fn update<T>(change: impl FnOnce(&mut Self) -> T) -> T {
         let mut users = USERS.lock().unwrap_or_else(PoisonError::into_inner);
         if OWNER.swap(std::process::id(), SeqCst) != std::process::id() {
-            (users.probes, users.has_session) = (0, false);
+            users.probes = 0;
+            users.watches = 0;
             PENDING.store(0, SeqCst);
         }
         let result = change(&mut users);
-        let Self { probes, has_session, ref mut slots } = *users;
+        let is_probing = users.probes > 0;
+        let is_watching = users.watches > 0;
         // The flag is up for as long as the handler may stand in for one of the program's.
-        IS_DEFERRING.fetch_or(probes > 0, SeqCst);
-        for ((signal, slot), previous) in HANDLED.into_iter().zip(slots).zip(&PREVIOUS) {
-            let defers = probes > 0 && DEFERRED.contains(&signal);
-            if defers || has_session || slot.replaced.is_some() {
-                // A handler that is chained to ours gets the signal to us already.
-                let observes = signal == libc::SIGWINCH
-                    && !slot.is_chained
-                    && slot.replaced.is_none_or(|_| is_installed(signal));
-                slot.reconcile(signal, previous, |own| {
-                    (defers && !own.is_ignore()) || (has_session && (own.is_default() || observes))
-                });
+        IS_DEFERRING.fetch_or(is_probing, SeqCst);
+        for (place, &(signal, meaning)) in HANDLED.iter().enumerate() {
+            let slot = &mut users.slots[place];
+            let defers = is_probing && DEFERRED.contains(&signal);
+            if !defers && !is_watching && slot.replaced.is_none() {
+                continue;
             }
+            // A handler that is chained to ours gets the signal to us already.
+            let may_wrap = !slot.is_chained && (slot.replaced.is_none() || is_installed(signal));
+            let watches = |own: &Action| match meaning {
+                Meaning::Ends | Meaning::Stops => own.is_default(),
+                Meaning::Faults => own.is_default() || (may_wrap && own.resembles_rusts()),
+                Meaning::Continues | Meaning::Resizes => own.is_default() || may_wrap,
+            };
+            slot.reconcile(signal, meaning, &PREVIOUS[place], |own| {
+                (defers && !own.is_ignore()) || (is_watching && watches(own))
+            });
         }
-        IS_DEFERRING.store(probes > 0, SeqCst);
+        IS_DEFERRING.store(is_probing, SeqCst);
         result
     }
 }
@@ -145,6 +89,7 @@ impl Slot {
     fn reconcile(
         &mut self,
         signal: c_int,
+        meaning: Meaning,
         previous: &AtomicAction,
         is_replaceable: impl Fn(&Action) -> bool,
     ) {
@@ -158,10 +103,12 @@ impl Slot {
                 if !self.is_chained {
                     previous.store(&own);
                 }
-                let ours = Action::calling(HANDLER);
-                // The program's handler for SIGWINCH runs inside ours, and must get the stack that it expects.
-                if signal == libc::SIGWINCH { ours.on_the_stack_of(&own) } else { ours }
-                    .install(signal);
+                let mut ours = Action::calling(HANDLER);
+                // The program's handler runs inside ours, and must get the stack that it expects.
+                if matches!(meaning, Meaning::Continues | Meaning::Resizes) {
+                    ours = ours.on_the_stack_of(&own);
+                }
+                ours.install(signal);
             }
             (false, true) => _ = own.install(signal),
             _ => {}
@@ -169,18 +116,39 @@ impl Slot {
     }
 }
 
-/// From now on, a signal that would end or stop the process restores the terminal first.
-pub(super) fn begin_session() {
-    Users::update(|users| users.has_session = true);
+/// While any lives, the observer is told before the process ends or stops, and when it goes on.
+#[derive(Debug)]
+pub(crate) struct ProcessWatch {
+    process: u32,
 }
 
-pub(super) fn end_session() {
-    Users::update(|users| users.has_session = false);
+impl ProcessWatch {
+    /// `observer` must be async-signal-safe, and the same each time.
+    pub(crate) fn begin(observer: fn(ProcessEvent)) -> Self {
+        // `std::process::exit` runs no destructor.
+        extern "C" fn at_exit() {
+            handler::report(ProcessEvent::Exiting);
+        }
+        if OBSERVER.set(observer).is_ok() {
+            // SAFETY: the function takes nothing, does not unwind, and lives as long as the program.
+            unsafe { libc::atexit(at_exit) };
+        }
+        Users::update(|users| users.watches += 1);
+        Self { process: std::process::id() }
+    }
 }
 
-/// Whether SIGWINCH is sure to reach the handler.
-pub(super) fn sees_resizes() -> bool {
-    is_installed(libc::SIGWINCH)
+impl Drop for ProcessWatch {
+    fn drop(&mut self) {
+        if self.process == std::process::id() {
+            Users::update(|users| users.watches = users.watches.saturating_sub(1));
+        }
+    }
+}
+
+/// Whether a resize of that terminal is sure to reach the handler.
+pub(crate) fn sees_resizes(terminal: Identity) -> bool {
+    terminal == Identity::Controlling && is_installed(libc::SIGWINCH)
 }
 
 pub(crate) fn signal_is_pending() -> bool {
@@ -189,12 +157,12 @@ pub(crate) fn signal_is_pending() -> bool {
 
 /// While any lives, signals are deferred. Dropping the last one raises them again.
 #[derive(Debug)]
-pub(crate) struct SignalDeferral(JobControlMask);
+pub(crate) struct SignalDeferral(SignalMask);
 
 impl SignalDeferral {
     pub(crate) fn begin() -> Self {
         Users::update(|users| users.probes += 1);
-        Self(JobControlMask::begin())
+        Self(SignalMask::job_control())
     }
 }
 
@@ -223,7 +191,7 @@ mod tests {
             let mut action: libc::sigaction = std::mem::zeroed();
             libc::sigaction(libc::SIGTSTP, std::ptr::null(), &raw mut action);
             assert!(action.sa_flags & libc::SA_ONSTACK != 0);
-            for signal in HANDLED.into_iter().chain([libc::SIGCHLD]) {
+            for signal in HANDLED.iter().map(|&(signal, _)| signal).chain([libc::SIGCHLD]) {
                 assert_eq!(libc::sigismember(&raw const action.sa_mask, signal), 1, "{signal}");
             }
         }

@@ -1,0 +1,141 @@
+//! Switching modes, and switching them all off in good order before the terminal is left.
+
+use std::io;
+use std::time::Duration;
+
+use termcap_db::Question;
+use termcap_parse::{Mode, ModeState, Query, Reply};
+use termcap_query::{Deadline, Error, GRACE, Holder, Restoring};
+
+use super::Session;
+use super::state::State;
+use super::switches::{Screen, Switches};
+use crate::output::Switch;
+use crate::profile::Status;
+
+const ALTERNATE_SCREEN: Mode = Mode(1049);
+
+/// How long a caller waits for a change of mode to go out. It stays in the queue after that.
+const SWITCH_TIMEOUT: Duration = Duration::from_secs(2);
+
+/// How long a terminal that has answered before gets to work through its output and answer again.
+const CONFIRMATION_TIMEOUT: Duration = Duration::from_secs(5);
+
+impl Session {
+    /// Switches a mode on until the session ends, and says whether it was switched on: see [`Switch`].
+    ///
+    /// It is undone whenever the session leaves the terminal, and done again when it returns. A mode
+    /// that was on before the session stays on after it.
+    pub fn switch_on(&mut self, switch: Switch) -> io::Result<bool> {
+        let works = switch.works_in(self.profile());
+        if works {
+            self.change_switches(|old| (!old.has(switch)).then(|| old.with(switch)))?;
+        }
+        Ok(works)
+    }
+
+    /// Switches off a mode that this session switched on.
+    pub fn switch_off(&mut self, switch: Switch) -> io::Result<()> {
+        self.change_switches(|old| old.has(switch).then(|| old.without(switch)))
+    }
+
+    fn change_switches(
+        &self,
+        change: impl FnOnce(&Switches) -> Option<Switches>,
+    ) -> io::Result<()> {
+        let mut state = self.shared.lock();
+        if state.catch_up() == Holder::Nobody {
+            return Err(Error::Closed.into());
+        }
+        let Some(new) = change(&state.switches) else { return Ok(()) };
+        let profile = state.listener.profile();
+        let sequences = state.switches.change_to(&new, profile);
+        let unit = state.hold.switch(sequences.into(), new.restoring(profile));
+        let old = std::mem::replace(&mut state.switches, new);
+        state.note_keyboard_screen(&old);
+        self.shared.notify(&mut state);
+        drop(state);
+        match self.shared.hold.flush(unit, Deadline::after(SWITCH_TIMEOUT)) {
+            Ok(()) | Err(Error::TimedOut) => Ok(()),
+            Err(error) => Err(error.into()),
+        }
+    }
+}
+
+impl State {
+    /// Leaves the terminal to another program.
+    pub(super) fn lend(&mut self) {
+        self.wind_down();
+        self.hold.lend();
+        self.hold.switch(Vec::new(), self.switches.restoring(self.listener.profile()));
+        _ = self.hold.write_some();
+    }
+
+    /// Ends the session, and returns the input that was not delivered.
+    pub(super) fn close(&mut self) -> io::Result<Vec<u8>> {
+        self.wind_down();
+        match self.tty.restore() {
+            Ok(()) | Err(Error::Closed) => Ok(self.listener.undelivered_input()),
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    /// Switches every mode off, and reads the replies and reports that are still on their way, so
+    /// that none reaches the shell. A signal or a panic has no time for this.
+    fn wind_down(&mut self) {
+        if self.catch_up() != Holder::Program {
+            return;
+        }
+        if self.switches.is_empty() && !self.listener.awaits_replies() {
+            return;
+        }
+        // Another library may have restored the tty by now.
+        let Ok(found) = self.tty.borrow_raw() else { return };
+        let deadline = self.confirmation_deadline();
+        let hangs_on_screen =
+            self.switches.has(Switch::AlternateScreen) || self.switches.sets_keyboard();
+        let screen = if hangs_on_screen { self.screen(deadline) } else { None };
+        let off = self.switches.undoing_from(screen, self.listener.profile());
+        self.hold.switch(off.into(), Restoring::default());
+        _ = self.hold.write_some();
+        if self.switches.bring_reports() && self.can_ask() && !deadline.has_passed() {
+            _ = self.exchange_alone("", deadline);
+        }
+        _ = self.await_replies(deadline);
+        self.listener.forget_batches();
+        _ = self.tty.give_back(found);
+    }
+
+    fn note_keyboard_screen(&mut self, old: &Switches) {
+        let is_on_alternate = self.switches.has(Switch::AlternateScreen);
+        let has_moved = !old.sets_keyboard() || old.has(Switch::AlternateScreen) != is_on_alternate;
+        if self.switches.sets_keyboard() && has_moved {
+            self.switches.keyboard_screen = if is_on_alternate {
+                Some(Screen::Alternate)
+            } else {
+                self.screen(self.confirmation_deadline())
+            };
+        }
+    }
+
+    fn confirmation_deadline(&self) -> Deadline {
+        Deadline::after(if self.can_ask() { CONFIRMATION_TIMEOUT } else { GRACE })
+    }
+
+    fn can_ask(&self) -> bool {
+        let profile = self.listener.profile();
+        profile.rounds() > 0 && profile.status() != Status::Timeout
+    }
+
+    fn screen(&mut self, deadline: Deadline) -> Option<Screen> {
+        if !self.can_ask() || self.listener.profile().answers(Question::Modes) != Some(true) {
+            return None;
+        }
+        let request = Query::Mode(ALTERNATE_SCREEN).to_string();
+        self.exchange_alone(&request, deadline).ok()?.iter().find_map(|(reply, _)| match reply {
+            Reply::Mode(ALTERNATE_SCREEN, ModeState::Set) => Some(Screen::Alternate),
+            Reply::Mode(ALTERNATE_SCREEN, ModeState::Reset) => Some(Screen::Main),
+            _ => None,
+        })
+    }
+}
