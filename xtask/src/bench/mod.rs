@@ -5,6 +5,8 @@
 #[cfg(termcap_bench)]
 mod footprint;
 #[cfg(termcap_bench)]
+mod frames;
+#[cfg(termcap_bench)]
 mod iterm2;
 #[cfg(termcap_bench)]
 mod jobs;
@@ -44,6 +46,8 @@ enum Part {
     Cache,
     /// Widths, the parser, the state machine, and a model of iTerm2
     Offline,
+    /// A ratatui frame through a session
+    Frames,
     /// Dependencies, system calls and size
     Footprint,
 }
@@ -69,12 +73,13 @@ pub fn run(args: &Args) -> Result {
     if let (Some(job), Some(file)) = (args.job, &args.file) {
         return job.run(file);
     }
-    let parts: [(Part, fn() -> Result); 6] = [
+    let parts: [(Part, fn() -> Result); 7] = [
         (Part::Link, terminals::over_link),
         (Part::Terminals, terminals::directly),
         (Part::Cache, terminals::with_disk_cache),
         (Part::Offline, offline::run),
         (Part::Offline, iterm2::run),
+        (Part::Frames, frames::run),
         (Part::Footprint, footprint::run),
     ];
     println!("| Work | termcap | Beside | Result | Target | |\n|---|---|---|---|---|---|");
