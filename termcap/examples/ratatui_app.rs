@@ -10,20 +10,11 @@ use ratatui::Terminal;
 use ratatui::crossterm::event::{Event, KeyCode, KeyModifiers, MouseEventKind};
 use ratatui::style::Color;
 use ratatui::widgets::{Block, Paragraph};
-use termcap::{Feature, Need, Options, Session, Switch, Theme};
+use termcap::{Need, Options, Session, Switch, Theme};
 
 fn main() -> io::Result<()> {
-    let need = Need::THEME | Need::WIDTHS | Feature::KittyKeyboard | Feature::ThemeNotifications;
-    // The session enters the alternate screen, and detects there in one round trip.
-    let mut session = Options::new()
-        .controlling_terminal()
-        .only(need)
-        .will_clear_screen()
-        .decode_input()
-        .session()?;
-    for switch in
-        [Switch::KittyKeyboard, Switch::Mouse, Switch::BracketedPaste, Switch::ThemeNotifications]
-    {
+    let mut session = Options::for_tui().also(Need::WIDTHS).session()?;
+    for switch in [Switch::KittyKeyboard, Switch::Mouse, Switch::BracketedPaste] {
         session.switch_on(switch)?;
     }
     let line = edit(&mut session)?;
@@ -33,8 +24,8 @@ fn main() -> io::Result<()> {
 }
 
 fn edit(session: &mut Session) -> io::Result<String> {
-    let (mut screen, mut line) = (Terminal::new(session.backend(io::stdout()))?, String::new());
-    screen.clear()?;
+    let mut screen = Terminal::new(session.backend(io::stdout()))?;
+    let mut line = String::new();
     loop {
         let term = session.profile();
         let accent = if term.theme().value() == Some(Theme::Light) {
@@ -51,19 +42,14 @@ fn edit(session: &mut Session) -> io::Result<String> {
             frame.render_widget(Paragraph::new(line.as_str()).block(block), frame.area())
         })?;
 
-        let event = match session.next_event()? {
-            termcap::Event::Crossterm(event) => event,
-            termcap::Event::Closed => return Ok(line),
-            _ => continue,
-        };
-        // From here on it is any crossterm app.
-        match event {
+        match session.read()? {
             Event::Key(key) if key.modifiers == KeyModifiers::CONTROL => match key.code {
                 KeyCode::Char('c') => return Ok(String::new()),
                 KeyCode::Char('z') if cfg!(unix) => session.stop()?,
                 KeyCode::Char('e') => {
                     let editor = std::env::var_os("EDITOR").unwrap_or("vi".into());
-                    session.suspend(|| Command::new(editor).status())??;
+                    let _pause = session.pause()?;
+                    Command::new(editor).status()?;
                 }
                 _ => {}
             },

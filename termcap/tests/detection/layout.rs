@@ -41,3 +41,13 @@ fn no_stage_names_a_later_one() {
         }
     }
 }
+
+/// A doctest would need ratatui-image, so the recipe is compiled as a part of the example.
+#[test]
+fn the_recipe_for_a_picker_is_the_examples() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+    let read = |path| std::fs::read_to_string(root.join(path)).unwrap();
+    let example = read("examples/image.rs");
+    let picker = &example[example.find("fn picker(").unwrap()..];
+    assert!(read("docs/recipes.md").contains(picker));
+}
