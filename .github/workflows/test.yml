@@ -24,5 +24,5 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
-      - run: rustup toolchain install 1.88 --profile minimal
-      - run: cargo +1.88 check --locked --all-features
+      - run: rustup toolchain install 1.85 --profile minimal
+      - run: cargo +1.85 check --locked --features anstyle,cli,event-stream,serde,width

@@ -26,10 +26,11 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, &'static str> {
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, &'static str> {
-    let (pairs, []) = bytes.as_chunks() else {
+    let pairs = bytes.chunks_exact(2);
+    if !pairs.remainder().is_empty() {
         return Err("it is UTF-16 cut off in the middle of a character");
-    };
-    char::decode_utf16(pairs.iter().copied().map(unit))
+    }
+    char::decode_utf16(pairs.map(|pair| unit([pair[0], pair[1]])))
         .collect::<Result<_, _>>()
         .map_err(|_| "it is damaged UTF-16")
 }

@@ -1,6 +1,7 @@
 //! Linux and Android, through `/proc`: <https://man7.org/linux/man-pages/man5/proc.5.html>.
 
 use std::io::Read;
+use std::os::fd::OwnedFd;
 use std::time::Duration;
 
 use libc::pid_t;
@@ -61,7 +62,7 @@ pub(crate) fn command_line(pid: pid_t) -> Vec<String> {
 }
 
 pub(crate) fn all() -> Vec<pid_t> {
-    directory("/proc").map(|mut listing| numbers_in(&mut listing)).unwrap_or_default()
+    directory("/proc").map(numbers_in).unwrap_or_default()
 }
 
 /// `None` without `/proc`, and where it or the group belongs to another pid namespace.
@@ -76,9 +77,10 @@ pub(crate) fn group_members(group: pid_t) -> Option<Vec<pid_t>> {
 
 /// `tty` is the device number of our terminal.
 pub(crate) fn open_files(pid: pid_t, tty: u64) -> Option<Vec<OpenFile>> {
-    let (mut files, mut listing) = (Vec::new(), directory(&format!("/proc/{pid}/fd"))?);
-    for number in numbers_in(&mut listing).into_iter().take(MAX_FILES) {
-        let (folder, name) = (listing.fd().ok()?, number.to_string());
+    let folder = &directory(&format!("/proc/{pid}/fd"))?;
+    let mut files = Vec::new();
+    for number in numbers_in(folder.try_clone().ok()?).into_iter().take(MAX_FILES) {
+        let name = number.to_string();
         let target = match fs::readlinkat(folder, &name, []) {
             Ok(target) => target,
             Err(Errno::ACCESS) => return None,
@@ -152,7 +154,7 @@ pub(crate) fn threads(
         }
     };
     // The main thread is listed first.
-    let threads = directory(&format!("/proc/{pid}/task")).map(|mut it| numbers_in(&mut it));
+    let threads = directory(&format!("/proc/{pid}/task")).map(numbers_in);
     threads.into_iter().flatten().map(state).collect()
 }
 
@@ -205,14 +207,14 @@ pub(crate) fn pid_namespace() -> Option<u64> {
     (inode != INITIAL_PID_NAMESPACE).then_some(inode)
 }
 
-fn directory(path: &str) -> Option<Dir> {
+fn directory(path: &str) -> Option<OwnedFd> {
     let flags = OFlags::RDONLY | OFlags::DIRECTORY | OFlags::CLOEXEC;
-    Dir::new(fs::open(path, flags, Mode::empty()).ok()?).ok()
+    fs::open(path, flags, Mode::empty()).ok()
 }
 
-fn numbers_in(directory: &mut Dir) -> Vec<i32> {
+fn numbers_in(directory: OwnedFd) -> Vec<i32> {
     let number = |entry: fs::DirEntry| entry.file_name().to_str().ok()?.parse().ok();
-    directory.map_while(Result::ok).filter_map(number).collect()
+    Dir::new(directory).into_iter().flatten().map_while(Result::ok).filter_map(number).collect()
 }
 
 /// The start of a file, or nothing: a process may end at any moment.

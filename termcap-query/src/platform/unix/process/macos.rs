@@ -15,6 +15,11 @@ const PROC_PGRP_ONLY: u32 = 2;
 const PROC_UID_ONLY: u32 = 4;
 const PROC_PIDFDVNODEPATHINFO: c_int = 2;
 const PROC_PIDFDPIPEINFO: c_int = 6;
+const PROC_PIDLISTFDS: c_int = 1;
+const PROC_PIDT_SHORTBSDINFO: c_int = 13;
+const PROX_FDTYPE_VNODE: u32 = 1;
+const PROX_FDTYPE_SOCKET: u32 = 2;
+const PROX_FDTYPE_PIPE: u32 = 6;
 const FREAD: u32 = 1;
 
 /// Set while a thread is blocked in a `read` of the pipe: see `pipe_read` in bsd/kern/sys_pipe.c.
@@ -26,6 +31,25 @@ const FIND_ZOMBIES: u64 = 1;
 /// The kernel describes a file only by calling `vn_stat`, which hangs if the file's server does. So
 /// only the descriptors are described on which programs keep the tty.
 const LAST_DESCRIBED_FILE: i32 = 9;
+
+/// `struct proc_bsdshortinfo`.
+#[repr(C)]
+struct ShortInfo {
+    pid: u32,
+    parent: u32,
+    group: u32,
+    status: u32,
+    name: [libc::c_char; 16],
+    flags_and_users: [u32; 8],
+}
+
+/// `struct proc_fdinfo`.
+#[derive(Clone, Copy)]
+#[repr(C)]
+struct ListedFile {
+    number: i32,
+    kind: u32,
+}
 
 /// `struct proc_fileinfo`.
 #[repr(C)]
@@ -56,6 +80,7 @@ struct VnodeInfo {
     path: [libc::c_char; 1024],
 }
 
+const _: () = assert!(size_of::<ShortInfo>() == 64);
 const _: () = assert!(size_of::<PipeInfo>() == 184 && size_of::<VnodeInfo>() == 1200);
 
 /// A record of plain integers, if `call` fills all of it. `call` gets its address and its size.
@@ -78,14 +103,14 @@ fn of_file<T>(pid: pid_t, number: i32, flavor: c_int) -> Option<T> {
 /// Of another user's process, such as sudo or login, only the short record is given.
 pub(crate) fn info(pid: pid_t) -> Option<Info> {
     let full = of_process::<libc::proc_bsdinfo>(pid, libc::PROC_PIDTBSDINFO);
-    let short: libc::proc_bsdshortinfo = of_process(pid, libc::PROC_PIDT_SHORTBSDINFO)?;
+    let short: ShortInfo = of_process(pid, PROC_PIDT_SHORTBSDINFO)?;
     Some(Info {
-        parent: short.pbsi_ppid as pid_t,
-        name: c_string(&short.pbsi_comm),
+        parent: short.parent as pid_t,
+        name: c_string(&short.name),
         start: full.map(|full| full.pbi_start_tvsec * 1_000_000 + full.pbi_start_tvusec),
         terminal: full.map(|full| full.e_tdev).filter(|&device| device != u32::MAX).map(u64::from),
         is_foreground: full.is_some_and(|full| full.pbi_pgid == full.e_tpgid),
-        has_exited: short.pbsi_status == libc::SZOMB,
+        has_exited: short.status == libc::SZOMB,
     })
 }
 
@@ -123,20 +148,19 @@ fn list(kind: u32, id: u32) -> Option<Vec<pid_t>> {
 
 /// `tty` is the device number of our terminal.
 pub(crate) fn open_files(pid: pid_t, tty: u64) -> Option<Vec<OpenFile>> {
-    let mut list = [libc::proc_fdinfo { proc_fd: 0, proc_fdtype: 0 }; MAX_FILES];
+    let mut list = [ListedFile { number: 0, kind: 0 }; MAX_FILES];
     let (buffer, len) = (list.as_mut_ptr().cast(), size_of_val(&list) as c_int);
     // SAFETY: the length given is the buffer's, in bytes.
-    let bytes = unsafe { libc::proc_pidinfo(pid, libc::PROC_PIDLISTFDS, 0, buffer, len) };
-    let count =
-        usize::try_from(bytes).ok().filter(|&bytes| bytes > 0)? / size_of::<libc::proc_fdinfo>();
-    let describe = |entry: libc::proc_fdinfo| {
-        let number = entry.proc_fd;
-        let (kind, flags) = match entry.proc_fdtype as c_int {
-            libc::PROX_FDTYPE_PIPE => {
+    let bytes = unsafe { libc::proc_pidinfo(pid, PROC_PIDLISTFDS, 0, buffer, len) };
+    let count = usize::try_from(bytes).ok().filter(|&bytes| bytes > 0)? / size_of::<ListedFile>();
+    let describe = |entry: ListedFile| {
+        let number = entry.number;
+        let (kind, flags) = match entry.kind {
+            PROX_FDTYPE_PIPE => {
                 let pipe: PipeInfo = of_file(pid, number, PROC_PIDFDPIPEINFO)?;
                 (File::Pipe(pipe.handle ^ pipe.peer_handle), pipe.file.open_flags)
             }
-            libc::PROX_FDTYPE_VNODE if number <= LAST_DESCRIBED_FILE => {
+            PROX_FDTYPE_VNODE if number <= LAST_DESCRIBED_FILE => {
                 let node: VnodeInfo = of_file(pid, number, PROC_PIDFDVNODEPATHINFO)?;
                 let kind = match &*c_string(&node.path) {
                     "/dev/tty" => File::Tty,
@@ -146,7 +170,7 @@ pub(crate) fn open_files(pid: pid_t, tty: u64) -> Option<Vec<OpenFile>> {
                 };
                 (kind, node.file.open_flags)
             }
-            libc::PROX_FDTYPE_SOCKET => (File::UnnamedChannel, FREAD),
+            PROX_FDTYPE_SOCKET => (File::UnnamedChannel, FREAD),
             _ => return None,
         };
         Some(OpenFile { number, kind, is_readable: flags & FREAD != 0 })
