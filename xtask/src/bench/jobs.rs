@@ -22,6 +22,10 @@ pub enum Job {
     /// `Link`, at the far end of one.
     Relay,
     Link,
+    /// `Command`, at the far end of a link.
+    RelayCommand,
+    /// A warm `for_command()`: its most rounds, and its seconds beside terminal-colorsaurus's.
+    Command,
     Direct,
     Variables,
     /// One detection, between two landmarks in a trace of system calls.
@@ -47,19 +51,22 @@ pub fn read<const N: usize>(file: &Path) -> Result<[f64; N]> {
 impl Job {
     /// The shell command that does it.
     pub fn line(self, file: &Path) -> Result<String> {
-        let job = format!("{self:?}").to_lowercase();
+        let value = self.to_possible_value().ok_or("the job has no name")?;
+        let job = value.get_name();
         Ok(format!("{} bench --job {job} --file {}", quote(&std::env::current_exe()?), quote(file)))
+    }
+
+    fn run_beyond_link(self, file: &Path) -> Result {
+        let near = RawTty::open()?;
+        tools::run(&mut Pty::beyond(&near, ROUND_TRIP)?.shell(&self.line(file)?)?)
     }
 
     pub fn run(self, file: &Path) -> Result {
         let numbers = match self {
-            Self::Relay => {
-                let near = RawTty::open()?;
-                return tools::run(
-                    &mut Pty::beyond(&near, ROUND_TRIP)?.shell(&Self::Link.line(file)?)?,
-                );
-            }
+            Self::Relay => return Self::Link.run_beyond_link(file),
             Self::Link => link()?,
+            Self::RelayCommand => return Self::Command.run_beyond_link(file),
+            Self::Command => command(),
             Self::Direct => direct(),
             Self::Variables => variables(),
             Self::Once => {
@@ -117,6 +124,23 @@ fn link() -> Result<Vec<f64>> {
         ],
     );
     Ok([median(trips), rounds.into()].into_iter().chain(times).collect())
+}
+
+fn command() -> Vec<f64> {
+    detect(Options::for_command());
+    let mut rounds = 0;
+    let [ours, colorsaurus] = race(
+        21,
+        [
+            &mut || {
+                let term = Options::for_command().detect();
+                assert!(term.theme().value().is_some());
+                rounds = term.rounds().max(rounds);
+            },
+            &mut || _ = black_box(terminal_colorsaurus::theme_mode(Default::default())),
+        ],
+    );
+    vec![rounds.into(), ours, colorsaurus]
 }
 
 fn direct() -> Vec<f64> {

@@ -37,6 +37,8 @@ pub struct Args {
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Part {
+    /// A command that has run before, locally and over the link
+    Command,
     /// Round trips over a link with 50 ms of delay
     Link,
     /// Time in real terminals
@@ -73,7 +75,8 @@ pub fn run(args: &Args) -> Result {
     if let (Some(job), Some(file)) = (args.job, &args.file) {
         return job.run(file);
     }
-    let parts: [(Part, fn() -> Result); 7] = [
+    let parts: [(Part, fn() -> Result); 8] = [
+        (Part::Command, terminals::as_command),
         (Part::Link, terminals::over_link),
         (Part::Terminals, terminals::directly),
         (Part::Cache, terminals::with_disk_cache),

@@ -21,7 +21,11 @@ pub fn row(work: &str, ours: &str, beside: &str, (result, unit): (f64, &str), ta
         }
         Target::None => (String::new(), ""),
     };
-    let decimals = if result.fract() == 0.0 { 0 } else { 2 };
+    let decimals = match result {
+        _ if result.fract() == 0.0 => 0,
+        ..0.1 => 3,
+        _ => 2,
+    };
     println!("| {work} | {ours} | {beside} | {result:.decimals$}{unit} | {goal} | {met} |");
 }
 

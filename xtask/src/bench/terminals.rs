@@ -62,6 +62,22 @@ pub fn over_link() -> Result {
     Ok(())
 }
 
+/// As most users have it: a generic `TERM`, so that a cold run takes two rounds.
+pub fn as_command() -> Result {
+    let script = with_runtime("env -u XTERM_VERSION TERM=xterm-256color JOB");
+    let [rounds, ours, theirs] = numbers("xterm", Job::RelayCommand, &script)?;
+    let peer = "terminal-colorsaurus";
+    time_row("`for_command()`, warm, 50 ms link", ours, (peer, theirs), Target::AtMost(0.05));
+    row("", "", "", (rounds, " rounds sent"), Target::AtMost(0.0));
+    for terminal in ["xterm", "kitty", "vte"] {
+        let [rounds, ours, theirs] = numbers(terminal, Job::Command, &script)?;
+        let work = format!("`for_command()`, warm, in {terminal}");
+        let beside = format!("{peer}, {}", time(theirs));
+        row(&work, &time(ours), &beside, (rounds, " round trip"), Target::AtMost(1.0));
+    }
+    Ok(())
+}
+
 /// sway's runtime directory may be another user's.
 fn with_runtime(script: &str) -> String {
     format!("mkdir -m 700 run.d; export XDG_RUNTIME_DIR=$PWD/run.d; {script}")

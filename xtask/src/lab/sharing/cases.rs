@@ -94,6 +94,10 @@ const HIDEPID: &str = r#"export -f own other; unshare -m bash -c 'mount -t proc 
 const HIDDEN_WRITER: &str = r#"unshare -m bash -c 'mount -t proc -o hidepid=2 proc /proc
     sleep 0.8 | setpriv --reuid 54321 --regid 54321 --clear-groups show'"#;
 
+/// `script` gives the binary one of gVisor's own ptys.
+const GVISOR: &str = "modes=$(stty -g); stty raw -echo; runsc --root $PWD/runsc.$$ --network none --ignore-cgroups do \
+    script -qec $PWD/show /dev/null; stty $modes";
+
 /// The accounts are those in `etc`, in a mount namespace that ends with the run.
 const SUDO: &str = "other unshare -m sh -c 'for f in passwd shadow sudoers; do mount --bind etc/$f /etc/$f; done
     exec setpriv --reuid 54321 --regid 54321 --clear-groups sudo -k -p Password: echo accepted' | { own; cat; }";
@@ -146,6 +150,7 @@ pub const CASES: &[Case] = &[
         name: "locks refused",
         ..unattended("strace -qq -o /dev/null -e inject=fcntl:error=EACCES termcap get theme")
     },
+    as_root(Case { name: "in gVisor", outcomes: ANSWERED, ..unattended(GVISOR) }),
     in_prompt("fish prompt", "fish -N -C 'source $LAB/prompts.fish; use_prompt plain'", ANSWERED),
     in_prompt(
         "fish prompt beside a helper",

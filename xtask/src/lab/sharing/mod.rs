@@ -26,6 +26,7 @@ pub const PACKAGES: &[&str] = &[
     "openssh-client",
     "openssh-server",
     "bubblewrap",
+    "runsc",
     "sudo",
     "less",
     "fzf",
