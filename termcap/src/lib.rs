@@ -5,10 +5,10 @@
 //! database of known terminals. Detection leaves the screen, the typed input and the tty modes as it
 //! found them, and asks nothing while a password prompt or a pager has the terminal.
 //!
-//! ```
-//! use termcap::{Feature, Theme};
+//! ```no_run
+//! use termcap::{Feature, Options, Theme};
 //!
-//! let term = termcap::get(); // probes once, then cached; cannot fail
+//! let term = Options::for_command().get(); // cannot fail
 //! let accent = if term.theme().value() == Some(Theme::Light) { "navy" } else { "cyan" };
 //! if term.may_use(Feature::KittyKeyboard) { /* … */ }
 //! println!("{accent}: {}", term.link("https://example.com", "details"));
@@ -21,8 +21,9 @@
 //!
 //! | You are writing | Use |
 //! |---|---|
-//! | A command-line tool | [`get`], once, before anything else reads the terminal |
-//! | A filter, such as a pager or a highlighter | [`Options::wait_for_input`], then [`Options::cache`] |
+//! | A command that prints and exits | [`Options::for_command`], then [`Options::get`], before anything else reads the terminal |
+//! | A filter, which reads its standard input | [`Options::for_filter`], then [`Options::get`] |
+//! | A program that may write no file | [`get`] |
 //! | A library | [`peek`], which never queries and never waits |
 //! | A tool that must do no terminal I/O | [`from_env`] |
 //! | A full-screen program | `Options::for_tui`, and then a [`Session`], which holds the terminal raw and delivers [`Event`]s |
