@@ -17,20 +17,27 @@ pub struct Use {
     accepted: f64,
 }
 
-pub const USES: [Use; 3] = [
+pub const USES: [Use; 4] = [
+    Use {
+        name: "`for_command()`",
+        package: "termcap",
+        expression: "termcap::Options::for_command().get().features()",
+        target: 1.4,
+        accepted: 1.98,
+    },
     Use {
         name: "`get()`",
         package: "termcap",
         expression: "termcap::get().features()",
         target: 1.4,
-        accepted: 1.67,
+        accepted: 1.81,
     },
     Use {
         name: "`from_env`",
         package: "termcap",
         expression: "termcap::from_env(termcap::Stream::Stdout).features()",
         target: 0.4,
-        accepted: 0.49,
+        accepted: 0.48,
     },
     Use {
         name: "termcap-env alone",
