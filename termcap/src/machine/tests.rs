@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use termcap_db::{Feature, Sample};
+use termcap_parse::Parser;
 use termcap_query::Window;
 
 use super::{Probe, Step, Trust};
 use crate::profile::{Need, Status};
-use crate::setup::Options;
+use crate::setup::{Endpoint, Options, Setup};
 
 /// A first round's replies from a terminal that is in no entry, with its cursor at row 3, column 9.
 const UNKNOWN_TERMINAL: &str = "^[3;9R^P>|NewTerm 1.0^\\^[>1;1;0c^]10;#fff^\\^[3;9R^[?62c";
@@ -267,9 +268,14 @@ fn one_slow_reply_from_a_local_terminal_does_not_make_the_link_slow() {
 
 #[test]
 fn a_command_waits_a_second_for_the_first_reply_and_then_has_time_for_both_rounds() {
-    let command = || Options::for_command().variables([("TERM", "xterm-256color")]);
-    let mut silent = Driver::new(command());
-    silent.sent();
-    assert_eq!(silent.end(), (Status::Timeout, 1000));
-    assert_ne!(between_rounds(command(), 999).sent(), "");
+    // As the blocking call makes it. `Options::probe` limits the time, since it may serve a client.
+    let asking = || {
+        let options = Options::for_command().variables([("TERM", "xterm-256color")]);
+        let setup = Setup::new(&options, Endpoint::Terminal(Window::new(80, 24), None));
+        let mut driver = Driver { probe: Probe::new(setup, Parser::new()), now: Duration::ZERO };
+        driver.sent();
+        driver
+    };
+    assert_eq!(asking().end(), (Status::Timeout, 1000));
+    assert_ne!(asking().receive(999, UNKNOWN_TERMINAL).sent(), "");
 }
