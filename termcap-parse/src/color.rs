@@ -41,7 +41,16 @@ impl Rgb {
     /// assert!((grey.lightness() - 0.5).abs() < 0.001);
     /// ```
     pub fn lightness(self) -> f32 {
-        let linear = |channel: u8| match f32::from(channel) / 255.0 {
+        let lightness = match self.luminance() {
+            dim @ ..=0.008856 => 9.033 * dim,
+            luminance => 1.16 * root(luminance, 3) - 0.16,
+        };
+        lightness as f32
+    }
+
+    /// The light that it gives, from 0 for black to 1 for white.
+    pub(crate) fn luminance(self) -> f64 {
+        let linear = |channel: u8| match f64::from(channel) / 255.0 {
             low @ ..=0.04045 => low / 12.92,
             high => {
                 // The power 2.4, as the square times the fifth root of the square.
@@ -49,10 +58,7 @@ impl Rgb {
                 square * root(square, 5)
             }
         };
-        match 0.2126 * linear(self.red) + 0.7152 * linear(self.green) + 0.0722 * linear(self.blue) {
-            dim @ ..=0.008856 => 9.033 * dim,
-            luminance => 1.16 * root(luminance, 3) - 0.16,
-        }
+        0.2126 * linear(self.red) + 0.7152 * linear(self.green) + 0.0722 * linear(self.blue)
     }
 
     pub(crate) fn from_spec(spec: &[u8]) -> Option<Self> {
@@ -75,10 +81,10 @@ impl Rgb {
 }
 
 /// By Newton's method, for a number from 0.008 to 1, since `core` has no roots.
-fn root(number: f32, degree: u8) -> f32 {
-    (0..12).fold(1.0, |guess: f32, _| {
+fn root(number: f64, degree: u8) -> f64 {
+    (0..12).fold(1.0, |guess: f64, _| {
         let power = (1..degree).fold(1.0, |power, _| power * guess);
-        guess + (number / power - guess) / f32::from(degree)
+        guess + (number / power - guess) / f64::from(degree)
     })
 }
 

@@ -1,10 +1,8 @@
-//! Where a key ends in the input, and whether it is Ctrl-C. For the termcap crates only.
+//! Where a key ends in the input, and whether it is Ctrl and a letter. For the termcap crates only.
 
 use alloc::vec::Vec;
 
 use crate::framer::ESC;
-
-const CTRL_C: u8 = 0x03;
 
 /// The length of the key that `bytes` start with, or `None` if more bytes are needed to tell.
 #[doc(hidden)]
@@ -31,29 +29,30 @@ pub fn key_len(bytes: &[u8]) -> Option<usize> {
     (len <= bytes.len()).then_some(len)
 }
 
-/// The length of the Ctrl-C that `bytes` start with: the byte, kitty's form or modifyOtherKeys'.
+/// If `bytes` start with a press of Ctrl and a letter, that letter in lower case and the key's length.
+/// It may be a control character, kitty's form or modifyOtherKeys'.
 #[doc(hidden)]
-pub fn ctrl_c_len(bytes: &[u8]) -> Option<usize> {
+pub fn control_letter(bytes: &[u8]) -> Option<(char, usize)> {
     /// Ctrl, counted from 1, with Caps Lock and Num Lock either way.
     const CTRL: [&str; 4] = ["5", "69", "133", "197"];
+    const RELEASE: &str = "3";
     let body = match bytes {
-        [CTRL_C, ..] => return Some(1),
-        [0x1b, b'[', body @ ..] => body,
+        [control @ 0x01..=0x1a, ..] => return Some((char::from(control - 1 + b'a'), 1)),
+        [ESC, b'[', body @ ..] => body,
         _ => return None,
     };
     let end = body.iter().position(|byte| !matches!(byte, b'0'..=b';'))?;
     let fields: Vec<_> = core::str::from_utf8(&body[..end]).ok()?.split(';').collect();
-    let is_ctrl_c = match (&fields[..], body[end]) {
-        (["27", "5", "99"], b'~') => true,
-        // The key may be followed by its shifted form and its place on a Latin layout, and the
-        // modifiers by the kind of event, of which 3 is a release.
-        ([key, modifiers, ..], b'u') => {
-            let (held, kind) = modifiers.split_once(':').unwrap_or((modifiers, "1"));
-            key.split(':').step_by(2).any(|code| code == "99")
-                && CTRL.contains(&held)
-                && kind != "3"
-        }
-        _ => false,
+    let (key, modifiers) = match (&fields[..], body[end]) {
+        (["27", modifiers, key], b'~') | ([key, modifiers, ..], b'u') => (key, modifiers),
+        _ => return None,
     };
-    is_ctrl_c.then_some(end + 3)
+    let (held, kind) = modifiers.split_once(':').unwrap_or((modifiers, "1"));
+    if !CTRL.contains(&held) || kind == RELEASE {
+        return None;
+    }
+    // The key may be followed by its shifted form, and by its place on a Latin layout.
+    let mut codes = key.split(':').step_by(2).filter_map(|code| code.parse::<u8>().ok());
+    let letter = codes.find(u8::is_ascii).filter(u8::is_ascii_alphabetic)?;
+    Some((letter.to_ascii_lowercase().into(), end + 3))
 }

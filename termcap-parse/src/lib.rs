@@ -4,8 +4,10 @@
 extern crate alloc;
 
 mod attributes;
+mod base64;
 mod batch;
 mod color;
+mod contrast;
 mod decode;
 mod framer;
 mod keys;
@@ -19,11 +21,12 @@ mod serial;
 mod text;
 
 pub use attributes::{Attribute, PrimaryAttributes, SecondaryAttributes};
+pub use base64::base64;
 pub use batch::{Batch, CursorReport, Sentinel};
 pub use color::{ColorSlot, ParseColorError, Rgb, Theme};
 pub use decode::{MAX_NAME_LEN, MAX_PARAMETERS};
 pub use framer::{MAX_CSI_LEN, MAX_REPLY_LEN};
-pub use keys::{ctrl_c_len, key_len};
+pub use keys::{control_letter, key_len};
 pub use mode::{Mode, ModeState, Visibility};
 pub use parser::{Event, PASTE_END, PASTE_START, Parser, Pending};
 pub use permissions::Permissions;

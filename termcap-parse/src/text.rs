@@ -18,7 +18,13 @@ impl Text {
         if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
             return Self(text.into());
         }
-        Self(text.chars().filter(|&c| is_harmless(c)).collect())
+        Self(text.chars().filter(|&c| Self::allows(c)).collect())
+    }
+
+    /// Whether `c` is kept. For the termcap crates only.
+    #[doc(hidden)]
+    pub fn allows(c: char) -> bool {
+        !c.is_control() && !matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
     }
 
     /// The text.
@@ -47,10 +53,6 @@ impl Text {
         }
         Some(Self(text))
     }
-}
-
-fn is_harmless(c: char) -> bool {
-    !c.is_control() && !matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 pub(crate) fn hex_digit(byte: u8) -> Option<u8> {

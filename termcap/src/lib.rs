@@ -68,7 +68,7 @@ pub use listener::{Event, Listener};
 pub use machine::{MAX_INPUT_LEN, Probe, Reason, Step};
 #[cfg(feature = "width")]
 pub use output::Clusters;
-pub use output::{Link, Mark, Selection, Switch, Switched};
+pub use output::{Link, Mark, Progress, Selection, Switch, Switched};
 #[cfg(feature = "terminfo")]
 pub use output::{Parameter, Terminfo};
 pub use profile::{
@@ -99,3 +99,7 @@ struct Readme;
 #[cfg(all(doctest, feature = "ratatui", feature = "width"))]
 #[doc = include_str!("../../docs/recipes.md")]
 struct Recipes;
+
+#[cfg(all(doctest, feature = "ratatui"))]
+#[doc = include_str!("../../docs/output.md")]
+struct Output;

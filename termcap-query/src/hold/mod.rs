@@ -118,6 +118,11 @@ impl Hold {
         self.enqueue(Unit { bytes, kind: Kind::Switch(restoring) })
     }
 
+    /// Has whatever `epilogue` gives written each time the terminal is left. A signal handler calls it.
+    pub fn write_on_leaving(&self, epilogue: fn() -> &'static [u8]) {
+        self.0.terminal.lock().epilogue = epilogue;
+    }
+
     /// Writes as much of the queue as the tty takes now.
     pub fn write_some(&self) -> Result<(), Error> {
         self.flush_some().map(drop)

@@ -62,6 +62,8 @@ pub(super) struct Terminal {
     custody: Custody,
     returns: u32,
     restoring: Restoring,
+    /// Gives what to write last when the terminal is left.
+    pub(super) epilogue: fn() -> &'static [u8],
     /// How much of the returning sequences is out. They go before any unit.
     returning_sent: usize,
     /// The unit that is being written, or was last.
@@ -77,6 +79,7 @@ impl Terminal {
             custody: Custody::default(),
             returns: 0,
             restoring: Restoring::default(),
+            epilogue: || b"",
             returning_sent: 0,
             unit: Unit { bytes: Vec::new(), kind: Kind::Passing { returns: 0 } },
             unit_sent: 0,
@@ -163,14 +166,15 @@ impl Terminal {
     /// Brings whatever is half written to an end, and undoes the modes.
     fn write_leaving(&mut self) {
         let Restoring { leaving, returning } = &self.restoring;
+        let last = (self.epilogue)();
         let deadline = Deadline::after(RESTORE_TIMEOUT);
         let returning_rest = returning.get(self.returning_sent..).unwrap_or_default();
         let is_out = write_all(&mut self.device, &[returning_rest], deadline)
             && write_all(&mut self.device, &self.unit.ending(self.unit_sent), deadline)
-            && write_all(&mut self.device, &[leaving], deadline);
+            && write_all(&mut self.device, &[leaving, last], deadline);
         if !is_out && !leaving.is_empty() {
             self.device.discard_output();
-            write_all(&mut self.device, &[sequence::RESYNCHRONIZE, leaving], deadline);
+            write_all(&mut self.device, &[sequence::RESYNCHRONIZE, leaving, last], deadline);
         }
         self.returning_sent = returning.len();
         self.unit_sent = self.unit.bytes.len();

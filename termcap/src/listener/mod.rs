@@ -15,6 +15,7 @@ use termcap_query::{GRACE, Window};
 use self::batches::{Batches, Outcome};
 pub(crate) use self::batches::{RawReply, Ticket};
 pub use self::queue::Event;
+pub(crate) use self::queue::KeyStyle;
 use self::queue::{Item, Queue, Taken};
 use crate::evidence::Colors;
 use crate::evidence::queries::TABLE;
@@ -110,6 +111,10 @@ impl Listener {
         self.queue.push_input(&mem::take(&mut result.profile.input.0));
         self.profile = result.profile;
         self.parser = result.parser;
+    }
+
+    pub(crate) fn set_key_style(&mut self, style: KeyStyle) {
+        self.queue.style = style;
     }
 
     pub(crate) fn profile_mut(&mut self) -> &mut Profile {

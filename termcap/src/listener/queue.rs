@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use termcap_parse::{PASTE_END, PASTE_START, Pending, Theme, Visibility, ctrl_c_len};
+use termcap_parse::{PASTE_END, PASTE_START, Pending, Theme, Visibility, control_letter};
 use termcap_query::Window;
 
 #[cfg(feature = "crossterm")]
@@ -11,6 +11,16 @@ use crate::evidence::Colors;
 use crate::machine::MAX_INPUT_LEN;
 
 const CTRL_C: u8 = 0x03;
+const CTRL_Z: u8 = 0x1a;
+
+/// How far keys are told as the terminal sent them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum KeyStyle {
+    #[default]
+    AsSent,
+    /// A key is the same event under each keyboard protocol.
+    Unified,
+}
 
 /// Something that happened at the terminal.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,6 +70,7 @@ pub(super) struct Queue {
     weight: usize,
     /// Between the markers of a bracketed paste, the part of it that has not been queued yet.
     paste: Option<Vec<u8>>,
+    pub(super) style: KeyStyle,
     #[cfg(feature = "crossterm")]
     pub(super) decoder: Option<Decoder>,
 }
@@ -131,13 +142,20 @@ impl Queue {
         let mut start = 0;
         let mut at = 0;
         while at < keys.len() {
-            let len = ctrl_c_len(&keys[at..]);
-            if let Some(len) = len {
-                self.push_event(Event::Input(keys[start..at].into()));
-                self.push(Item::Event(Event::Interrupt, vec![CTRL_C]));
-                start = at + len;
-            }
-            at += len.unwrap_or(1);
+            let (item, len) = match control_letter(&keys[at..]) {
+                Some(('c', len)) => (Item::Event(Event::Interrupt, vec![CTRL_C]), len),
+                Some(('z', len)) if self.style == KeyStyle::Unified => {
+                    (Item::Event(Event::Input(vec![CTRL_Z]), Vec::new()), len)
+                }
+                _ => {
+                    at += 1;
+                    continue;
+                }
+            };
+            self.push_event(Event::Input(keys[start..at].into()));
+            self.push(item);
+            at += len;
+            start = at;
         }
         self.push_event(Event::Input(keys[start..].into()));
     }
@@ -193,7 +211,10 @@ impl Queue {
             Item::Colors(colors) => Some(Taken::Colors(colors)),
             #[cfg(feature = "crossterm")]
             Item::Keys(mut keys) => {
-                let first = keys.pop()?;
+                let first = match self.style {
+                    KeyStyle::AsSent => keys.pop()?,
+                    KeyStyle::Unified => keys.pop_unified()?,
+                };
                 if !keys.bytes.is_empty() {
                     let rest = Item::Keys(keys);
                     self.weight += rest.weight();

@@ -3,10 +3,9 @@
 use std::fmt;
 
 use termcap_db::Feature;
+use termcap_parse::base64;
 
 use crate::profile::Profile;
-
-const BASE64: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 /// Where to copy to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,20 +56,7 @@ impl fmt::Display for Copied<'_> {
             return Ok(());
         }
         // Built whole, so that an unbuffered writer is not given one letter at a time.
-        let mut encoded = String::with_capacity(self.text.len().div_ceil(3) * 4);
-        for group in self.text.as_bytes().chunks(3) {
-            let bits = group
-                .iter()
-                .zip([16, 8, 0])
-                .fold(0, |bits, (&byte, shift)| bits | usize::from(byte) << shift);
-            for (place, shift) in [18, 12, 6, 0].into_iter().enumerate() {
-                encoded.push(if place <= group.len() {
-                    BASE64[bits >> shift & 63].into()
-                } else {
-                    '='
-                });
-            }
-        }
+        let encoded = base64(self.text.as_bytes());
         self.targets
             .iter()
             .try_for_each(|target| f.write_str(&format!("\x1b]52;{target};{encoded}\x1b\\")))

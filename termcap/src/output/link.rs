@@ -3,8 +3,8 @@
 use std::fmt::{self, Write};
 
 use termcap_db::{Feature, Quirk};
-use termcap_parse::Text;
 
+use super::label;
 use crate::profile::Profile;
 
 /// The longest URL and id that VTE and iTerm2 accept, in bytes as written.
@@ -31,8 +31,9 @@ impl Profile {
     /// A link that shows `label`.
     ///
     /// Nothing in the text can end the sequence or start another: the URL is percent-encoded where
-    /// it is not printable ASCII, and the label loses its control characters. A URL longer than
-    /// 2083 bytes, or than the terminal takes, gives the label alone.
+    /// it is not printable ASCII, and the label loses its control characters. Only SGR sequences pass,
+    /// so the label may be coloured already. A URL longer than 2083 bytes, or than the terminal takes,
+    /// gives the label alone.
     ///
     /// ```
     /// let term = termcap::Options::new().variables([("TERMCAP_FORCE", "hyperlinks")]).detect_from_env();
@@ -58,16 +59,15 @@ impl<'a> Link<'a> {
 /// A width or an alignment applies to the label.
 impl fmt::Display for Link<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let label = Text::new(self.label);
         let Some(url) = self.url.and_then(|url| encode(url, self.reserved, self.max_url_len))
         else {
-            return f.pad(&label);
+            return label::write(self.label, f);
         };
         match self.id.and_then(|id| encode(id, b":;=%", MAX_ID_LEN)) {
             Some(id) => write!(f, "\x1b]8;id={id};{url}\x1b\\")?,
             None => write!(f, "\x1b]8;;{url}\x1b\\")?,
         }
-        f.pad(&label)?;
+        label::write(self.label, f)?;
         f.write_str("\x1b]8;;\x1b\\")
     }
 }

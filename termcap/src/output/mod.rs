@@ -2,9 +2,13 @@
 //! terminal lacks the feature.
 
 mod copy;
+mod label;
 mod link;
 mod mark;
+mod notify;
 mod passthrough;
+mod progress;
+mod readable;
 #[cfg(feature = "anstyle")]
 mod style;
 mod switch;
@@ -18,6 +22,9 @@ use termcap_db::{Entry, Quirk, Release};
 pub use self::copy::Selection;
 pub use self::link::Link;
 pub use self::mark::Mark;
+pub use self::progress::Progress;
+pub(crate) use self::progress::clearing_own_progress;
+pub(crate) use self::switch::Setting;
 pub use self::switch::{Switch, Switched};
 #[cfg(feature = "terminfo")]
 pub use self::terminfo::{Parameter, Terminfo};

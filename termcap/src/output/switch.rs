@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use termcap_db::{Feature, Features};
+use termcap_db::{Feature, Features, Support};
 
 use crate::profile::Profile;
 
@@ -44,11 +44,44 @@ pub enum Switch {
     ///
     /// As with [`ThemeNotifications`](Self::ThemeNotifications), crossterm's own reader must not be used.
     VisibilityReports,
+    /// Tells Shift-Enter and Ctrl-Enter from Enter, and Ctrl-I from Tab. It uses the kitty protocol where
+    /// the terminal has it, and otherwise xterm's modifyOtherKeys. tmux needs `extended-keys on`.
+    ///
+    /// A [`Session`](crate::Session) decodes both protocols into the same events. Ctrl-C and Ctrl-Z give
+    /// the events that they give without this switch. The readers of crossterm and termion cannot decode
+    /// modifyOtherKeys, and drop such keys, so use [`KittyKeyboard`](Self::KittyKeyboard) with those.
+    #[doc(alias("shift_enter", "modifyOtherKeys"))]
+    DistinctKeys,
+}
+
+/// What a switch comes to in one terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Setting {
+    pub(crate) switch: Switch,
+    /// The feature that it takes, if any terminal lacks it.
+    feature: Option<Feature>,
+    pub(crate) on: &'static str,
+    /// It is empty if the mode was found on, and so is someone else's to switch off.
+    pub(crate) off: &'static str,
+}
+
+impl Setting {
+    pub(crate) const ALTERNATE_SCREEN: Self = Self {
+        switch: Switch::AlternateScreen,
+        feature: None,
+        on: "\x1b[?1049h",
+        off: "\x1b[?1049l",
+    };
+
+    /// Whether the main screen and the alternate one each have a setting of their own.
+    pub(crate) fn belongs_to_screen(self) -> bool {
+        self.feature == Some(Feature::KittyKeyboard)
+    }
 }
 
 impl Switch {
     /// The feature that it takes, if any terminal lacks it; what switches it on; and off.
-    fn definition(self) -> (Option<Feature>, &'static str, &'static str) {
+    fn definition(self, profile: &Profile) -> (Option<Feature>, &'static str, &'static str) {
         use Feature::*;
         match self {
             Self::SynchronizedUpdate => (Some(SynchronizedOutput), "\x1b[?2026h", "\x1b[?2026l"),
@@ -58,7 +91,9 @@ impl Switch {
             Self::InBandResize => (Some(InBandResize), "\x1b[?2048h", "\x1b[?2048l"),
             Self::BracketedPaste => (Some(BracketedPaste), "\x1b[?2004h", "\x1b[?2004l"),
             Self::FocusEvents => (Some(FocusEvents), "\x1b[?1004h", "\x1b[?1004l"),
-            Self::AlternateScreen => (None, "\x1b[?1049h", "\x1b[?1049l"),
+            Self::AlternateScreen => {
+                (None, Setting::ALTERNATE_SCREEN.on, Setting::ALTERNATE_SCREEN.off)
+            }
             Self::HiddenCursor => (None, "\x1b[?25l", "\x1b[?25h"),
             Self::Mouse => (
                 Some(SgrMouse),
@@ -72,6 +107,11 @@ impl Switch {
             ),
             Self::KittyKeyboard => (Some(KittyKeyboard), "\x1b[>1u", "\x1b[<u"),
             Self::KeyReleases => (Some(KittyKeyboard), "\x1b[>3u", "\x1b[<u"),
+            // The flag 4 adds a key's place on a Latin layout, without which Ctrl-C is lost on others.
+            Self::DistinctKeys if profile.may_use(KittyKeyboard) => {
+                (Some(KittyKeyboard), "\x1b[>5u", "\x1b[<u")
+            }
+            Self::DistinctKeys => (Some(ModifyOtherKeys), "\x1b[>4;2m", "\x1b[>4m"),
         }
     }
 
@@ -85,7 +125,8 @@ impl Switch {
             | Self::Mouse
             | Self::MouseMotion
             | Self::KittyKeyboard
-            | Self::KeyReleases => true,
+            | Self::KeyReleases
+            | Self::DistinctKeys => true,
             Self::SynchronizedUpdate
             | Self::GraphemeClusters
             | Self::BracketedPaste
@@ -94,39 +135,38 @@ impl Switch {
         }
     }
 
-    /// Whether the main screen and the alternate one each have a setting of their own.
-    pub(crate) fn belongs_to_screen(self) -> bool {
-        self.definition().0 == Some(Feature::KittyKeyboard)
-    }
-
-    pub(crate) fn works_in(self, profile: &Profile) -> bool {
-        let is_interactive = profile.interactive().is_yes();
-        match self.definition().0 {
-            // A terminal that lacks these ignores them, while a program that does without them has no
-            // mouse, or runs what is pasted.
-            Some(
-                feature @ (Feature::SgrMouse | Feature::BracketedPaste | Feature::FocusEvents),
-            ) => profile.may_use(feature) || (is_interactive && !profile.feature(feature).is_no()),
-            Some(feature) => profile.may_use(feature),
-            None => is_interactive,
-        }
-    }
-
-    /// Whether it was found on, and so is someone else's to switch off. A frame that was being
-    /// held back must be let go all the same, and one mode of the mouse's several shows nothing.
-    pub(crate) fn was_on(self, profile: &Profile) -> bool {
+    /// `None` if it is not to be switched on in this terminal.
+    pub(crate) fn setting(self, profile: &Profile) -> Option<Setting> {
+        let (feature, on, off) = self.definition(profile);
+        let works = match feature {
+            Some(feature) => profile.may_use(feature) || is_worth_trying(feature, profile),
+            None => profile.interactive().is_yes(),
+        };
+        // A frame that was being held back must be let go all the same, and one mode of the mouse's
+        // several shows nothing.
         let found_on = profile.facts.switched_on.unwrap_or(Features::NONE)
             - Feature::SynchronizedOutput
             - Feature::SgrMouse;
-        self.definition().0.is_some_and(|feature| found_on.contains(feature))
+        let was_on = feature.is_some_and(|feature| found_on.contains(feature));
+        works.then_some(Setting { switch: self, feature, on, off: if was_on { "" } else { off } })
     }
+}
 
-    pub(crate) fn on(self) -> &'static str {
-        self.definition().1
+/// Whether to switch a feature on that the terminal may or may not have.
+fn is_worth_trying(feature: Feature, profile: &Profile) -> bool {
+    if !profile.interactive().is_yes() || profile.feature(feature).is_no() {
+        return false;
     }
-
-    pub(crate) fn off(self) -> &'static str {
-        self.definition().2
+    match feature {
+        // A terminal that lacks these ignores them, while a program that does without them has no
+        // mouse, or runs what is pasted.
+        Feature::SgrMouse | Feature::BracketedPaste | Feature::FocusEvents => true,
+        // An unknown terminal may take it for underlining. One that has a setting for it does not.
+        Feature::ModifyOtherKeys => {
+            let support = profile.facts.entry().and_then(|entry| entry.support(feature));
+            matches!(support, Some(Support::OptIn(_)))
+        }
+        _ => false,
     }
 }
 
@@ -159,11 +199,7 @@ impl Profile {
     /// What [`switch_on`](Self::switch_on) would write first and last, for output that is not a
     /// `Write`. Either may be empty.
     pub fn sequences(&self, switch: Switch) -> (&'static str, &'static str) {
-        match (switch.works_in(self), switch.was_on(self)) {
-            (false, _) => ("", ""),
-            (true, true) => (switch.on(), ""),
-            (true, false) => (switch.on(), switch.off()),
-        }
+        switch.setting(self).map_or(("", ""), |setting| (setting.on, setting.off))
     }
 }
 

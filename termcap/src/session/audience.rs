@@ -14,6 +14,7 @@ pub(super) struct Audience {
     pub(super) has_watcher: bool,
     #[cfg(unix)]
     pub(super) bell: Option<Arc<termcap_query::Bell>>,
+    #[cfg(unix)]
     is_ringing: bool,
     wakers: Vec<(StreamId, Waker)>,
     last_stream: StreamId,

@@ -10,6 +10,7 @@ use termcap_query::{Deadline, Error, GRACE, Holder, Restoring};
 use super::Session;
 use super::state::State;
 use super::switches::{Screen, Switches};
+use crate::listener::KeyStyle;
 use crate::output::Switch;
 use crate::profile::Status;
 
@@ -27,11 +28,9 @@ impl Session {
     /// It is undone whenever the session leaves the terminal, and done again when it returns. A mode
     /// that was on before the session stays on after it.
     pub fn switch_on(&mut self, switch: Switch) -> io::Result<bool> {
-        let works = switch.works_in(self.profile());
-        if works {
-            self.change_switches(|old| (!old.has(switch)).then(|| old.with(switch)))?;
-        }
-        Ok(works)
+        let Some(setting) = switch.setting(self.profile()) else { return Ok(false) };
+        self.change_switches(|old| (!old.has(switch)).then(|| old.with(setting)))?;
+        Ok(true)
     }
 
     /// Switches off a mode that this session switched on.
@@ -48,9 +47,13 @@ impl Session {
             return Err(Error::Closed.into());
         }
         let Some(new) = change(&state.switches) else { return Ok(()) };
-        let profile = state.listener.profile();
-        let sequences = state.switches.change_to(&new, profile);
-        let unit = state.hold.switch(sequences.into(), new.restoring(profile));
+        let sequences = state.switches.change_to(&new);
+        let unit = state.hold.switch(sequences.into(), new.restoring());
+        state.listener.set_key_style(if new.has(Switch::DistinctKeys) {
+            KeyStyle::Unified
+        } else {
+            KeyStyle::AsSent
+        });
         let old = std::mem::replace(&mut state.switches, new);
         state.note_keyboard_screen(&old);
         self.shared.notify(&mut state);
@@ -67,7 +70,7 @@ impl State {
     pub(super) fn lend(&mut self) {
         self.wind_down();
         self.hold.lend();
-        self.hold.switch(Vec::new(), self.switches.restoring(self.listener.profile()));
+        self.hold.switch(Vec::new(), self.switches.restoring());
         _ = self.hold.write_some();
     }
 
@@ -95,7 +98,7 @@ impl State {
         let hangs_on_screen =
             self.switches.has(Switch::AlternateScreen) || self.switches.sets_keyboard();
         let screen = if hangs_on_screen { self.screen(deadline) } else { None };
-        let off = self.switches.undoing_from(screen, self.listener.profile());
+        let off = self.switches.undoing_from(screen);
         self.hold.switch(off.into(), Restoring::default());
         _ = self.hold.write_some();
         if self.switches.bring_reports() && self.can_ask() && !deadline.has_passed() {

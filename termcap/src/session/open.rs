@@ -4,6 +4,7 @@ use std::io;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use termcap_db::Feature;
 use termcap_parse::Parser;
 use termcap_query::{Deadline, Error, Hold, Restoring, Tenure, Tty, Typeahead};
 
@@ -15,7 +16,7 @@ use super::{Role, Session};
 use crate::driver::{DiskCache, converse, endpoint, share};
 use crate::listener::Listener;
 use crate::machine::{Probe, ProbeResult};
-use crate::output::Switch;
+use crate::output::{Setting, Switch, clearing_own_progress};
 use crate::setup::{Options, Purpose, Screen, Setup};
 
 impl Options {
@@ -53,11 +54,14 @@ impl Session {
         }
         let mut switches = Switches::default();
         if enters_alternate_screen(&setup) {
-            switches = switches.with(Switch::AlternateScreen);
+            switches = switches.with(Setting::ALTERNATE_SCREEN);
         }
         let (result, hold) = detect(options, setup, &mut tty, Parser::new());
         let hold = hold.map_err(|error| explained(error, &tty))?;
         tty.set_tenure(Tenure::Owner);
+        if result.profile.may_use(Feature::Progress) {
+            hold.write_on_leaving(clearing_own_progress);
+        }
         if tty.is_controlling() {
             share(options, &result);
         }
@@ -120,10 +124,9 @@ fn detect(
     let hold = turn.and_then(|mut turn| {
         let hold = turn.hold()?;
         if enters_alternate {
-            let enter = Vec::from(Switch::AlternateScreen.on());
-            let leave = Vec::from(Switch::AlternateScreen.off());
-            let restoring = Restoring { leaving: leave, returning: enter.clone() };
-            hold.flush(hold.switch(enter, restoring), deadline)?;
+            let Setting { on, off, .. } = Setting::ALTERNATE_SCREEN;
+            let restoring = Restoring { leaving: off.into(), returning: on.into() };
+            hold.flush(hold.switch(on.into(), restoring), deadline)?;
         }
         converse(&mut probe, &mut turn, deadline);
         Ok(hold)

@@ -11,6 +11,7 @@ mod database;
 mod fixtures;
 #[cfg(unix)]
 mod frames;
+mod helpers;
 mod layout;
 mod library;
 mod merging;

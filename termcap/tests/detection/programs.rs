@@ -377,3 +377,17 @@ fn count_every_threads_wakeups() {
     while rustix::io::ioctl_fionread(&session).unwrap() == 0 {}
     eprintln!("idle: {idle}, paused with input waiting: {}", wakeups());
 }
+
+#[test]
+#[ignore = "a program for other tests"]
+fn die_with_progress() {
+    use std::io::Write;
+
+    let mut session = Session::open().unwrap();
+    write!(session, "<open>").unwrap();
+    if std::env::var("SHOWS").is_ok_and(|shows| !shows.is_empty()) {
+        let progress = session.profile().progress(termcap::Progress::Indeterminate);
+        write!(session, "{progress}").unwrap();
+    }
+    signal_hook::low_level::raise(SIGTERM).unwrap();
+}

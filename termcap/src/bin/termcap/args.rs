@@ -8,8 +8,9 @@ use clap::builder::TypedValueParser;
 use clap::{Parser, Subcommand, ValueEnum};
 
 use crate::names::{NameParser, Subject};
+use crate::send::State;
 use crate::shell::Shell;
-use termcap::{Feature, Need, Options, Stream};
+use termcap::{Feature, Need, Options, Rgb, Stream};
 
 const EPILOGUE: &str = "\
 Exit status: 0 for an answer, 1 for unknown or unsupported, 2 for bad usage or a bad file.
@@ -100,6 +101,24 @@ pub(crate) enum Command {
         #[arg(value_parser = NameParser::Feature.try_map(Subject::feature), hide_possible_values = true)]
         feature: Feature,
     },
+    /// Show a desktop notification, or fail if the terminal has none
+    Notify {
+        /// The first line
+        title: OsString,
+        /// The text below it
+        #[arg(allow_hyphen_values = true)]
+        body: Option<OsString>,
+    },
+    /// Set the terminal's progress indicator, or fail if it has none
+    Progress {
+        /// 0 to 100, error:N, paused:N, indeterminate or clear
+        state: State,
+    },
+    /// Print the nearest colour of the same hue that can be read on this background
+    Readable {
+        /// A colour, as #rrggbb
+        color: Rgb,
+    },
     /// Show the evidence: bytes, variables, the database's entry, and what was not asked
     Explain {
         /// Only what this key or feature needs
@@ -141,7 +160,7 @@ pub(crate) enum Command {
 
 impl Command {
     /// What the command asks, if not the default.
-    pub(crate) fn need(&self) -> Option<Need> {
+    fn need(&self) -> Option<Need> {
         match self {
             Self::Get { keys, .. } => {
                 keys.iter().map(|key| key.need()).reduce(|all, need| all | need)
@@ -149,35 +168,60 @@ impl Command {
             Self::Has { feature } => Some((*feature).into()),
             Self::Explain { key } => key.map(Subject::need),
             Self::Width { .. } => Some(Need::WIDTHS),
+            Self::Notify { .. } => Some(Need::OUTER_TERMINAL | Feature::Notifications),
+            Self::Progress { .. } => Some(Need::OUTER_TERMINAL | Feature::Progress),
+            Self::Readable { .. } => Some(Need::COLORS),
             _ => None,
         }
+    }
+
+    /// Whether it puts an answer to use, as any other command might, and does not report on detection.
+    fn is_helper(&self) -> bool {
+        matches!(self, Self::Notify { .. } | Self::Progress { .. } | Self::Readable { .. })
     }
 }
 
 impl Args {
-    pub(crate) fn options(&self, need: Option<Need>) -> Options {
-        let mut options = Options::new().only(need.unwrap_or_default());
-        options = match self.stream {
-            Some(StreamName::Stdout) => options.stream(Stream::Stdout),
-            Some(StreamName::Stderr) => options.stream(Stream::Stderr),
+    /// The stream that is described, if not the controlling terminal.
+    pub(crate) fn stream(&self) -> Option<Stream> {
+        self.stream.map(|name| match name {
+            StreamName::Stdout => Stream::Stdout,
+            StreamName::Stderr => Stream::Stderr,
+        })
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        let is_helper = self.command.as_ref().is_some_and(Command::is_helper);
+        let mut options = if is_helper { Options::for_command() } else { Options::new() };
+        options = options.only(self.command.as_ref().and_then(Command::need).unwrap_or_default());
+        options = match self.stream() {
+            Some(stream) => options.stream(stream),
             None => options.controlling_terminal(),
         };
         if let Some(millis) = self.timeout {
             options = options.timeout(Duration::from_millis(millis));
         }
-        for (_, extra) in [
-            (self.palette, Need::PALETTE),
-            (self.widths, Need::WIDTHS),
-            (self.outer, Need::OUTER_TERMINAL),
-        ]
-        .into_iter()
-        .filter(|(asked, _)| *asked)
-        {
-            options = options.also(extra);
+        if self.palette {
+            options = options.also(Need::PALETTE);
         }
-        options = if self.wait_for_input { options.wait_for_input() } else { options };
-        options = if self.has_read_input { options.has_read_input() } else { options };
-        options = if self.remember { options.remember() } else { options };
-        if self.no_probe { options.without_probe() } else { options }
+        if self.widths {
+            options = options.also(Need::WIDTHS);
+        }
+        if self.outer {
+            options = options.also(Need::OUTER_TERMINAL);
+        }
+        if self.wait_for_input {
+            options = options.wait_for_input();
+        }
+        if self.has_read_input {
+            options = options.has_read_input();
+        }
+        if self.remember {
+            options = options.remember();
+        }
+        if self.no_probe {
+            options = options.without_probe();
+        }
+        options
     }
 }

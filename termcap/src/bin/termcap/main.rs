@@ -8,6 +8,7 @@ mod json;
 mod names;
 mod page;
 mod report;
+mod send;
 mod shell;
 
 use std::io::{self, Write};
@@ -63,7 +64,7 @@ fn complain(message: &str) {
 }
 
 fn run(args: &Args) -> Result<Answer, String> {
-    let options = args.options(args.command.as_ref().and_then(Command::need));
+    let options = args.options();
     let text = match &args.command {
         None => {
             let profile = detect(&options);
@@ -76,6 +77,12 @@ fn run(args: &Args) -> Result<Answer, String> {
         Some(Command::Has { feature }) => {
             return Ok((String::new(), if detect(&options).supports(*feature) { 0 } else { NO }));
         }
+        Some(Command::Notify { title, body }) => {
+            let body = body.as_deref().unwrap_or_default().to_string_lossy();
+            return send(args, detect(&options).notify(&title.to_string_lossy(), &body));
+        }
+        Some(Command::Progress { state }) => return send(args, detect(&options).progress(state.0)),
+        Some(Command::Readable { color }) => format!("{}\n", detect(&options).readable(*color)),
         Some(Command::Explain { key }) => explain(&trace(&options), *key),
         Some(Command::Env { shell }) => shell.assignments(&detect(&options)),
         Some(Command::Record { file, force }) => {
@@ -121,6 +128,16 @@ fn get(
             .collect(),
     };
     Ok((text, if values.contains(&None) { NO } else { 0 }))
+}
+
+fn send(args: &Args, sequence: impl ToString) -> Result<Answer, String> {
+    let sequence = sequence.to_string();
+    if sequence.is_empty() {
+        return Ok((String::new(), NO));
+    }
+    send::to_terminal(&sequence, args.stream())
+        .map_err(|error| format!("cannot write to the terminal: {error}"))?;
+    Ok((String::new(), 0))
 }
 
 fn width(args: &Args, profile: &Profile, text: &str) -> Result<String, String> {

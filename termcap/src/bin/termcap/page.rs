@@ -1,8 +1,8 @@
 //! Labelled rows that wrap to the window, in whatever colours and characters it has.
 
-use anstyle::{Ansi256Color, AnsiColor, Style};
+use anstyle::{Ansi256Color, AnsiColor, Color, RgbColor, Style};
 
-use termcap::{ColorDepth, Options, Profile, Theme};
+use termcap::{ColorDepth, Options, Profile, Rgb, Theme};
 
 pub(crate) const PLAIN: Style = Style::new();
 pub(crate) const BOLD: Style = Style::new().bold();
@@ -99,10 +99,22 @@ impl Page {
         self.shade(on_dark, on_light).map_or(basic.on_default(), Style::bold)
     }
 
-    /// One of two palette entries, if the terminal has them and its theme is known.
+    /// One of two palette entries, if the terminal has them and its theme is known. Where that cannot
+    /// be read on this very background, it is the nearest colour that can.
     fn shade(&self, on_dark: u8, on_light: u8) -> Option<Style> {
-        let theme = self.target.theme().value().filter(|_| self.depth() >= ColorDepth::Ansi256)?;
-        Some(Ansi256Color(if theme == Theme::Dark { on_dark } else { on_light }).on_default())
+        if self.depth() < ColorDepth::Ansi256 {
+            return None;
+        }
+        let is_dark = self.target.theme().value()? == Theme::Dark;
+        let entry = Ansi256Color(if is_dark { on_dark } else { on_light });
+        let RgbColor(red, green, blue) = anstyle_lossy::xterm_to_rgb(entry, Default::default());
+        let usual = Rgb::new(red, green, blue);
+        let readable = self.target.readable(usual);
+        Some(if readable == usual {
+            entry.on_default()
+        } else {
+            Color::from(readable).on_default()
+        })
     }
 
     /// Whether the page, the command above it and a prompt below it can be seen at once.

@@ -2,6 +2,7 @@
 
 mod key;
 mod mouse;
+mod unify;
 
 use std::collections::VecDeque;
 
@@ -73,8 +74,21 @@ impl Keys {
     }
 
     pub(super) fn pop(&mut self) -> Option<Event> {
+        decode(&self.pop_bytes()?)
+    }
+
+    /// Like [`pop`](Self::pop), but a key is the same event whichever protocol sent it.
+    pub(super) fn pop_unified(&mut self) -> Option<Event> {
+        let bytes = self.pop_bytes()?;
+        Some(match decode(&bytes)? {
+            Event::Key(key) => Event::Key(unify::unified(key, &bytes)),
+            other => other,
+        })
+    }
+
+    fn pop_bytes(&mut self) -> Option<Vec<u8>> {
         let len = self.lens.pop_front()?;
-        decode(&Vec::from_iter(self.bytes.drain(..len)))
+        Some(self.bytes.drain(..len).collect())
     }
 }
 
