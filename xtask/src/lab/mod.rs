@@ -10,6 +10,7 @@ mod sid;
 pub mod stage;
 mod terminals;
 mod typing;
+mod uses;
 mod vscode;
 mod windows;
 mod zellij;
@@ -67,6 +68,10 @@ enum Group {
     Sharing,
     /// The TUI examples under real keystrokes
     Typing,
+    /// Shift-Enter, notifications, progress, marks and passthrough
+    Uses,
+    /// The same in Debian sid's terminals. Needs root
+    SidUses,
     /// Microsoft's console under Wine
     Windows,
     /// The Linux console and a serial line under QEMU
@@ -84,6 +89,8 @@ pub fn run(args: &Args) -> Result {
         Group::Debian12 | Group::Sid | Group::Zellij => setups::packages(&chosen),
         Group::Vscode => [setups::packages(&chosen), engines::packages()].concat(),
         Group::Engines => [engines::packages(), setups::WORDS.into()].concat(),
+        Group::SidUses if !sid::is_entered() => sid::PACKAGES.into(),
+        Group::Uses | Group::SidUses => uses::packages()?,
         Group::Sharing => sharing::PACKAGES.into(),
         Group::Typing => setups::packages(
             &typing::TERMINALS.into_iter().map(setups::named).collect::<Result<Vec<_>>>()?,
@@ -118,6 +125,11 @@ pub fn run(args: &Args) -> Result {
             })?;
             terminals::run(&chosen, &binary, args)
         }
+        Group::SidUses if !sid::is_entered() => {
+            sid::prepare(&uses::packages()?)?;
+            tools::run(sid::inside().arg(std::env::current_exe()?).args(std::env::args().skip(1)))
+        }
+        Group::Uses | Group::SidUses => uses::run(args),
         Group::Sharing => sharing::run(&binary, args),
         Group::Typing => typing::run(&built("--examples")?.join("examples"), args),
         Group::Windows => windows::run(),

@@ -14,14 +14,30 @@ use crate::lab::stage::Group;
 use crate::pty::RawTty;
 use crate::tools::wait_for;
 
-/// Which forms of notification reach the desktop's server, on the session bus that the lab started.
+/// The notifications that are sent on the session bus that the lab started.
+pub struct Bus {
+    log: tempfile::NamedTempFile,
+    _monitor: Group,
+}
+
+impl Bus {
+    pub fn watch() -> Result<Self> {
+        let log = tempfile::NamedTempFile::new()?;
+        let mut monitor = Command::new("dbus-monitor");
+        monitor.args(["--session", "member=Notify"]).process_group(0).stdin(Stdio::null());
+        let bus = Self { _monitor: Group(monitor.stdout(log.reopen()?).spawn()?), log };
+        wait_for(TIMEOUT, || bus.has("NameAcquired"));
+        Ok(bus)
+    }
+
+    pub fn has(&self, text: &str) -> bool {
+        fs::read_to_string(&self.log).is_ok_and(|calls| calls.contains(text))
+    }
+}
+
+/// Which forms of notification reach the desktop's server.
 pub fn notifications(tty: &RawTty) -> Result<Vec<(Feature, bool)>> {
-    let log = tempfile::NamedTempFile::new()?;
-    let mut monitor = Command::new("dbus-monitor");
-    monitor.args(["--session", "member=Notify"]).process_group(0).stdin(Stdio::null());
-    let _monitor = Group(monitor.stdout(log.reopen()?).spawn()?);
-    let has = |text: &str| fs::read_to_string(&log).is_ok_and(|calls| calls.contains(text));
-    wait_for(TIMEOUT, || has("NameAcquired"));
+    let bus = Bus::watch()?;
     let forms = [
         (Feature::NotifyOsc9, "9;"),
         (Feature::NotifyOsc99, "99;;"),
@@ -29,7 +45,7 @@ pub fn notifications(tty: &RawTty) -> Result<Vec<(Feature, bool)>> {
     ];
     let arrives = |(feature, head): (Feature, &str)| {
         tty.send(&format!("\x1b]{head}by {feature}.\x1b\\"))?;
-        Ok((feature, wait_for(TIMEOUT, || has(&format!("by {feature}.")))))
+        Ok((feature, wait_for(TIMEOUT, || bus.has(&format!("by {feature}.")))))
     };
     forms.into_iter().map(arrives).collect()
 }

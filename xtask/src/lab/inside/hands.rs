@@ -78,14 +78,23 @@ fn windows() -> Result<(String, String)> {
 }
 
 pub fn look_away_and_back() -> Result {
+    look_away()?;
+    look_back()
+}
+
+pub fn look_away() -> Result {
     if is_wayland() {
-        return shell("swaymsg workspace 2; sleep 0.2; swaymsg workspace 1");
+        return shell("swaymsg workspace 2; sleep 0.2");
     }
     // A window under the pointer would get the keys of a focused root.
-    let (root, own) = windows()?;
-    xdotool(&format!(
-        "mousemove 1020 765 windowfocus {root} sleep 0.3 windowfocus {own} mousemove {ASIDE}"
-    ))
+    xdotool(&format!("mousemove 1020 765 windowfocus {} sleep 0.3", windows()?.0))
+}
+
+pub fn look_back() -> Result {
+    if is_wayland() {
+        return shell("swaymsg workspace 1");
+    }
+    xdotool(&format!("windowfocus {} mousemove {ASIDE}", windows()?.1))
 }
 
 pub fn resize() -> Result {

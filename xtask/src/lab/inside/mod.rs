@@ -11,6 +11,7 @@ mod moved;
 pub(super) mod screen;
 mod stray;
 mod typed;
+mod uses;
 mod widths;
 mod words;
 
@@ -24,6 +25,7 @@ use termcap::{Feature, Features, Profile, Source};
 
 pub(super) use self::hands::take_hold;
 use self::screen::Screen;
+pub(super) use self::uses::Use;
 use super::setups::{self, Display, Home, Setup};
 use super::{consoles, engines, typing};
 use crate::Result;
@@ -41,6 +43,12 @@ pub enum InsideCommand {
     Bridge { engine: String, script: String },
     /// Type into an example so many times, and write the problems to `file`
     Typing { example: PathBuf, round_trip_ms: u64, runs: usize, file: PathBuf },
+    /// Put each helper to use, and write the problems to `file`
+    Uses {
+        #[arg(long, value_delimiter = ',')]
+        uses: Vec<Use>,
+        file: PathBuf,
+    },
     /// Boot with this terminal on the serial line, and write the problems to `file`
     Serial { file: PathBuf },
     /// Be the first process of the booted system
@@ -79,6 +87,7 @@ impl InsideCommand {
             Self::Typing { example, round_trip_ms, runs, file } => {
                 write(&file, typing::inside(&example, Duration::from_millis(round_trip_ms), runs))
             }
+            Self::Uses { uses, file } => write(&file, uses::run(&uses)),
             Self::Serial { file } => write(&file, consoles::on_serial_line()),
             Self::Guest => consoles::guest(),
         }
