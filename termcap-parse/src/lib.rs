@@ -4,14 +4,18 @@
 extern crate alloc;
 
 mod attributes;
-mod base64;
 mod batch;
+#[doc(hidden)]
+pub mod batches;
 mod color;
 mod contrast;
 mod decode;
 mod framer;
-mod keys;
+#[doc(hidden)]
+pub mod input;
 mod mode;
+#[doc(hidden)]
+pub mod output;
 mod parser;
 mod permissions;
 mod query;
@@ -21,12 +25,10 @@ mod serial;
 mod text;
 
 pub use attributes::{Attribute, PrimaryAttributes, SecondaryAttributes};
-pub use base64::base64;
 pub use batch::{Batch, CursorReport, Sentinel};
 pub use color::{ColorSlot, ParseColorError, Rgb, Theme};
 pub use decode::{MAX_NAME_LEN, MAX_PARAMETERS};
 pub use framer::{MAX_CSI_LEN, MAX_REPLY_LEN};
-pub use keys::{control_letter, key_len};
 pub use mode::{Mode, ModeState, Visibility};
 pub use parser::{Event, PASTE_END, PASTE_START, Parser, Pending};
 pub use permissions::Permissions;

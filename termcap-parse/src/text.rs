@@ -21,9 +21,7 @@ impl Text {
         Self(text.chars().filter(|&c| Self::allows(c)).collect())
     }
 
-    /// Whether `c` is kept. For the termcap crates only.
-    #[doc(hidden)]
-    pub fn allows(c: char) -> bool {
+    pub(crate) fn allows(c: char) -> bool {
         !c.is_control() && !matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
     }
 

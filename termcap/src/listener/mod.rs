@@ -1,22 +1,19 @@
 //! Sorts what a terminal sends after detection into events and replies. No I/O and no clock.
 
-mod batches;
-#[cfg(feature = "crossterm")]
-mod decode;
-mod queue;
+mod event;
+mod theme;
 
 use std::time::Duration;
 use std::{fmt, mem};
 
 use termcap_db::{Question, Questions};
+use termcap_parse::batches::Batches;
+use termcap_parse::input::{Cut, InputQueue, KeyStyle, Taken};
 use termcap_parse::{self as parse, Parser, Pending, Reply, Sentinel};
 use termcap_query::{GRACE, Window};
 
-use self::batches::{Batches, Outcome};
-pub(crate) use self::batches::{RawReply, Ticket};
-pub use self::queue::Event;
-pub(crate) use self::queue::KeyStyle;
-use self::queue::{Item, Queue, Taken};
+pub use self::event::Event;
+use self::theme::{Checked, ThemeChecks};
 use crate::evidence::Colors;
 use crate::evidence::queries::TABLE;
 use crate::machine::{Plan, Probe, ProbeResult};
@@ -54,14 +51,20 @@ pub struct Listener {
     harmful: Questions,
     parser: Parser,
     batches: Batches,
-    queue: Queue,
+    checks: ThemeChecks,
+    queue: InputQueue<News>,
     /// The size last announced, and the one last given from outside, which may differ for good.
     window: Window,
     given_window: Window,
     last_input: Duration,
     escape_timeout: Duration,
-    /// Whether to ask for the colours as soon as no earlier batch is in doubt.
-    is_theme_stale: bool,
+}
+
+/// What waits in the queue beside the input.
+enum News {
+    Event(Event),
+    /// They reach the profile when their theme is taken as an event.
+    Colors(Colors),
 }
 
 impl Probe {
@@ -77,24 +80,19 @@ impl Listener {
     pub(crate) fn after(mut result: ProbeResult, now: Duration) -> Self {
         let window = result.setup.window();
         let input = mem::take(&mut result.profile.input.0);
-        let mut queue = Queue::default();
-        #[cfg(feature = "crossterm")]
-        if result.setup.input_form == crate::setup::InputForm::Decoded {
-            queue.decoder = Some(decode::Decoder::after_canonical(input.len()));
-        }
-        queue.push_input(&input);
+        let queue = InputQueue::new(result.setup.cut, &input);
         let (harmful, batches) = prepare(&mut result, now);
         Self {
             profile: result.profile,
             harmful,
             parser: result.parser,
             batches,
+            checks: ThemeChecks::default(),
             queue,
             window,
             given_window: window,
             last_input: now,
             escape_timeout: result.setup.timeout.escape,
-            is_theme_stale: false,
         }
     }
 
@@ -108,6 +106,7 @@ impl Listener {
         let (harmful, batches) = prepare(&mut result, now);
         self.harmful = harmful;
         self.batches = batches;
+        self.checks = ThemeChecks::default();
         self.queue.push_input(&mem::take(&mut result.profile.input.0));
         self.profile = result.profile;
         self.parser = result.parser;
@@ -151,7 +150,7 @@ impl Listener {
     /// Bytes to write to the terminal, if any. After a report of a new theme they ask for the
     /// colours, which decide the event.
     pub fn take_output(&mut self) -> Vec<u8> {
-        mem::take(&mut self.batches.output).into_bytes()
+        self.batches.take_output()
     }
 
     /// The next event, if there is one by now.
@@ -165,10 +164,7 @@ impl Listener {
         if self.batches.lost_at().is_some_and(|lost_at| lost_at <= now) {
             self.forget_batches();
         }
-        if self.is_theme_stale && !self.batches.is_in_doubt() {
-            self.is_theme_stale = false;
-            self.batches.recheck_theme(now);
-        }
+        self.checks.refresh(&mut self.batches, now);
         if self.queue.is_empty() && self.due().is_some_and(|due| due <= now) {
             self.flush();
         }
@@ -178,20 +174,11 @@ impl Listener {
     /// as a lone Esc. For the timeout of an event loop.
     pub fn next_wakeup(&self, elapsed: Duration) -> Option<Duration> {
         let due = if self.queue.is_empty() {
-            self.due().or(self.theme_due(elapsed))
+            self.due().or(self.checks.due(&self.batches, elapsed))
         } else {
             Some(elapsed)
         };
         due.map(|due| due.saturating_sub(elapsed))
-    }
-
-    /// When a question about the theme will be sent, or given up on.
-    fn theme_due(&self, now: Duration) -> Option<Duration> {
-        if self.is_theme_stale {
-            Some(now + self.doubt_ends(now).unwrap_or_default())
-        } else {
-            self.batches.check_lost_at()
-        }
     }
 
     fn on_reply(&mut self, reply: Reply, raw: &[u8], now: Duration) {
@@ -203,23 +190,23 @@ impl Listener {
         if let Reply::Visibility(visibility) = reply {
             self.push(Event::Visibility(visibility));
         }
-        let outcome = self.batches.on_reply(reply, raw);
-        self.on_outcome(outcome, now);
+        match self.batches.on_reply(reply, raw) {
+            Some(report) if self.can_check_theme() => {
+                self.checks.on_report(report, &mut self.batches, now)
+            }
+            Some(report) => self.queue.push_other(News::Colors(Colors::reported(report))),
+            None => self.queue_checked_colors(),
+        }
     }
 
-    fn on_outcome(&mut self, outcome: Outcome, now: Duration) {
-        match outcome {
-            Outcome::ThemeChanged(report) if self.can_check_theme() => {
-                self.batches.check_theme(report, now)
+    fn queue_checked_colors(&mut self) {
+        while let Some(checked) = self.checks.pop(&mut self.batches) {
+            match checked {
+                Checked::Unprompted(colors) if !self.is_news(&colors) => {}
+                Checked::Unprompted(colors) | Checked::AfterReport(colors) => {
+                    self.queue.push_other(News::Colors(colors))
+                }
             }
-            Outcome::ThemeChanged(report) => {
-                self.queue.push(Item::Colors(Colors::reported(report)))
-            }
-            Outcome::ThemeChecked(colors) => self.queue.push(Item::Colors(colors)),
-            Outcome::ThemeRechecked(colors) if self.is_news(&colors) => {
-                self.queue.push(Item::Colors(colors))
-            }
-            Outcome::ThemeRechecked(_) | Outcome::Nothing => {}
         }
     }
 
@@ -236,11 +223,8 @@ impl Listener {
 
     /// Stops waiting for replies. A change of theme is then reported with what has come.
     pub(crate) fn forget_batches(&mut self) {
-        while !self.batches.is_empty() {
-            if let Outcome::ThemeChecked(colors) = self.batches.close_first() {
-                self.queue.push(Item::Colors(colors));
-            }
-        }
+        self.batches.give_up();
+        self.queue_checked_colors();
     }
 
     /// One change may be told twice, by the system and in band, and only one may have pixels.
@@ -255,23 +239,39 @@ impl Listener {
 
     /// The next event that is whole already. The profile is brought up to date with it.
     pub(crate) fn pop(&mut self) -> Option<Event> {
-        match self.queue.pop()? {
-            Taken::Colors(colors) => {
+        while let Some(taken) = self.queue.pop() {
+            if let Some(event) = self.event_of(taken) {
+                return Some(event);
+            }
+        }
+        None
+    }
+
+    fn event_of(&mut self, taken: Taken<News>) -> Option<Event> {
+        match taken {
+            Taken::Run(bytes) => Some(Event::Input(bytes)),
+            Taken::Interrupt => Some(Event::Interrupt),
+            #[cfg(feature = "crossterm")]
+            Taken::Key(_) | Taken::Paste(_) => {
+                parse::input::to_crossterm(&taken, self.queue.style).map(Event::Crossterm)
+            }
+            #[cfg(not(feature = "crossterm"))]
+            Taken::Key(bytes) | Taken::Paste(bytes) => Some(Event::Input(bytes)),
+            Taken::Other(News::Colors(colors)) => {
                 self.profile.update(|facts| colors.merge_into(facts));
                 colors.theme().map(Event::Theme)
             }
-            Taken::Event(Event::Resize(window)) => {
+            Taken::Other(News::Event(Event::Resize(window))) => {
                 self.profile.update(|facts| verdict::follow_window(facts, window));
-                #[cfg(feature = "crossterm")]
-                if let (Some(size), true) = (window.cells, self.queue.decodes()) {
-                    return Some(Event::Crossterm(crossterm::event::Event::Resize(
-                        size.width,
-                        size.height,
-                    )));
-                }
-                Some(Event::Resize(window))
+                Some(match (self.queue.cut(), window.cells) {
+                    #[cfg(feature = "crossterm")]
+                    (Cut::Keys, Some(size)) => {
+                        Event::Crossterm(crossterm::event::Event::Resize(size.width, size.height))
+                    }
+                    (Cut::Keys | Cut::Runs, _) => Event::Resize(window),
+                })
             }
-            Taken::Event(event) => Some(event),
+            Taken::Other(News::Event(event)) => Some(event),
         }
     }
 
@@ -305,7 +305,7 @@ impl Listener {
     }
 
     fn push(&mut self, event: Event) {
-        self.queue.push_event(event);
+        self.queue.push_other(News::Event(event));
     }
 
     /// Whether reading must stop until events have been taken.
@@ -326,27 +326,9 @@ impl Listener {
         self.harmful
     }
 
-    /// Queues `request` for output. Its replies are kept until [`take_replies`](Self::take_replies).
-    pub(crate) fn send(&mut self, request: &str, now: Duration) -> Ticket {
-        self.batches.send(request, now)
-    }
-
-    pub(crate) fn is_answered(&self, ticket: Ticket) -> bool {
-        self.batches.is_answered(ticket)
-    }
-
-    pub(crate) fn take_replies(&mut self, ticket: Ticket) -> Vec<RawReply> {
-        self.batches.take_replies(ticket)
-    }
-
-    pub(crate) fn awaits_replies(&self) -> bool {
-        !self.batches.is_empty()
-    }
-
-    /// If the replies that are due may never come, how much longer they are waited for.
-    pub(crate) fn doubt_ends(&self, now: Duration) -> Option<Duration> {
-        let lost_at = self.batches.lost_at()?;
-        (self.batches.is_in_doubt() || lost_at <= now).then(|| lost_at.saturating_sub(now))
+    /// The queries that are under way. The listener gives them their replies.
+    pub(crate) fn batches(&mut self) -> &mut Batches {
+        &mut self.batches
     }
 
     /// The session is back at the terminal. Replies that were due may have been read by the shell, or
@@ -358,7 +340,9 @@ impl Listener {
 
     /// Asks for the colours. If they have changed, that is an event.
     pub(crate) fn recheck_theme(&mut self) {
-        self.is_theme_stale = self.can_check_theme();
+        if self.can_check_theme() {
+            self.checks.mark_stale();
+        }
     }
 }
 

@@ -19,7 +19,7 @@ use crate::verdict;
 
 /// How much typed input is collected before reading stops, in bytes. None of it is dropped: the
 /// rest stays unread.
-pub const MAX_INPUT_LEN: usize = 1024 * 1024;
+pub const MAX_INPUT_LEN: usize = termcap_parse::input::MAX_INPUT_LEN;
 
 const MAX_ROUNDS: u8 = 2;
 

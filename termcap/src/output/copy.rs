@@ -3,7 +3,7 @@
 use std::fmt;
 
 use termcap_db::Feature;
-use termcap_parse::base64;
+use termcap_parse::output::base64;
 
 use crate::profile::Profile;
 

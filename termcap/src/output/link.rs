@@ -1,10 +1,10 @@
 //! OSC 8 links.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
 use termcap_db::{Feature, Quirk};
+use termcap_parse::output::{percent_encoded, write_label};
 
-use super::label;
 use crate::profile::Profile;
 
 /// The longest URL and id that VTE and iTerm2 accept, in bytes as written.
@@ -59,28 +59,16 @@ impl<'a> Link<'a> {
 /// A width or an alignment applies to the label.
 impl fmt::Display for Link<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(url) = self.url.and_then(|url| encode(url, self.reserved, self.max_url_len))
+        let Some(url) =
+            self.url.and_then(|url| percent_encoded(url, self.reserved, self.max_url_len))
         else {
-            return label::write(self.label, f);
+            return write_label(self.label, f);
         };
-        match self.id.and_then(|id| encode(id, b":;=%", MAX_ID_LEN)) {
+        match self.id.and_then(|id| percent_encoded(id, b":;=%", MAX_ID_LEN)) {
             Some(id) => write!(f, "\x1b]8;id={id};{url}\x1b\\")?,
             None => write!(f, "\x1b]8;;{url}\x1b\\")?,
         }
-        label::write(self.label, f)?;
+        write_label(self.label, f)?;
         f.write_str("\x1b]8;;\x1b\\")
     }
-}
-
-/// `None` if the result would be empty or longer than `limit`.
-fn encode(text: &str, reserved: &[u8], limit: usize) -> Option<String> {
-    let mut encoded = String::new();
-    for byte in text.bytes().take(limit + 1) {
-        if byte.is_ascii_graphic() && !reserved.contains(&byte) {
-            encoded.push(byte.into());
-        } else {
-            write!(encoded, "%{byte:02X}").ok()?;
-        }
-    }
-    (1..=limit).contains(&encoded.len()).then_some(encoded)
 }

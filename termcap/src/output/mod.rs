@@ -2,7 +2,6 @@
 //! terminal lacks the feature.
 
 mod copy;
-mod label;
 mod link;
 mod mark;
 mod notify;

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
 use crossterm::terminal;
+use termcap_parse::input::Cut;
 use termcap_query::{Deadline, Error, Tty, Typeahead};
 
 use super::Session;
@@ -12,7 +13,7 @@ use crate::driver::share;
 use crate::listener::{self, Listener};
 use crate::machine::MAX_INPUT_LEN;
 use crate::profile::Profile;
-use crate::setup::{Distance, InputForm, Options, Target};
+use crate::setup::{Distance, Options, Target};
 
 /// How long the rest of a paste is waited for, after the last reply.
 const REST_TIMEOUT: Duration = Duration::from_secs(2);
@@ -48,7 +49,7 @@ impl Session {
     }
 
     pub(super) fn check_decodes(&self) -> io::Result<()> {
-        if self.shared.lock().options.input_form == InputForm::Decoded {
+        if self.shared.lock().options.cut == Cut::Keys {
             return Ok(());
         }
         let reason = "the session was opened with neither for_tui nor decode_input";

@@ -4,13 +4,13 @@ use std::io;
 use std::time::Duration;
 
 use termcap_db::Question;
+use termcap_parse::input::KeyStyle;
 use termcap_parse::{Mode, ModeState, Query, Reply};
 use termcap_query::{Deadline, Error, GRACE, Holder, Restoring};
 
 use super::Session;
 use super::state::State;
 use super::switches::{Screen, Switches};
-use crate::listener::KeyStyle;
 use crate::output::Switch;
 use crate::profile::Status;
 
@@ -89,7 +89,7 @@ impl State {
         if self.catch_up() != Holder::Program {
             return;
         }
-        if self.switches.is_empty() && !self.listener.awaits_replies() {
+        if self.switches.is_empty() && self.listener.batches().is_empty() {
             return;
         }
         // Another library may have restored the tty by now.

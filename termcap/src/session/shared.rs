@@ -8,11 +8,12 @@ use std::io;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use termcap_parse::batches::{RawReply, Ticket};
 use termcap_query::{Deadline, Error, Hold, Holder};
 
 use super::state::{Found, State};
 use crate::driver::share_colors;
-use crate::listener::{Event, RawReply, Ticket};
+use crate::listener::Event;
 use crate::profile::Profile;
 
 /// How often one look for an event reads the tty, so that a flood of replies cannot hold it up.
@@ -177,10 +178,11 @@ impl Shared {
             if let Err(error) = state.check_limits(deadline) {
                 break Err(error);
             }
-            let doubt = state.listener.doubt_ends(state.clock.elapsed());
+            let now = state.clock.elapsed();
+            let doubt = state.listener.batches().doubt_ends(now);
             state = self.wait(state, deadline.remaining().min(doubt.unwrap_or(Duration::MAX)));
         };
-        let replies = sent.map(|sent| state.listener.take_replies(sent.ticket));
+        let replies = sent.map(|sent| state.listener.batches().take_replies(sent.ticket));
         // Keys or a signal may have come meanwhile, for a thread that waits for events.
         self.notify(&mut state);
         outcome.map(|_| replies.unwrap_or_default())
@@ -201,14 +203,14 @@ impl Shared {
         }
         // The session has been away since, and the replies may have gone to the shell.
         if let Some(void) = sent.take_if(|sent| sent.returns != state.returns) {
-            state.listener.take_replies(void.ticket);
+            state.listener.batches().take_replies(void.ticket);
         }
         self.read(state)?;
         if sent.is_none() {
             let returns = state.returns;
             *sent = state.send(request)?.map(|ticket| Sent { ticket, returns });
         }
-        Ok(sent.is_some_and(|sent| state.listener.is_answered(sent.ticket)))
+        Ok(sent.is_some_and(|sent| state.listener.batches().is_answered(sent.ticket)))
     }
 
     fn read(&self, state: &mut State) -> Result<Found, Error> {

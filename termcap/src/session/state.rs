@@ -3,11 +3,12 @@
 use std::time::{Duration, Instant};
 
 use termcap_db::Features;
+use termcap_parse::batches::{RawReply, Ticket};
 use termcap_query::{Deadline, Error, Hold, Holder, Tty};
 
 use super::audience::Audience;
 use super::switches::Switches;
-use crate::listener::{Listener, RawReply, Ticket};
+use crate::listener::Listener;
 use crate::output::Switch;
 use crate::profile::Status;
 use crate::setup::Options;
@@ -79,10 +80,10 @@ impl State {
             return Err(Error::Unsupported);
         }
         let now = self.clock.elapsed();
-        if self.listener.doubt_ends(now).is_some() {
+        if self.listener.batches().doubt_ends(now).is_some() {
             return Ok(None);
         }
-        let ticket = self.listener.send(request, now);
+        let ticket = self.listener.batches().send(request, now);
         self.write_queries()?;
         Ok(Some(ticket))
     }
@@ -96,14 +97,14 @@ impl State {
         self.await_replies(deadline)?;
         let ticket = self.send(request)?.ok_or(Error::TimedOut)?;
         let answered = self.await_replies(deadline);
-        let replies = self.listener.take_replies(ticket);
+        let replies = self.listener.batches().take_replies(ticket);
         answered.map(|()| replies)
     }
 
     /// Reads until every batch has been answered.
     pub(super) fn await_replies(&mut self, deadline: Deadline) -> Result<(), Error> {
         self.check_held()?;
-        while self.listener.awaits_replies() {
+        while !self.listener.batches().is_empty() {
             self.check_limits(deadline)?;
             self.hold.wait_briefly(deadline.remaining())?;
             self.check_held()?;

@@ -8,13 +8,14 @@ use std::borrow::Cow;
 
 use termcap_db::{Entry, Features, Kind, Sample};
 use termcap_env::{Basis, ColorRequest, Env, Hint};
+use termcap_parse::input::Cut;
 use termcap_query::{Console, Stream, Window};
 
+#[cfg(feature = "crossterm")]
+pub(crate) use self::options::Distance;
 pub use self::options::Options;
 use self::options::{Caching, ColorQueries};
 pub(crate) use self::options::{Cadence, Probing, Purpose, Screen, StdinUse, Target};
-#[cfg(feature = "crossterm")]
-pub(crate) use self::options::{Distance, InputForm};
 pub(crate) use self::timeout::Timeout;
 use crate::profile::{ColorChoice, Need, Status};
 
@@ -61,8 +62,7 @@ pub(crate) struct Setup {
     /// Whether the theme and the colours may be asked for.
     pub(crate) asks_colors: bool,
     pub(crate) screen: Screen,
-    #[cfg(feature = "crossterm")]
-    pub(crate) input_form: InputForm,
+    pub(crate) cut: Cut,
     pub(crate) force: Features,
     pub(crate) suppress: Features,
 }
@@ -99,8 +99,7 @@ impl Setup {
             cadence,
             asks_colors,
             screen: options.screen,
-            #[cfg(feature = "crossterm")]
-            input_form: options.input_form,
+            cut: options.cut,
             force,
             suppress,
         }

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use termcap_db::Features;
 use termcap_env::Env;
+use termcap_parse::input::Cut;
 use termcap_query::{Deadline, Stream, Tenure, Typeahead};
 
 use crate::profile::{ColorChoice, Need};
@@ -50,8 +51,7 @@ pub struct Options {
     pub(crate) distance: Distance,
     pub(crate) screen: Screen,
     pub(crate) purpose: Purpose,
-    #[cfg(feature = "crossterm")]
-    pub(crate) input_form: InputForm,
+    pub(crate) cut: Cut,
     pub(crate) env: Option<Env>,
 }
 
@@ -146,14 +146,6 @@ pub(crate) enum Screen {
     #[default]
     Kept,
     Cleared,
-}
-
-#[cfg(feature = "crossterm")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum InputForm {
-    #[default]
-    Bytes,
-    Decoded,
 }
 
 impl Options {
@@ -309,7 +301,7 @@ impl Options {
     /// [`Event::Crossterm`](crate::Event::Crossterm). It needs the cargo feature `crossterm`.
     #[cfg(feature = "crossterm")]
     pub fn decode_input(self) -> Self {
-        Self { input_form: InputForm::Decoded, ..self }
+        Self { cut: Cut::Keys, ..self }
     }
 
     /// Uses these variables in place of the process's.

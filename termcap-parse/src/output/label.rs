@@ -1,12 +1,13 @@
 //! A link's label: text that may be styled, and nothing else.
 
-use std::fmt::{self, Alignment, Write};
+use alloc::string::String;
+use core::fmt::{self, Alignment, Write};
 
-use termcap_parse::Text;
+use crate::Text;
 
 /// Writes `label` without control characters, but with its SGR sequences. The formatter's width and
 /// precision count only the characters that show.
-pub(super) fn write(label: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+pub fn write_label(label: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut kept = String::new();
     let mut shown = 0;
     let mut rest = label;

@@ -1,12 +1,19 @@
-//! Where a key ends in the input, and whether it is Ctrl and a letter. For the termcap crates only.
+//! Where a key ends in the input, and whether it is Ctrl and a letter.
 
 use alloc::vec::Vec;
 
 use crate::framer::ESC;
 
+/// How far keys are told as the terminal sent them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KeyStyle {
+    AsSent,
+    /// A key is the same event under each keyboard protocol.
+    Unified,
+}
+
 /// The length of the key that `bytes` start with, or `None` if more bytes are needed to tell.
-#[doc(hidden)]
-pub fn key_len(bytes: &[u8]) -> Option<usize> {
+pub(super) fn key_len(bytes: &[u8]) -> Option<usize> {
     let len = match bytes {
         [] => return None,
         // The parser lets a lone Esc go only when nothing has followed it in time.
@@ -31,8 +38,7 @@ pub fn key_len(bytes: &[u8]) -> Option<usize> {
 
 /// If `bytes` start with a press of Ctrl and a letter, that letter in lower case and the key's length.
 /// It may be a control character, kitty's form or modifyOtherKeys'.
-#[doc(hidden)]
-pub fn control_letter(bytes: &[u8]) -> Option<(char, usize)> {
+pub(super) fn control_letter(bytes: &[u8]) -> Option<(char, usize)> {
     /// Ctrl, counted from 1, with Caps Lock and Num Lock either way.
     const CTRL: [&str; 4] = ["5", "69", "133", "197"];
     const RELEASE: &str = "3";

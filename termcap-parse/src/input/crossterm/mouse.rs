@@ -4,7 +4,7 @@
 
 use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 
-use super::Parameters;
+use super::parameters::Parameters;
 
 /// The two older encodings add this to keep their numbers printable.
 const OFFSET: u32 = 32;

@@ -5,7 +5,8 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyEventState, KeyModifiers};
 
-use super::{ESC, Parameters};
+use super::parameters::Parameters;
+use crate::framer::ESC;
 
 /// `key` is what `bytes` decode to.
 pub(super) fn unified(mut key: KeyEvent, bytes: &[u8]) -> KeyEvent {

@@ -7,7 +7,8 @@ use crossterm::event::{
     KeyEvent, KeyEventKind, KeyEventState, KeyModifiers, MediaKeyCode, ModifierKeyCode,
 };
 
-use super::{ESC, Parameters};
+use super::parameters::Parameters;
+use crate::framer::ESC;
 
 /// The bits of the modifier parameter, from the lowest, after 1 has been subtracted.
 const MODIFIER_BITS: [KeyModifiers; 6] = [
@@ -33,7 +34,7 @@ pub(super) fn decode(bytes: &[u8]) -> Option<KeyEvent> {
         [ESC, rest @ ..] if !rest.is_empty() => {
             decode(rest).map(|key| KeyEvent { modifiers: key.modifiers | KeyModifiers::ALT, ..key })
         }
-        _ => std::str::from_utf8(bytes).ok()?.chars().next().map(plain),
+        _ => core::str::from_utf8(bytes).ok()?.chars().next().map(plain),
     }
 }
 

@@ -1,0 +1,13 @@
+//! Putting a caller's text into a sequence, so that it stays text. For the termcap crates only.
+
+mod base64;
+mod label;
+mod notification;
+mod passthrough;
+mod url;
+
+pub use self::base64::base64;
+pub use self::label::write_label;
+pub use self::notification::{Charset, Notification, NotificationForm};
+pub use self::passthrough::{through_screen, through_tmux};
+pub use self::url::percent_encoded;
