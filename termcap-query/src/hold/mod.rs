@@ -125,24 +125,28 @@ impl Hold {
 
     /// Writes as much of the queue as the tty takes now.
     pub fn write_some(&self) -> Result<(), Error> {
-        self.flush_some().map(drop)
+        if self.is_inherited() { Ok(()) } else { self.0.write_some().map(drop) }
     }
 
     /// Writes until the unit is out or has been dropped. After a timeout it stays in the queue.
     pub fn flush(&self, unit: Receipt, deadline: Deadline) -> Result<(), Error> {
-        let mut had_room = false;
-        while self.flush_some()?.is_some_and(|done| done < unit) {
+        if self.is_inherited() {
+            return Ok(());
+        }
+        let mut position = self.0.write_some()?;
+        while position.done < unit {
             if deadline.has_passed() {
                 // A thread that waits for input carries on with it.
                 self.wake();
                 return Err(Error::TimedOut);
             }
+            let limit = deadline.remaining().min(WAIT_SLICE);
+            let has_room = self.0.waiter.wait_for_tty(Direction::Write, limit)?;
+            let before = std::mem::replace(&mut position, self.0.write_some()?);
             // A tty can be writable and still refuse, while another writer is in the middle of it.
-            if had_room && self.0.waiter.wait_for_tty(Direction::Write, Duration::ZERO)? {
+            if has_room && position == before {
                 std::thread::sleep(RETRY);
             }
-            let limit = deadline.remaining().min(WAIT_SLICE);
-            had_room = self.0.waiter.wait_for_tty(Direction::Write, limit)?;
         }
         Ok(())
     }
@@ -212,9 +216,5 @@ impl Hold {
 
     fn enqueue(&self, unit: Unit) -> Receipt {
         if self.is_inherited() { Receipt::default() } else { self.0.enqueue(unit) }
-    }
-
-    fn flush_some(&self) -> Result<Option<Receipt>, Error> {
-        if self.is_inherited() { Ok(None) } else { self.0.write_some().map(Some) }
     }
 }

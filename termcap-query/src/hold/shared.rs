@@ -15,6 +15,15 @@ use crate::platform::{Device, Identity, SignalLock, Waiter};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Receipt(u64);
 
+/// How far the output has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Position {
+    /// The last unit that is out, or was dropped.
+    pub(super) done: Receipt,
+    /// The bytes that are out of the next one.
+    sent: usize,
+}
+
 #[derive(Debug)]
 pub(super) struct Shared {
     pub(super) terminal: SignalLock<Terminal>,
@@ -57,17 +66,19 @@ impl Shared {
         Receipt(queue.begun.0 + queue.units.len() as u64)
     }
 
-    /// Writes as much as the tty takes now. Returns the last unit that is out, or was dropped.
-    pub(super) fn write_some(&self) -> Result<Receipt, Error> {
+    /// Writes as much as the tty takes now.
+    pub(super) fn write_some(&self) -> Result<Position, Error> {
         let mut queue = self.queue();
         loop {
             let mut terminal = self.terminal.lock();
             queue.is_blocked = terminal.write_some()? == Progress::Blocked;
             if queue.is_blocked {
-                return Ok(queue.done);
+                return Ok(Position { done: queue.done, sent: terminal.unit_sent() });
             }
             queue.done = queue.begun;
-            let Some(next) = queue.units.pop_front() else { return Ok(queue.done) };
+            let Some(next) = queue.units.pop_front() else {
+                return Ok(Position { done: queue.done, sent: 0 });
+            };
             queue.begun.0 += 1;
             let spent = terminal.begin(next);
             drop(terminal);

@@ -90,6 +90,11 @@ impl Terminal {
         Standing { holder: self.custody.holder(), returns: self.returns }
     }
 
+    /// How much of the present unit is out.
+    pub(super) fn unit_sent(&self) -> usize {
+        self.unit_sent
+    }
+
     pub(super) fn job(&self) -> Job {
         if self.device.is_foreground() { Job::Foreground } else { Job::Background }
     }
