@@ -6,6 +6,7 @@ use core::{fmt, mem};
 use crate::Reply;
 use crate::decode::Decoder;
 use crate::framer::{self, BEL, ESC, Frame, Progress, Stream, StringKind};
+use crate::input::Unfinished;
 
 /// What a terminal sends before pasted text, while mode 2004 is on.
 pub const PASTE_START: &[u8] = b"\x1b[200~";
@@ -114,10 +115,14 @@ impl Parser {
         }
     }
 
-    /// How many bytes of an unfinished sequence it holds. For the termcap crates only.
+    /// Like [`pending`](Self::pending), in more detail. For the termcap crates only.
     #[doc(hidden)]
-    pub fn held_len(&self) -> usize {
-        self.held.len()
+    pub fn unfinished(&self) -> Option<Unfinished> {
+        match (self.state, self.pending()?) {
+            (State::Paste, _) => Some(Unfinished::Paste),
+            (_, Pending::Rest) => Some(Unfinished::Reply),
+            (_, Pending::Key) => Unfinished::of_key(&self.held),
+        }
     }
 
     /// Stops waiting: a lone Esc becomes input, and half a reply becomes [`Reply::Malformed`].

@@ -153,6 +153,13 @@ impl Tty {
 #[derive(Debug)]
 pub struct Borrowed(Modes);
 
+impl Borrowed {
+    /// Whether another library had taken the terminal out of raw mode.
+    pub fn was_changed_by_another(&self) -> bool {
+        self.0.changes_anything()
+    }
+}
+
 #[doc(hidden)]
 impl Tty {
     /// Whether a session of this process has the terminal now.

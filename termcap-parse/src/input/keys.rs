@@ -62,3 +62,8 @@ pub(super) fn control_letter(bytes: &[u8]) -> Option<(char, usize)> {
     let letter = codes.find(u8::is_ascii).filter(u8::is_ascii_alphabetic)?;
     Some((letter.to_ascii_lowercase().into(), end + 3))
 }
+
+/// Whether `input` holds a report of the mouse or of the focus.
+pub fn holds_report(input: &[u8]) -> bool {
+    input.windows(3).any(|start| matches!(start, [ESC, b'[', b'<' | b'M' | b'I' | b'O']))
+}

@@ -5,8 +5,10 @@
 mod crossterm;
 mod keys;
 mod queue;
+mod unfinished;
 
 #[cfg(feature = "crossterm")]
 pub use self::crossterm::to_crossterm;
-pub use self::keys::KeyStyle;
+pub use self::keys::{KeyStyle, holds_report};
 pub use self::queue::{Cut, InputQueue, MAX_INPUT_LEN, Taken};
+pub use self::unfinished::Unfinished;

@@ -6,7 +6,8 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::keys::{KeyStyle, control_letter, key_len};
-use crate::{PASTE_END, PASTE_START, Pending};
+use super::unfinished::Unfinished;
+use crate::{PASTE_END, PASTE_START};
 
 /// How many bytes of input may wait, and the longest paste that is given whole.
 pub const MAX_INPUT_LEN: usize = 1024 * 1024;
@@ -54,7 +55,7 @@ pub struct InputQueue<T> {
     /// Between the markers of a bracketed paste, the part of it that has not been queued yet.
     paste: Option<Vec<u8>>,
     /// The start of a key whose rest has not come.
-    unfinished: Vec<u8>,
+    held: Vec<u8>,
     /// How many of the coming bytes were typed before the tty was raw.
     canonical_len: usize,
 }
@@ -68,7 +69,7 @@ impl<T> InputQueue<T> {
             items: VecDeque::new(),
             weight: 0,
             paste: None,
-            unfinished: Vec::new(),
+            held: Vec::new(),
             canonical_len: typeahead.len(),
         };
         queue.push_input(typeahead);
@@ -110,7 +111,7 @@ impl<T> InputQueue<T> {
 
     /// Stops waiting for the rest of a key or a paste.
     pub fn flush(&mut self) {
-        let key = mem::take(&mut self.unfinished);
+        let key = mem::take(&mut self.held);
         self.push_key(&key);
         if let Some(paste) = self.paste.take() {
             self.push_paste(paste);
@@ -146,20 +147,9 @@ impl<T> InputQueue<T> {
         input
     }
 
-    /// How many bytes of an unfinished key it holds.
-    pub fn held_len(&self) -> usize {
-        self.unfinished.len()
-    }
-
     /// What it is waiting for the rest of.
-    pub fn pending(&self) -> Option<Pending> {
-        if self.paste.is_some() {
-            Some(Pending::Rest)
-        } else if self.unfinished.is_empty() {
-            None
-        } else {
-            Some(Pending::Key)
-        }
+    pub fn unfinished(&self) -> Option<Unfinished> {
+        if self.paste.is_some() { Some(Unfinished::Paste) } else { Unfinished::of_key(&self.held) }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -200,7 +190,7 @@ impl<T> InputQueue<T> {
     }
 
     fn push_keys(&mut self, bytes: &[u8]) {
-        let mut all = mem::take(&mut self.unfinished);
+        let mut all = mem::take(&mut self.held);
         all.extend(bytes);
         let mut rest = &all[..];
         while let Some(len) = key_len(rest) {
@@ -210,7 +200,7 @@ impl<T> InputQueue<T> {
             self.canonical_len = self.canonical_len.saturating_sub(len);
             rest = after;
         }
-        self.unfinished = rest.into();
+        self.held = rest.into();
     }
 
     fn push_key(&mut self, key: &[u8]) {

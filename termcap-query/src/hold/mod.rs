@@ -44,6 +44,7 @@ pub(crate) struct Claim {
 
 impl Claim {
     /// Makes the terminal raw. From now on the claim restores its modes, and `device` does not.
+    #[allow(unreachable_code, unused_variables, reason = "a system with no back end has no device")]
     pub(crate) fn new(device: &mut Device) -> Result<Self, Error> {
         let watch = ProcessWatch::begin(registry::on_process_event);
         let waiter = Waiter::new(device)?;

@@ -136,6 +136,12 @@ impl Device {
     }
 }
 
+impl Modes {
+    pub(crate) fn changes_anything(&self) -> bool {
+        match *self {}
+    }
+}
+
 impl ProcessWatch {
     pub(crate) fn begin(_: fn(ProcessEvent)) -> Self {
         Self

@@ -8,8 +8,8 @@ use std::{fmt, mem};
 
 use termcap_db::{Question, Questions};
 use termcap_parse::batches::Batches;
-use termcap_parse::input::{Cut, InputQueue, KeyStyle, Taken};
-use termcap_parse::{self as parse, Parser, Pending, Reply, Sentinel};
+use termcap_parse::input::{Cut, InputQueue, KeyStyle, Taken, Unfinished};
+use termcap_parse::{self as parse, Parser, Reply, Sentinel};
 use termcap_query::{GRACE, Window};
 
 pub use self::event::Event;
@@ -20,11 +20,15 @@ use crate::machine::{Plan, Probe, ProbeResult};
 use crate::profile::{Profile, Status};
 use crate::verdict;
 
-/// The least time that two bytes wait for more. They may be Alt-[, or the start of a sequence.
+/// The least time that two bytes wait for more, if they may be Alt and a key.
 const ALT_KEY_TIMEOUT: Duration = Duration::from_millis(50);
 
-/// How long anything longer waits for its rest, and how long a lone Esc waits while replies are due.
-const SEQUENCE_TIMEOUT: Duration = Duration::from_millis(500);
+/// How long a reply waits for its rest, and how long a lone Esc waits while replies are due.
+const REPLY_TIMEOUT: Duration = Duration::from_millis(500);
+
+/// How long a link may stall in the middle of a key, a character or a paste. After that its rest is
+/// taken for keys, which a program may act on.
+const STALL_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// What comes from a terminal after a [`Probe`], as events. It is a [`Session`](crate::Session)
 /// without the I/O, for a server.
@@ -57,6 +61,10 @@ pub struct Listener {
     window: Window,
     given_window: Window,
     last_input: Duration,
+    /// When the mouse or the focus was last reported, or a mode was switched that may report at once.
+    last_report: Option<Duration>,
+    /// Whether input is thrown away, because it was typed for another program.
+    is_deaf: bool,
     escape_timeout: Duration,
 }
 
@@ -92,6 +100,8 @@ impl Listener {
             window,
             given_window: window,
             last_input: now,
+            last_report: None,
+            is_deaf: false,
             escape_timeout: result.setup.timeout.escape,
         }
     }
@@ -134,7 +144,7 @@ impl Listener {
         let mut parser = mem::take(&mut self.parser);
         parser.expect_cursor_reports(self.batches.reports_due());
         parser.feed(bytes, |event| match event {
-            parse::Event::Input(bytes) => self.queue.push_input(bytes),
+            parse::Event::Input(bytes) => self.on_input(bytes, elapsed),
             parse::Event::Reply(reply, raw) => self.on_reply(reply, raw, elapsed),
         });
         self.parser = parser;
@@ -181,11 +191,21 @@ impl Listener {
         due.map(|due| due.saturating_sub(elapsed))
     }
 
+    fn on_input(&mut self, bytes: &[u8], now: Duration) {
+        if parse::input::holds_report(bytes) {
+            self.expect_reports(now);
+        }
+        if !self.is_deaf {
+            self.queue.push_input(bytes);
+        }
+    }
+
     fn on_reply(&mut self, reply: Reply, raw: &[u8], now: Duration) {
         if let Reply::Resize { cells, pixels, .. } = reply {
             let mut window = Window::new(cells.width, cells.height);
             window.pixels = pixels;
             self.announce(window);
+            self.expect_reports(now);
         }
         if let Reply::Visibility(visibility) = reply {
             self.push(Event::Visibility(visibility));
@@ -277,16 +297,16 @@ impl Listener {
 
     /// When to stop waiting for the rest of a key or a reply.
     pub(crate) fn due(&self) -> Option<Duration> {
-        let pending = self.parser.pending().or(self.queue.pending())?;
-        let timeout = match (pending, self.parser.held_len().max(self.queue.held_len())) {
-            (Pending::Key, 1) if self.batches.is_empty() && self.queue.pending().is_none() => {
-                self.escape_timeout
-            }
-            (Pending::Key, 1 | 2) if self.batches.is_empty() => {
-                self.escape_timeout.max(ALT_KEY_TIMEOUT)
-            }
-            _ => self.escape_timeout.max(SEQUENCE_TIMEOUT),
+        let least = match self.parser.unfinished().max(self.queue.unfinished())? {
+            Unfinished::Escape if self.batches.is_empty() => Duration::ZERO,
+            Unfinished::AltKey if self.batches.is_empty() => ALT_KEY_TIMEOUT,
+            Unfinished::Escape
+            | Unfinished::AltKey
+            | Unfinished::Introducer
+            | Unfinished::Reply => REPLY_TIMEOUT,
+            Unfinished::Sequence | Unfinished::Paste => STALL_TIMEOUT,
         };
+        let timeout = least.max(self.escape_timeout);
         Some(self.last_input.saturating_add(timeout))
     }
 
@@ -329,6 +349,19 @@ impl Listener {
     /// The queries that are under way. The listener gives them their replies.
     pub(crate) fn batches(&mut self) -> &mut Batches {
         &mut self.batches
+    }
+
+    /// Notes that the terminal is sending reports, so that more may be on their way.
+    pub(crate) fn expect_reports(&mut self, now: Duration) {
+        self.last_report = Some(now);
+    }
+
+    pub(crate) fn last_report(&self) -> Option<Duration> {
+        self.last_report
+    }
+
+    pub(crate) fn set_deaf(&mut self, is_deaf: bool) {
+        self.is_deaf = is_deaf;
     }
 
     /// The session is back at the terminal. Replies that were due may have been read by the shell, or

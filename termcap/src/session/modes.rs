@@ -22,6 +22,12 @@ const SWITCH_TIMEOUT: Duration = Duration::from_secs(2);
 /// How long a terminal that has answered before gets to work through its output and answer again.
 const CONFIRMATION_TIMEOUT: Duration = Duration::from_secs(5);
 
+/// On a link that is faster than this, hardly a key can be typed during a round trip.
+const FAST_LINK: Duration = Duration::from_millis(25);
+
+/// How long after one report the next is likely, beyond a round trip.
+const RUN_OF_REPORTS: Duration = Duration::from_millis(500);
+
 impl Session {
     /// Switches a mode on until the session ends, and says whether it was switched on: see [`Switch`].
     ///
@@ -56,6 +62,10 @@ impl Session {
         });
         let old = std::mem::replace(&mut state.switches, new);
         state.note_keyboard_screen(&old);
+        if state.switches.bring_more_reports_than(&old) {
+            let now = state.clock.elapsed();
+            state.listener.expect_reports(now);
+        }
         self.shared.notify(&mut state);
         drop(state);
         match self.shared.hold.flush(unit, Deadline::after(SWITCH_TIMEOUT)) {
@@ -68,7 +78,10 @@ impl Session {
 impl State {
     /// Leaves the terminal to another program.
     pub(super) fn lend(&mut self) {
+        // Keys that are typed from now on are meant for the borrower, and must not come back later.
+        self.listener.set_deaf(true);
         self.wind_down();
+        self.listener.set_deaf(false);
         self.hold.lend();
         self.hold.switch(Vec::new(), self.switches.restoring());
         _ = self.hold.write_some();
@@ -85,6 +98,9 @@ impl State {
 
     /// Switches every mode off, and reads the replies and reports that are still on their way, so
     /// that none reaches the shell. A signal or a panic has no time for this.
+    ///
+    /// Keys that are typed meanwhile cannot be left for the next reader. So on a slow link it waits
+    /// only for what is likely to come.
     fn wind_down(&mut self) {
         if self.catch_up() != Holder::Program {
             return;
@@ -97,16 +113,30 @@ impl State {
         let deadline = self.confirmation_deadline();
         let hangs_on_screen =
             self.switches.has(Switch::AlternateScreen) || self.switches.sets_keyboard();
-        let screen = if hangs_on_screen { self.screen(deadline) } else { None };
+        let is_fast = self.round_trip() < FAST_LINK;
+        let checks_screen = hangs_on_screen && (is_fast || found.was_changed_by_another());
+        let screen = if checks_screen { self.screen(deadline) } else { None };
         let off = self.switches.undoing_from(screen);
         self.hold.switch(off.into(), Restoring::default());
         _ = self.hold.write_some();
-        if self.switches.bring_reports() && self.can_ask() && !deadline.has_passed() {
+        let awaits_reports = self.switches.bring_reports() && (is_fast || self.expects_report());
+        if awaits_reports && self.can_ask() && !deadline.has_passed() {
             _ = self.exchange_alone("", deadline);
         }
         _ = self.await_replies(deadline);
         self.listener.forget_batches();
         _ = self.tty.give_back(found);
+    }
+
+    /// The key that ended the program has yet to be released, or the mouse is still moving.
+    fn expects_report(&self) -> bool {
+        let is_recent = |at| self.clock.elapsed() < at + self.round_trip() + RUN_OF_REPORTS;
+        self.switches.has(Switch::KeyReleases) || self.listener.last_report().is_some_and(is_recent)
+    }
+
+    fn round_trip(&self) -> Duration {
+        let profile = self.listener.profile();
+        profile.elapsed() / profile.rounds().max(1).into()
     }
 
     fn note_keyboard_screen(&mut self, old: &Switches) {

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use termcap_db::Feature;
 use termcap_parse::Parser;
-use termcap_query::{Deadline, Error, Hold, Restoring, Tenure, Tty, Typeahead};
+use termcap_query::{Conflict, Deadline, Error, Hold, Restoring, Tenure, Tty, Typeahead};
 
 use super::audience::Audience;
 use super::shared::Shared;
@@ -26,7 +26,7 @@ impl Options {
     /// password prompt or a pager has the terminal, or if the process has a session on it already.
     pub fn session(&self) -> io::Result<Session> {
         self.await_input();
-        Session::start(self, self.open()?)
+        Session::start(self, self.open().map_err(|error| explained(error, None))?)
     }
 
     /// Like [`session`](Self::session), on the terminal that `fd` refers to.
@@ -57,7 +57,7 @@ impl Session {
             switches = switches.with(Setting::ALTERNATE_SCREEN);
         }
         let (result, hold) = detect(options, setup, &mut tty, Parser::new());
-        let hold = hold.map_err(|error| explained(error, &tty))?;
+        let hold = hold.map_err(|error| explained(error, tty.conflict()))?;
         tty.set_tenure(Tenure::Owner);
         if result.profile.may_use(Feature::Progress) {
             hold.write_on_leaving(clearing_own_progress);
@@ -140,12 +140,12 @@ fn detect(
     (probe.into_result(), hold)
 }
 
-/// Names the other program, if one has the terminal.
-fn explained(error: Error, tty: &Tty) -> io::Error {
-    match (&error, tty.conflict()) {
-        (Error::Shared, Some(conflict)) => {
-            io::Error::new(io::ErrorKind::ResourceBusy, format!("{error}: {conflict}"))
-        }
-        _ => error.into(),
-    }
+/// An error that reads well even when `main` returns it. It names any other program in the way.
+fn explained(error: Error, conflict: Option<&Conflict>) -> io::Error {
+    let reason = match (&error, conflict) {
+        (Error::Io(_), _) => return error.into(),
+        (Error::Shared, Some(conflict)) => format!("{error}: {conflict}"),
+        _ => error.to_string(),
+    };
+    io::Error::new(io::Error::from(error).kind(), reason)
 }

@@ -149,6 +149,8 @@ impl Shared {
                 Err(error) => return Err(error),
             }
             if let Some(event) = state.listener.pop() {
+                #[cfg(feature = "crossterm")]
+                state.follow_focus(&event);
                 break Some(event);
             }
         };

@@ -8,10 +8,12 @@ use termcap_query::{Deadline, Error, Hold, Holder, Tty};
 
 use super::audience::Audience;
 use super::switches::Switches;
+#[cfg(feature = "crossterm")]
+use crate::listener::Event;
 use crate::listener::Listener;
 use crate::output::Switch;
 use crate::profile::Status;
-use crate::setup::Options;
+use crate::setup::{Options, Purpose};
 
 pub(super) struct State {
     pub(super) tty: Tty,
@@ -42,8 +44,12 @@ impl State {
         if standing.holder == Holder::Program && standing.returns != self.returns {
             self.returns = standing.returns;
             self.listener.resume();
-            // No change of theme was reported while the mode was off.
-            if self.switches.has(Switch::ThemeNotifications) {
+            if self.switches.bring_reports() {
+                self.listener.expect_reports(self.clock.elapsed());
+            }
+            // No change of theme was reported meanwhile.
+            if self.options.purpose == Purpose::Tui || self.switches.has(Switch::ThemeNotifications)
+            {
                 self.listener.recheck_theme();
             }
         }
@@ -63,6 +69,16 @@ impl State {
         }
         self.write_queries()?;
         Ok(if count == 0 { Found::Nothing } else { Found::Bytes })
+    }
+
+    /// Where the terminal reports no change of theme, a TUI asks whenever the user comes back to it.
+    #[cfg(feature = "crossterm")]
+    pub(super) fn follow_focus(&mut self, event: &Event) {
+        let has_focus = *event == Event::Crossterm(crossterm::event::Event::FocusGained);
+        let is_told = self.switches.has(Switch::ThemeNotifications);
+        if has_focus && !is_told && self.options.purpose == Purpose::Tui {
+            self.listener.recheck_theme();
+        }
     }
 
     /// How soon there will be an event without any more input.

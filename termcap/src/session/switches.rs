@@ -36,6 +36,10 @@ impl Switches {
         self.on.iter().any(|setting| setting.switch.brings_reports())
     }
 
+    pub(super) fn bring_more_reports_than(&self, old: &Self) -> bool {
+        self.on.iter().any(|setting| setting.switch.brings_reports() && !old.has(setting.switch))
+    }
+
     pub(super) fn sets_keyboard(&self) -> bool {
         self.on.iter().any(|setting| setting.belongs_to_screen())
     }

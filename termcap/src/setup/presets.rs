@@ -53,7 +53,8 @@ impl Options {
     /// - The [`session`](Self::session) holds the controlling terminal, even if the standard streams
     ///   are piped, and enters the alternate screen.
     /// - Input comes as crossterm's events.
-    /// - The profile follows changes of theme, where the terminal reports them.
+    /// - The profile follows changes of theme. Where the terminal does not report them, the session
+    ///   asks after a pause, and on a gain of focus if those are switched on.
     /// - Detection takes one round trip if `TERM` or the disk cache names the terminal. Otherwise it
     ///   takes a second one for the image protocols.
     /// - Opening fails, with the reason, where the program could not draw. That includes `TERM=dumb`.

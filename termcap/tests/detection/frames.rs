@@ -222,3 +222,26 @@ fn what_the_program_printed_comes_before_the_next_frame() {
     let (title, screen) = &emulator.titles[0];
     assert_eq!((title.as_str(), screen.contents().as_str()), ("printed", ""));
 }
+
+#[test]
+fn a_program_that_fills_the_main_screen_is_painted_again_over_what_a_child_left() {
+    let mut emulator = Emulator::new(20, 5);
+    emulator.call(|_, mut tty| {
+        let mut session = termcap::Options::new().variables(VARIABLES).session_on(tty).unwrap();
+        let mut terminal = Terminal::new(session.backend(tty)).unwrap();
+        terminal.clear().unwrap();
+        let mut draw =
+            || _ = terminal.draw(|frame| frame.render_widget("frame", frame.area())).unwrap();
+        draw();
+        session
+            .suspend(|| write!(tty, "\x1b[2;3r\x1b[44m\x1b[Hthe shell's text"))
+            .unwrap()
+            .unwrap();
+        draw();
+    });
+    let screen = &emulator.titles[0].1;
+    assert_eq!(
+        (screen.contents(), look(screen, Position::new(9, 3))),
+        ("frame".into(), "Default".into())
+    );
+}

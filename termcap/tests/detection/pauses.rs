@@ -167,3 +167,14 @@ fn the_example_of_a_handle_ends_with_its_session() {
     assert!(run.exit.unwrap().success(), "{}", run.stderr);
     assert!(run.terminal.got("Input([97]), with the cursor at Some("));
 }
+
+#[test]
+fn without_theme_reports_a_tui_asks_when_it_gains_the_focus() {
+    scripted(|mut session| {
+        session.switch_off(termcap::Switch::ThemeNotifications).unwrap();
+        write!(session, "{WHITEN}").unwrap();
+        press(&session, "^[I");
+        let events = [(); 2].map(|()| session.poll_event(LONG).unwrap().unwrap());
+        assert_eq!(events, [Event::Crossterm(Crossterm::FocusGained), Event::Theme(Theme::Light)]);
+    });
+}

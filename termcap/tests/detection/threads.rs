@@ -250,3 +250,64 @@ fn an_inline_viewport_comes_back_below_what_was_printed_meanwhile() {
     assert!(before_the_shell.split_once("unchanged").unwrap().1.contains("\x1b[3;1H\x1b[J"));
     assert_eq!(run.terminal.received.matches("unchanged").count(), 2);
 }
+
+#[test]
+fn input_that_stalls_on_the_way_is_still_one_event() {
+    for (head, tail, stall) in [
+        (&b"\x1b[200~ab"[..], &b"c\r\x1b[201~"[..], ms(9000)),
+        (b"\xe6\xbc", b"\xa2", ms(9000)),
+        (b"\x1b[1;", b"5D", ms(9000)),
+        (b"\x1b[<35;1", b"0;5M", ms(9000)),
+        (b"\x1b[", b"D", ms(400)),
+        (b"\x1bO", b"P", ms(400)),
+    ] {
+        let events = |pieces: &[&[u8]]| {
+            let options = Options::new().variables([("TERM", "xterm")]).decode_input();
+            let mut listener = options.without_probe().probe(Window::new(80, 24)).into_listener();
+            let mut events = Vec::new();
+            for (&piece, start) in pieces.iter().zip([Duration::ZERO, stall]) {
+                listener.feed(piece, start);
+                events.extend(std::iter::from_fn(|| listener.next_event(start + stall)));
+            }
+            events
+        };
+        let whole = events(&[&[head, tail].concat()]);
+        assert_eq!((whole.len(), &whole), (1, &events(&[head, tail])), "{}", head.escape_ascii());
+    }
+}
+
+/// How many batches a session sends as it ends on a slow link, after `typed` has come.
+fn batches_at_the_end(typed: &'static str, switch: termcap::Switch) -> usize {
+    let pty = Pty::playing("kitty").scripted(move |round, replies| {
+        // The keys come once the reports that switching may bring are long past.
+        let later = [Act::Pause(ms(1200)), Act::send(typed)];
+        let answer = [Act::Pause(ms(60)), Act::Send(replies.concat())];
+        [&answer[..], if round == 1 { &later } else { &[] }].concat()
+    });
+    let (_, run) = pty.call(|options, tty| {
+        let mut session = options.will_clear_screen().session_on(tty).unwrap();
+        session.switch_on(switch).unwrap();
+        session.poll_event(LONG).unwrap().unwrap();
+    });
+    run.terminal.received.rsplit_once("\x1b[?1049h").unwrap().1.matches("\x1b[c").count() - 1
+}
+
+#[test]
+fn on_a_slow_link_the_next_programs_keys_are_left_unless_a_report_is_likely() {
+    use termcap::Switch::{KeyReleases, Mouse};
+
+    assert_eq!(batches_at_the_end("q", Mouse), 0);
+    assert_eq!(batches_at_the_end("\x1b[<0;3;4M", Mouse), 1);
+    assert_eq!(batches_at_the_end("q", KeyReleases), 1);
+}
+
+#[test]
+fn keys_that_were_meant_for_an_editor_do_not_come_back_after_it() {
+    let (events, _) = typing_during_queries().call(|options, tty| {
+        let mut session = options.session_on(tty).unwrap();
+        session.switch_on(termcap::Switch::Mouse).unwrap();
+        session.suspend(|| ()).unwrap();
+        [(); 2].map(|()| session.poll_event(Duration::ZERO).unwrap())
+    });
+    assert_eq!(events, [Some(Event::Resume), None]);
+}

@@ -176,6 +176,10 @@ impl Console {
         visit.changes.retain(|change| change != "input ");
         let is_right = visit.output == r"Some((2, 8)) a\x1b[A\x00bc Some(Interrupt)";
         cases.push(("a session, with Ctrl-C", [harm(&visit), unless(is_right, &visit)].concat()));
+
+        let visit = self.visit("visitor.exe exit", "", "")?;
+        let has_exited = unless(visit.output == "exiting", &visit);
+        cases.push(("a session, ended by exit", [harm(&visit), has_exited].concat()));
         Ok(cases)
     }
 

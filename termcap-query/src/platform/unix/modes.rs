@@ -61,6 +61,10 @@ impl Modes {
         Ok(modes)
     }
 
+    pub(crate) fn changes_anything(&self) -> bool {
+        differs(&self.original, &self.ours)
+    }
+
     fn based_on(original: &Termios, raw_mode: RawMode) -> Self {
         let mut modes = Self { original: original.clone(), ours: original.clone(), raw_mode };
         make_raw(&mut modes.ours, raw_mode);

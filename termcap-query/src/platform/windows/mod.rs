@@ -46,6 +46,12 @@ pub(crate) struct Modes {
     ours: [CONSOLE_MODE; 2],
 }
 
+impl Modes {
+    pub(crate) fn changes_anything(&self) -> bool {
+        self.original != self.ours
+    }
+}
+
 const SEQUENCES: CONSOLE_MODE = ENABLE_PROCESSED_OUTPUT | ENABLE_VIRTUAL_TERMINAL_PROCESSING;
 
 impl Device {

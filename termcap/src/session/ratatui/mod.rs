@@ -26,15 +26,17 @@ use crate::profile::Profile;
 /// crossterm waits 2 s, which a slow link can spend on the frames that are ahead of the query.
 const CURSOR_TIMEOUT: Duration = Duration::from_secs(5);
 
+/// Undoes what an editor that has crashed may leave: margins, attributes and a line-drawing font.
+const FRESH_START: &[u8] = b"\x1b[r\x1b[m\x1b(B\x0f";
+
 /// A ratatui backend, made by [`Session::backend`]. It needs the cargo feature `ratatui`.
 ///
 /// It draws what crossterm's backend draws. Each frame goes out whole, in turn with every other
 /// thread's queries and switches. It finds the cursor by asking through the session, so
 /// `Terminal::clear` and inline viewports lose no key.
 ///
-/// While the session is away from the terminal, frames are dropped. If the session is on the
-/// alternate screen, the first draw after its return paints everything again, pictures included. An
-/// inline viewport needs [`Session::without_viewport`].
+/// While the session is away from the terminal, frames are dropped. The first draw after its return
+/// paints everything again, pictures included. An inline viewport needs [`Session::without_viewport`].
 ///
 /// With the cargo feature `width`, it also keeps the grid intact where the terminal and ratatui
 /// disagree on the width of a grapheme cluster. A cluster that is narrower in the terminal is padded.
@@ -46,10 +48,22 @@ pub struct SessionBackend<W: Write> {
     session: Session,
     /// What has been drawn since the last flush.
     frame: Vec<u8>,
+    area: Area,
     shown: ScreenCopy,
     uploads: Uploads,
     /// How often the session had come back to the terminal at the last draw.
     returns: u32,
+}
+
+/// What ratatui draws on while the session is on the main screen, as far as its calls show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Area {
+    /// Cells that stay where they are, among other text.
+    Fixed,
+    /// It has cleared the whole screen.
+    Whole,
+    /// Lines that scroll with the shell's, so that their place is unknown after a pause.
+    Inline,
 }
 
 impl Session {
@@ -69,6 +83,7 @@ impl Session {
             writer,
             session: self.handle(),
             frame: Vec::new(),
+            area: Area::Fixed,
             shown: ScreenCopy::default(),
             uploads: Uploads::default(),
             returns: self.shared.hold.standing().returns,
@@ -123,7 +138,10 @@ impl<W: Write> SessionBackend<W> {
 
     fn repaint(&mut self, profile: &Profile) -> io::Result<()> {
         self.uploads.doubt_all();
-        CrosstermBackend::new(&mut self.frame).clear()?;
+        if self.area == Area::Whole || self.has(Switch::AlternateScreen) {
+            self.frame.extend(FRESH_START);
+            CrosstermBackend::new(&mut self.frame).clear()?;
+        }
         for cells in self.shown.frames() {
             for (.., cell) in cells.iter().filter(|(.., cell)| cell::has_placeholder(cell)) {
                 self.frame.extend(self.uploads.take_due(cell));
@@ -151,7 +169,7 @@ impl<W: Write> Backend for SessionBackend<W> {
 
     fn draw<'a, I: Iterator<Item = Placed<'a>>>(&mut self, content: I) -> io::Result<()> {
         let profile = self.session.shared.profile();
-        if !self.has(Switch::AlternateScreen) {
+        if self.area == Area::Inline && !self.has(Switch::AlternateScreen) {
             return paint(&mut self.frame, &profile, content);
         }
         let start = self.frame.len();
@@ -212,6 +230,7 @@ impl<W: Write> Backend for SessionBackend<W> {
     }
 
     fn append_lines(&mut self, count: u16) -> io::Result<()> {
+        self.area = Area::Inline;
         self.shown.append_lines(count, self.size()?.height);
         self.execute(|crossterm| crossterm.append_lines(count))
     }
@@ -237,6 +256,9 @@ impl<W: Write> Backend for SessionBackend<W> {
     }
 
     fn clear_region(&mut self, clear_type: ClearType) -> io::Result<()> {
+        if clear_type == ClearType::All && self.area == Area::Fixed {
+            self.area = Area::Whole;
+        }
         self.shown.clear(clear_type);
         self.execute(|crossterm| crossterm.clear_region(clear_type))
     }

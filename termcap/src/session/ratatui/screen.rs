@@ -1,5 +1,4 @@
-//! A copy of what ratatui has put on the alternate screen, which the terminal loses when the session
-//! leaves it.
+//! A copy of what ratatui has put on the screen, which is lost when the session leaves the terminal.
 //!
 //! A picture is one cell whose escape sequences cover others, and ratatui does not say which. So each
 //! cell is kept with the number of its frame. Painted in that order again, a picture covers what it
