@@ -47,7 +47,7 @@ impl Widener {
     pub(super) fn widen(&mut self, bytes: &[u8]) -> Vec<u16> {
         self.held.extend_from_slice(bytes);
         let tail = self.held.utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
-        let cut = str::from_utf8(tail).is_err_and(|error| error.error_len().is_none());
+        let cut = std::str::from_utf8(tail).is_err_and(|error| error.error_len().is_none());
         let rest = self.held.split_off(self.held.len() - if cut { tail.len() } else { 0 });
         String::from_utf8_lossy(&std::mem::replace(&mut self.held, rest)).encode_utf16().collect()
     }

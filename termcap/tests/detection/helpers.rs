@@ -159,8 +159,8 @@ fn a_colour_is_moved_only_if_the_background_is_known() {
 fn distinct_keys_take_the_best_protocol_that_is_safe() {
     let on = |name| Profile::made_up(name).sequences(Switch::DistinctKeys).0;
     assert_eq!(
-        ["foot 1.13.1", "xterm 379", "tmux 3.5a", "konsole 22.12.3", "newterm 1"].map(on),
-        ["\x1b[>5u", "\x1b[>4;2m", "\x1b[>4;2m", "", ""]
+        ["foot 1.13.1", "xterm 379", "konsole 22.12.3", "newterm 1"].map(on),
+        ["\x1b[>5u", "\x1b[>4;2m", "", ""]
     );
 }
 

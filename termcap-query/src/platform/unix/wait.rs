@@ -8,13 +8,16 @@ use rustix::io;
 
 use crate::platform::Direction;
 
-/// It does not allocate, so it may be called under a lock that signal handlers take.
+/// It may be called under a lock that signal handlers take, so it allocates only for a descriptor
+/// that `select`'s usual set cannot hold.
 pub(super) fn until_ready<const N: usize>(
     fds: &[BorrowedFd<'_>; N],
     direction: Direction,
     limit: Duration,
 ) -> io::Result<bool> {
-    let limit = Timespec::try_from(limit).map_err(|_| io::Errno::INVAL)?;
+    let mut limit = Timespec::try_from(limit).map_err(|_| io::Errno::INVAL)?;
+    // Early versions of rustix round up for `select`, to a whole second that macOS refuses.
+    limit.tv_nsec -= limit.tv_nsec % 1000;
     // On macOS `poll` and `kqueue` fail on `/dev/tty`.
     let wait = if cfg!(target_os = "macos") { by_select } else { by_poll };
     wait(fds, direction, &limit)
@@ -46,18 +49,23 @@ fn by_select<const N: usize>(
 ) -> io::Result<bool> {
     use std::os::fd::AsRawFd;
 
-    use rustix::event::{FdSetElement, fd_set_insert, select};
+    use rustix::event::{FdSetElement, fd_set_insert, fd_set_num_elements, select};
 
-    const FD_SETSIZE: i32 = 1024;
+    const USUAL_LEN: usize = 1024 / 8 / size_of::<FdSetElement>();
     let highest = fds.iter().map(AsRawFd::as_raw_fd).max().unwrap_or(0);
-    if highest >= FD_SETSIZE {
-        return Err(io::Errno::MFILE);
-    }
-    let mut set = [FdSetElement::default(); FD_SETSIZE as usize / 8 / size_of::<FdSetElement>()];
-    fds.iter().for_each(|fd| fd_set_insert(&mut set, fd.as_raw_fd()));
+    let mut usual = [FdSetElement::default(); USUAL_LEN];
+    let mut larger = Vec::new();
+    let set = match fd_set_num_elements(N, highest + 1) {
+        ..=USUAL_LEN => &mut usual[..],
+        len => {
+            larger.resize(len, FdSetElement::default());
+            &mut larger[..]
+        }
+    };
+    fds.iter().for_each(|fd| fd_set_insert(set, fd.as_raw_fd()));
     let (reading, writing) = match direction {
-        Direction::Read => (Some(&mut set[..]), None),
-        Direction::Write => (None, Some(&mut set[..])),
+        Direction::Read => (Some(set), None),
+        Direction::Write => (None, Some(set)),
     };
     // SAFETY: the descriptors in the set are borrowed, so they are open for the whole call.
     Ok(unsafe { select(highest + 1, reading, writing, None, Some(limit)) }? > 0)
@@ -85,13 +93,16 @@ mod tests {
     }
 
     #[test]
-    fn select_refuses_a_descriptor_past_its_set() {
+    fn select_takes_a_descriptor_past_its_usual_set() {
         use rustix::process::{Resource, getrlimit, setrlimit};
 
         let mut files = getrlimit(Resource::Nofile);
         files.current = files.current.max(Some(2048));
         setrlimit(Resource::Nofile, files).unwrap();
-        let high = io::fcntl_dupfd_cloexec(UnixStream::pair().unwrap().0, 1024).unwrap();
-        assert_eq!(by_select(&[high.as_fd()], Direction::Read, NOW), Err(io::Errno::MFILE));
+        let (reader, mut writer) = UnixStream::pair().unwrap();
+        let high = io::fcntl_dupfd_cloexec(reader, 1500).unwrap();
+        assert_eq!(by_select(&[high.as_fd()], Direction::Read, NOW), Ok(false));
+        writer.write_all(b"x").unwrap();
+        assert_eq!(by_select(&[high.as_fd()], Direction::Read, NOW), Ok(true));
     }
 }
