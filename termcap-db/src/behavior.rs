@@ -2,15 +2,17 @@
 
 use crate::builder::Behavior;
 use crate::columns::BEHAVIORS;
-use crate::{Corrections, Entry, Feature, Features, Question, Questions, Release, WidthExceptions};
+use crate::{
+    Corrections, Entry, Feature, Features, Host, Question, Questions, Release, WidthExceptions,
+};
 
 #[doc(hidden)]
 impl Entry {
     /// The features about which the replies of `release` cannot be believed.
-    pub fn corrections(&self, release: Release, is_on_windows: bool) -> Corrections {
+    pub fn corrections(&self, release: Release, runs_on: impl Fn(Host) -> bool) -> Corrections {
         BEHAVIORS.of(self).iter().fold(Corrections::NONE, |all, behavior| match *behavior {
             Behavior::Corrected(versions, own) if versions.cover(release) => all.union(*own),
-            Behavior::CorrectedOnWindows(own) if is_on_windows => all.union(*own),
+            Behavior::CorrectedOn(host, own) if runs_on(host) => all.union(*own),
             _ => all,
         })
     }
@@ -39,14 +41,36 @@ impl Entry {
     /// The features that work only if the outer terminal has them.
     pub fn forwarded_features(&self) -> Features {
         BEHAVIORS.of(self).iter().fold(Features::NONE, |all, behavior| match *behavior {
-            Behavior::NeedsOuter(own) => all | own,
+            Behavior::NeedsOuter(own) | Behavior::NeedsSetting(own) => all | own,
             _ => all,
         })
+    }
+
+    /// Whether its settings decide if `feature` is forwarded.
+    pub fn needs_setting(&self, feature: Feature) -> bool {
+        let lists =
+            |it: &Behavior| matches!(it, Behavior::NeedsSetting(own) if own.contains(feature));
+        BEHAVIORS.of(self).iter().any(lists)
+    }
+
+    /// Whether `release` has `feature` as the outer terminal of a multiplexer. Where it only forwards
+    /// the feature itself, nothing tells what lies beyond it.
+    pub fn supports_as_outer(&self, feature: Feature, release: Release) -> Option<bool> {
+        self.supports(feature, release)
+            .filter(|&has| !(has && self.forwarded_features().contains(feature)))
     }
 
     /// Whether it reads UTF-8, whatever the locale.
     pub fn reads_utf8(&self) -> bool {
         BEHAVIORS.of(self).iter().any(|it| matches!(it, Behavior::ReadsUtf8))
+    }
+
+    /// Whether it is the terminal of `desktop`, as `XDG_CURRENT_DESKTOP` names it.
+    pub fn comes_with(&self, desktop: &str) -> bool {
+        BEHAVIORS
+            .of(self)
+            .iter()
+            .any(|it| matches!(*it, Behavior::ComesWith(own) if own == desktop))
     }
 
     /// The most bytes that it takes between an OSC's introducer and its terminator.

@@ -6,8 +6,8 @@ use crate::numbering::Numbering;
 use crate::recognition::Shape;
 use crate::short_version::{ShortVersion, literal};
 use crate::{
-    ColorDepth, Corrections, Entry, Feature, Features, Kind, Marker, Question, Questions, Quirk,
-    Release, Wrapper,
+    ColorDepth, Corrections, Entry, Feature, Features, Host, Kind, Marker, Question, Questions,
+    Quirk, Release, Wrapper,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +37,7 @@ pub(crate) enum Behavior {
     Relays(Questions),
     Quirk(Versions, Quirk),
     Corrected(Versions, &'static Corrections),
-    CorrectedOnWindows(&'static Corrections),
+    CorrectedOn(Host, &'static Corrections),
     /// Some of its versions or hosts answer them, and none is harmed by them.
     MayAnswer(Questions),
     /// It answers at most one of them for each update of its screen.
@@ -46,12 +46,16 @@ pub(crate) enum Behavior {
     ShownBy(Question, Features),
     /// It only forwards these features, so they work only if the outer terminal has them.
     NeedsOuter(Features),
+    /// It forwards these features only with some settings, so only asking it shows whether they work.
+    NeedsSetting(Features),
     /// The most bytes that it takes in an OSC.
     MaxOscLen(u32),
     /// The width and height of the cell that it reports when it does not know the real one.
     MakesUpCell(u16, u16),
     /// It reads UTF-8, whatever the locale.
     ReadsUtf8,
+    /// It sets no variable of its own, but comes with the desktop that `XDG_CURRENT_DESKTOP` names.
+    ComesWith(&'static str),
 }
 
 pub(crate) const fn answers(questions: &[Question]) -> Behavior {
@@ -140,12 +144,16 @@ pub(crate) const fn needs_outer(features: &[Feature]) -> Behavior {
     Behavior::NeedsOuter(Features::of(features))
 }
 
+pub(crate) const fn needs_setting(features: &[Feature]) -> Behavior {
+    Behavior::NeedsSetting(Features::of(features))
+}
+
 pub(crate) const fn max_osc_len(len: u32) -> Behavior {
     Behavior::MaxOscLen(len)
 }
 
-pub(crate) const fn on_windows(corrections: &'static Corrections) -> Behavior {
-    Behavior::CorrectedOnWindows(corrections)
+pub(crate) const fn on(host: Host, corrections: &'static Corrections) -> Behavior {
+    Behavior::CorrectedOn(host, corrections)
 }
 
 pub(crate) const fn makes_up_cell(width: u16, height: u16) -> Behavior {
@@ -154,6 +162,10 @@ pub(crate) const fn makes_up_cell(width: u16, height: u16) -> Behavior {
 
 pub(crate) const fn reads_utf8() -> Behavior {
     Behavior::ReadsUtf8
+}
+
+pub(crate) const fn comes_with(desktop: &'static str) -> Behavior {
+    Behavior::ComesWith(desktop)
 }
 
 /// An entry as it is written. [`crate::columns`] takes its lists apart from the rest.

@@ -11,6 +11,18 @@ pub enum Correction {
     Unknown,
 }
 
+/// Where a terminal runs, as far as its entry cares. For the termcap crates only.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Host {
+    Windows,
+    MacOs,
+    /// Beyond ssh, on any system.
+    Remote,
+    /// In a web page that code-server serves.
+    Browser,
+}
+
 /// A correction for each of some features. For the termcap crates only.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -10,8 +10,8 @@ use crate::numbering::{Numbering, is_development_build};
 use crate::recognition;
 use crate::short_version::ShortVersion;
 use crate::{
-    ColorDepth, Correction, Feature, Features, Fit, Marker, Naming, Question, Questions, Quirk,
-    Release, Support, Version, Widths,
+    ColorDepth, Correction, Feature, Features, Fit, Host, Marker, Naming, Question, Questions,
+    Quirk, Release, Support, Version, Widths,
 };
 
 /// All that is known of one terminal.
@@ -169,7 +169,13 @@ impl Entry {
     /// Whether XTVERSION names an engine, and only the environment names and number the product.
     #[doc(hidden)]
     pub fn hosts_engine(&self) -> bool {
-        matches!(self.numbering, Numbering::Engine)
+        matches!(self.numbering, Numbering::Engine | Numbering::EngineAndForks(..))
+    }
+
+    /// Whether `text`, from one of its variables, is the version of a fork and not its own.
+    #[doc(hidden)]
+    pub fn is_forks_version(&self, text: &str) -> bool {
+        self.numbering.is_of_fork(text)
     }
 
     /// A depth that all its versions reach, where `TERM` understates it.
@@ -296,7 +302,7 @@ impl Entry {
             (Behavior::Corrected(_, own), Quirk::BlindFocus) => {
                 own.of(Feature::FocusEvents) == Some(Correction::Unknown)
             }
-            (Behavior::CorrectedOnWindows(own), Quirk::NoImagesOnWindows) => {
+            (Behavior::CorrectedOn(Host::Windows, own), Quirk::NoImagesOnWindows) => {
                 own.of(Feature::Iterm2Images) == Some(Correction::Lacks)
             }
             (Behavior::Relays(own), Quirk::LateBackground) => own.has(Question::Background),

@@ -25,9 +25,9 @@ mod version;
 mod width;
 
 pub use claim::Support;
-pub use correction::{Correction, Corrections};
+pub use correction::{Correction, Corrections, Host};
 pub use depth::ColorDepth;
-pub use entries::TMUX_FEATURE_NAMES;
+pub use entries::{TMUX_CAPABILITIES, TMUX_FEATURE_NAMES};
 /// The earlier name of [`Entry`].
 pub use entry::Entry as Row;
 pub use entry::{Entry, Kind, Wrapper};

@@ -14,6 +14,8 @@ pub(crate) enum Numbering {
     Library(&'static [(u32, ShortVersion)]),
     /// XTVERSION numbers the engine that it is built on. Only its variables number the product.
     Engine,
+    /// The same, but its forks set those variables too. Its own versions run from the first to below the second.
+    EngineAndForks(ShortVersion, ShortVersion),
 }
 
 impl Numbering {
@@ -21,12 +23,19 @@ impl Numbering {
     pub(crate) fn of_number(self, number: u32) -> Release {
         match self {
             Self::Packed => Release::Exactly(Version::packed(number)),
-            Self::Plain | Self::Dated | Self::Engine => Release::Exactly(Version::single(number)),
+            Self::Plain | Self::Dated | Self::Engine | Self::EngineAndForks(..) => {
+                Release::Exactly(Version::single(number))
+            }
             Self::Library(firsts) => {
                 let reached = firsts.iter().rfind(|(first, _)| *first <= number);
                 reached.map_or(Release::Unknown, |&(_, version)| Release::AtLeast(version.get()))
             }
         }
+    }
+
+    pub(crate) fn is_of_fork(self, text: &str) -> bool {
+        let Self::EngineAndForks(first, end) = self else { return false };
+        Version::parse(text).is_some_and(|version| !(first.get()..end.get()).contains(&version))
     }
 
     /// Reads a version as written in XTVERSION or in a variable.

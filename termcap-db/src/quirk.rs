@@ -87,5 +87,17 @@ crate::named_enum! {
         ///
         /// See the GDI renderer of [conhost](https://github.com/microsoft/terminal/tree/HEAD/src/renderer/gdi).
         SparseFont = "sparse_font",
+        /// It reports a black background, whatever it shows.
+        ///
+        /// See `computeTheme` in [Wave](https://github.com/wavetermdev/waveterm/blob/HEAD/frontend/app/view/term/termutil.ts).
+        BlackBackground = "black_background",
+        /// It takes an underline's colour only with colons, and reads `58;5;5` as three attributes.
+        ///
+        /// See [Windows Terminal](https://github.com/microsoft/terminal/blob/HEAD/src/terminal/adapter/adaptDispatchGraphics.cpp).
+        ColonsOnly = "colons_only",
+        /// It gives the size of its text area, up to 255 cells each way, as its limit for sixel images.
+        ///
+        /// See `executeReadSixelGeometry` in [iTerm2](https://github.com/gnachman/iTerm2/blob/HEAD/sources/VT100/VT100Terminal.m).
+        AreaAsSixelLimit = "area_as_sixel_limit",
     }
 }

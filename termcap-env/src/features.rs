@@ -39,6 +39,7 @@ fn feature(code: &str) -> Option<Feature> {
         "Sc" => Feature::CursorShapes,
         "Gs" => Feature::Strikethrough,
         "Go" => Feature::Overline,
+        "P" => Feature::Progress,
         _ => return None,
     })
 }

@@ -105,6 +105,7 @@ impl Env {
         // xterm writes `XTerm(379)`, and Emacs `28.2,term:0.96`.
         let version =
             version.and_then(|text| Name::new(text.split([')', ',']).next()?.rsplit('(').next()?));
+        let version = version.filter(|version| !entry.is_forks_version(version));
         let release = version.map_or(Release::Unknown, |version| entry.release(&version));
         Some(Hint { entry, basis, version, release, rank })
     }

@@ -18,11 +18,17 @@ pub(crate) enum Age {
     Later,
 }
 
+/// Terminals that have no entry in the database, and to which ncurses gives 256 colours.
+const WITH_256_COLORS: &str = "absolute kmscon rlogin scrt securecrt terminator termite";
+
 impl Term {
     pub(crate) fn read(name: &str) -> Self {
         let name = name.to_ascii_lowercase();
         let mut parts = name.as_bytes().split(|byte| matches!(byte, b'-' | b'.' | b'+'));
-        let age = match parts.next().unwrap_or_default() {
+        let family = parts.next().unwrap_or_default();
+        let age = match family {
+            // This is Windows' serial console.
+            _ if name == "vt100+" => Age::Later,
             b"dumb" => Age::Dumb,
             b"adm3" | b"adm3a" | b"adm5" | b"glasstty" | b"h19" | b"hp2621" | b"hp2645"
             | b"hz1500" => Age::BeforeEcma48,
@@ -37,21 +43,25 @@ impl Term {
             _ => Age::Later,
         };
         let named = parts.filter_map(|part| match part {
-            [b'd', b'i', b'r', b'e', b'c', b't', ..] | b"truecolor" | b"24bit" | b"24bits" => {
-                Some(ColorDepth::Truecolor)
-            }
+            [b'd', b'i', b'r', b'e', b'c', b't', ..]
+            | [b'i', b'n', b'd', b'i', b'r', ..]
+            | b"truecolor"
+            | b"24bit"
+            | b"24bits" => Some(ColorDepth::Truecolor),
             [b'2', b'5', b'6', ..] => Some(ColorDepth::Ansi256),
             b"ansi" | b"color" | b"16color" | b"88color" => Some(ColorDepth::Basic),
+            // To QNX, it stands for a mouse.
+            b"m" if family == b"qansi" => None,
             b"m" | b"mono" => Some(ColorDepth::None),
             _ => None,
         });
-        Self {
-            age,
-            depth: named.max().unwrap_or(if age == Age::Later {
-                ColorDepth::Basic
-            } else {
-                ColorDepth::None
-            }),
-        }
+        let has_256 = WITH_256_COLORS.split(' ').any(|own| own.as_bytes() == family);
+        let depth = match named.max() {
+            Some(ColorDepth::Basic) | None if has_256 => ColorDepth::Ansi256,
+            Some(depth) => depth,
+            None if age == Age::Later => ColorDepth::Basic,
+            None => ColorDepth::None,
+        };
+        Self { age, depth }
     }
 }

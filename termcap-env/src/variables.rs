@@ -19,9 +19,13 @@ pub(crate) struct Variable {
 macro_rules! variables {
     ($($name:ident: $keep:ident,)+) => {
         $(pub(crate) const $name: Variable = Variable { name: stringify!($name), keep: Keep::$keep };)+
-        pub(crate) const OWN: &[Variable] = &[$($name),+];
+        pub(crate) const OWN: &[Variable] = &[$($name,)+ MACOS_APP];
     };
 }
+
+/// macOS sets it for an application, whose children inherit it.
+pub(crate) const MACOS_APP: Variable =
+    Variable { name: "__CFBundleIdentifier", keep: Keep::Presence };
 
 variables! {
     TERM: Value,
@@ -45,6 +49,9 @@ variables! {
     CODEX_CI: Presence,
     CLAUDE_CODE_CHILD_SESSION: Presence,
     OS: Value,
+    WSL_DISTRO_NAME: Presence,
+    VSCODE_PROXY_URI: Presence,
+    XDG_CURRENT_DESKTOP: Value,
     GOOGLE_CLOUD_SHELL: Presence,
     TERMCAP_PROBE: Value,
     TERMCAP_TABLE: Value,

@@ -30,13 +30,17 @@ pub(super) const ALACRITTY: Definition = Definition::new("alacritty", Emulator)
     ])
     .measured_widths(&[measured("0.11", "0.17", BY_CODE_POINT)])
     .behaviors(&[
+        reads_utf8(),
         answers(&[Q::Foreground, Q::Background]),
         answers_since("0.10.1", &[Q::Palette]),
         answers_since("0.13", &[Q::Modes]),
-        ignores(&[Q::Theme]),
+        ignores(&[Q::Theme, Q::Version]),
+        on(Host::Windows, &really_lacks(&[PrimarySelection])),
+        on(Host::MacOs, &really_lacks(&[PrimarySelection])),
+        on(Host::Remote, &may_lack(&[PrimarySelection])),
     ])
     .from(&[
-        "alacritty/alacritty@bdb72b32, CHANGELOG.md",
+        "alacritty/alacritty@bdb72b32, CHANGELOG.md and alacritty/src/clipboard.rs",
         "alacritty/vte@56c708f, src/ansi.rs",
         MEASURED,
     ]);
@@ -67,7 +71,12 @@ pub(super) const CONTOUR: Definition = Definition::new("contour", Emulator)
         since("0.6.3", &[NotifyOsc99]),
         since("0.7", &[KittyGraphics, Iterm2Images, Progress]),
     ])
-    .behaviors(&[answers(ALL_COLORS), answers(&[Q::Modes]), answers_since("0.4", &[Q::Theme])])
+    .behaviors(&[
+        reads_utf8(),
+        answers(ALL_COLORS),
+        answers(&[Q::Modes]),
+        answers_since("0.4", &[Q::Theme]),
+    ])
     .from(&["contour-terminal/contour@a784f61b, metainfo.xml and Screen.cpp", UCS_DETECT]);
 
 const GHOSTTY_WIDTHS: Widths = BY_UCS_DETECT.with(&[
@@ -99,7 +108,7 @@ pub(super) const GHOSTTY: Definition = Definition::new("ghostty", Emulator)
         since("1.2", &[Progress]),
         lacks(&[Sixel, Iterm2Images, NotifyOsc99, TextSizing]),
         has(&[KittyPlaceholders, ModifyOtherKeys, PointerShapes]),
-        // Its build for macOS has none, and no reply tells the builds apart.
+        // On macOS it has a selection of its own, but ignores the letter `p`, which names the primary one.
         opt_in(&[PrimarySelection]),
         has(&[CursorShapes, Italic, Strikethrough, Overline]),
         has(&[BracketedPaste, FocusEvents, SgrMouse]),
@@ -116,13 +125,15 @@ pub(super) const GHOSTTY: Definition = Definition::new("ghostty", Emulator)
         ),
     ])
     .behaviors(&[
+reads_utf8(),
+
         answers(ALL_COLORS),
         answers(&[Q::Modes, Q::Theme]),
         quirk(SwitchedWidths),
         quirk_since("1.2", ListsClipboard),
     ])
     .from(&[
-        "ghostty-org/ghostty@3b9c4e0dd, src/termio/stream_handler.zig and src/terminal/sgr.zig",
+        "ghostty-org/ghostty@3b9c4e0dd, src/termio/stream_handler.zig, src/terminal/sgr.zig and macos/Sources/Helpers/",
         "ghostty-org/ghostty, src/font/sprite/draw/ and src/font/embedded.zig",
         UCS_DETECT_WIDTHS,
         TMUX_FEATURES,
@@ -138,7 +149,7 @@ pub(super) const LIBGHOSTTY: Definition = Definition::new("libghostty", Emulator
         has(&[Truecolor, StyledUnderlines, UnderlineColor, Italic, Strikethrough]),
         lacks(&[Sixel]),
     ])
-    .behaviors(&[answers(&[Q::Modes])])
+    .behaviors(&[reads_utf8(), answers(&[Q::Modes])])
     .from(&["libghostty-vt in pyghostty 0.1.3", MEASURED]);
 
 pub(super) const KITTY: Definition = Definition::new("kitty", Emulator)
@@ -194,6 +205,7 @@ pub(super) const KITTY: Definition = Definition::new("kitty", Emulator)
         ),
     ])
     .behaviors(&[
+        reads_utf8(),
         answers(ALL_COLORS),
         answers(&[Q::Modes]),
         answers_since("0.38.1", &[Q::Theme]),
@@ -226,17 +238,23 @@ pub(super) const RIO: Definition = Definition::new("rio", Emulator)
         lacks(&[NotifyOsc99, TextSizing]),
         by("0.5.29", &[KittyPlaceholders, PrimarySelection]),
     ])
-    .behaviors(&[answers(ALL_COLORS), answers(&[Q::Modes]), ignores(&[Q::Theme])])
+    .behaviors(&[reads_utf8(), answers(ALL_COLORS), answers(&[Q::Modes]), ignores(&[Q::Theme])])
     .from(&[
         "raphamorim/rio@11cfbe709b, rio-vt/src/performer/handler.rs",
         UCS_DETECT,
         TMUX_FEATURES,
     ]);
 
+const WARP_WIDTHS: Widths = BY_UCS_DETECT
+    .with(&[(EmojiSelector, 2), (TextSelector, 2), (Flag, 2)])
+    .with(&[(SpacingMark, 2), (ExtendingMark, 1), (Conjunct, 4), (SoftHyphen, 1)])
+    .up_to(V15_1);
+
 pub(super) const WARP: Definition = Definition::new("warp", Emulator)
     .versions("0.2025", "0.2026")
     .numbered_from("0.2021")
     .xtversion("Warp")
+    .term(&["warp"])
     .sets(&[program("WarpTerminal")])
     .shapes(&[own("62", "0;95;0")])
     .features(&[
@@ -249,27 +267,19 @@ pub(super) const WARP: Definition = Definition::new("warp", Emulator)
         lacks(&[KittyPlaceholders, Overline, TextSizing, PointerShapes, LeftRightMargins]),
         lacks(&[PixelMouse, GraphemeClusters, ThemeNotifications, InBandResize, ClipboardMime]),
     ])
-    .measured_widths(&[measured(
-        "0.2026",
-        "0.2026",
-        BY_UCS_DETECT
-            .with(&[
-                (JoinedEmoji, 5),
-                (EmojiSelector, 2),
-                (TextSelector, 2),
-                (Flag, 2),
-                (NarrowJoinedEmoji, 6),
-            ])
-            .with(&[(SpacingMark, 2), (ExtendingMark, 1), (Conjunct, 4), (SoftHyphen, 1)])
-            .up_to(V15_1),
-    )])
+    .measured_widths(&[
+        // It adds a character without width to the cell before.
+        measured("0.2026.10", "0.2026", WARP_WIDTHS.with(&[(JoinedEmoji, 4)])),
+        measured("0.2026", "0.2026", WARP_WIDTHS.with(&[(JoinedEmoji, 5), (NarrowJoinedEmoji, 6)])),
+    ])
     .behaviors(&[
+        reads_utf8(),
         answers(&[Q::Foreground, Q::Background, Q::CursorColor]),
         ignores(&[Q::Palette, Q::Theme]),
-        on_windows(&really_lacks(&[Iterm2Images])),
+        on(Host::Windows, &really_lacks(&[Iterm2Images])),
     ])
     .from(&[
-        "warpdotdev/warp@19548aec6, app/src/terminal/model/ansi/mod.rs",
+        "warpdotdev/warp@19548aec6, app/src/terminal/model/ansi/mod.rs and grid/ansi_handler.rs",
         "warpdotdev/warp@07bb833dfa, control_sequence_parameters.rs",
         UCS_DETECT_WIDTHS,
     ]);
@@ -306,6 +316,7 @@ pub(super) const WEZTERM: Definition = Definition::new("wezterm", Emulator)
             .with(&[(NarrowJoinedEmoji, 2), (SoftHyphen, 1)]),
     )])
     .behaviors(&[
+        reads_utf8(),
         // Its reply was malformed.
         mishandles_before("20220408", &[Q::Terminfo]),
         answers(ALL_COLORS),

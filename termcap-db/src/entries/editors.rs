@@ -75,7 +75,7 @@ pub(super) const ZED: Definition = Definition::new("zed", Emulator)
         // Whichever selection is named, it writes to the clipboard.
         lacks(&[Sixel, KittyGraphics, Iterm2Images, PrimarySelection]),
     ])
-    .behaviors(&[answers(&[Q::Foreground, Q::Background, Q::Modes])])
+    .behaviors(&[reads_utf8(), answers(&[Q::Foreground, Q::Background, Q::Modes])])
     .from(&[
         "zed-industries/zed, crates/terminal/src/terminal.rs",
         "alacritty/vte@56c708f, src/ansi.rs",
@@ -113,3 +113,21 @@ pub(super) const EAT: Definition = Definition::new("eat", Embedded)
         ignores(&[Q::Modes]),
     ])
     .from(&["eat 0.9.4, eat.el", MEASURED]);
+
+/// It is built on Ghostty's engine, and sets Ghostty's `TERM` and `TERM_PROGRAM`.
+pub(super) const GHOSTEL: Definition = Definition::new("ghostel", Embedded)
+    .xtversion("libghostty")
+    .numbering(Numbering::Engine)
+    .borrows_term(&["xterm-ghostty"])
+    .sets(&[equals("INSIDE_EMACS", "ghostel")])
+    .shapes(&[own("62;22", "1;1;0")])
+    .features(&[
+        has(&[Truecolor, Hyperlinks, StyledUnderlines, UnderlineColor, Italic, Strikethrough]),
+        has(&[BracketedPaste, FocusEvents, CursorShapes, KittyKeyboard]),
+        has(&[KittyGraphics, KittyPlaceholders, ShellIntegration, WorkingDirectory]),
+        has(&[NotifyOsc9, NotifyOsc777, Progress]),
+        opt_in(&[ClipboardWrite]),
+        lacks(&[Sixel, Iterm2Images, NotifyOsc99, TextSizing]),
+    ])
+    .behaviors(&[reads_utf8(), answers(&[Q::Foreground, Q::Background, Q::Palette, Q::Modes])])
+    .from(&["dakra/ghostel@02d0e37, README.org, lisp/ghostel.el and src/handler.zig"]);

@@ -3,14 +3,16 @@
 use super::prelude::*;
 
 pub(super) const APPLE_TERMINAL: Definition = Definition::new("apple-terminal", Emulator)
-    .versions("453", "465")
+    .versions("453", "470.2")
     .numbered_from("200")
+    .term(&["nsterm", "Apple_Terminal"])
     .sets(&[program("Apple_Terminal")])
     .shapes(&[own("1;2", "1;95;0")])
     .at_least(ColorDepth::Ansi256)
     .features(&[
         between("455.1", "465", &[Truecolor]),
-        lacks(&[Sixel, KittyGraphics, KittyKeyboard]),
+        by("470.2", &[StyledUnderlines]),
+        lacks(&[Sixel, KittyGraphics, KittyKeyboard, Strikethrough, Overline]),
         has(&[BracketedPaste, SgrMouse, Italic]),
     ])
     .measured_widths(&[measured(
@@ -30,10 +32,11 @@ pub(super) const APPLE_TERMINAL: Definition = Definition::new("apple-terminal", 
         // It prints part of DECRQM and all of a DCS. What it does with an APC is not established.
         mishandles(&[Q::Modes, Q::Terminfo, Q::Settings, Q::KittyGraphics]),
         answers(&[Q::Foreground, Q::Background]),
-        ignores(&[Q::Theme, Q::KittyKeyboard]),
+        ignores(&[Q::Theme, Q::KittyKeyboard, Q::Version]),
     ])
     .from(&[
         TERMREAD,
+        TERMINFO_DEV,
         UCS_DETECT,
         "ncurses 6.5, terminfo.src, the entry nsterm",
         UCS_DETECT_WIDTHS,
@@ -51,6 +54,7 @@ pub(super) const ITERM2: Definition = Definition::new("iterm2", Emulator)
     .numbered_from("2")
     .at_least(ColorDepth::Ansi256)
     .xtversion("iTerm2")
+    .term(&["iterm", "iterm2"])
     .sets(&[
         program("iTerm.app"),
         equals("LC_TERMINAL", "iTerm2").version_in("LC_TERMINAL_VERSION"),
@@ -83,6 +87,7 @@ pub(super) const ITERM2: Definition = Definition::new("iterm2", Emulator)
         ),
     ])
     .behaviors(&[
+        reads_utf8(),
         answers(ALL_COLORS),
         answers(&[Q::Modes]),
         // From 3.6.6 it has a handler, which looks for 997 in place of 996. 3.7.2 was seen to answer.
@@ -93,6 +98,7 @@ pub(super) const ITERM2: Definition = Definition::new("iterm2", Emulator)
         // So is DA1. Each goes through `terminalShouldSendReport`, which waits for the next screen update.
         slow(&[Q::Cursor, Q::Model, Q::Version, Q::Theme, Q::KittyKeyboard, Q::SixelLimits]),
         quirk(FramedPixels),
+        quirk(AreaAsSixelLimit),
         quirk_since("3.6.6", ListsClipboard),
     ])
     .from(&[
@@ -101,5 +107,30 @@ pub(super) const ITERM2: Definition = Definition::new("iterm2", Emulator)
         UCS_DETECT,
         UCS_DETECT_WIDTHS,
         TERMREAD,
+        TERMINFO_DEV,
         TMUX_FEATURES,
     ]);
+
+/// A library, so the program that it is built into decides what reaches the clipboard and the desktop.
+pub(super) const SWIFTTERM: Definition = Definition::new("swiftterm", Emulator)
+    .versions("1.19", "1.20")
+    .xtversion("SwiftTerm")
+    .shapes(&[own("65;*", "65;20;1")])
+    .features(&[
+        has(&[Truecolor, BracketedPaste, SgrMouse, CursorShapes, Italic, Strikethrough]),
+        by("1.20", &[Hyperlinks, StyledUnderlines, UnderlineColor, FocusEvents]),
+        by("1.20", &[KittyKeyboard, KittyGraphics, KittyPlaceholders, Iterm2Images]),
+        by("1.20", &[ShellIntegration, WorkingDirectory, Progress]),
+        opt_in(&[ClipboardWrite, NotifyOsc777]),
+        lacks(&[NotifyOsc9, NotifyOsc99, Overline, ModifyOtherKeys, PointerShapes, TextSizing]),
+    ])
+    .behaviors(&[
+        reads_utf8(),
+        // It overlooks the `?`, so this scrolls.
+        mishandles(&[Q::SixelLimits]),
+        // This restored the cursor.
+        mishandles_before("1.11.1", &[Q::KittyKeyboard]),
+        answers(ALL_COLORS),
+        answers(&[Q::Modes]),
+    ])
+    .from(&["migueldeicaza/SwiftTerm@cb3c863, Terminal.swift and EscapeSequenceParser.swift"]);

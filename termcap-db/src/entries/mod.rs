@@ -6,7 +6,7 @@
 //!
 //! `versions` gives two. The first is the oldest in use, which is assumed when a terminal does not tell
 //! its version. The second is the newest that was read or run: a later version may have gained a feature
-//! that the entry says it lacks. docs/terminals.md has the rule for choosing the first.
+//! that the entry says it lacks. docs/entries.md explains every word with which an entry is written.
 
 mod consoles;
 mod cross_platform;
@@ -18,7 +18,7 @@ mod unix;
 mod web;
 mod windows;
 
-pub use self::multiplexers::TMUX_FEATURE_NAMES;
+pub use self::multiplexers::{TMUX_CAPABILITIES, TMUX_FEATURE_NAMES};
 
 /// What every file of entries is written with.
 mod prelude {
@@ -35,13 +35,16 @@ mod prelude {
     pub(super) use crate::numbering::Numbering;
     pub(super) use crate::recognition::{equals, own, program, set, shared, versioned};
     pub(super) use crate::short_version::literal;
-    pub(super) use crate::{ColorDepth, Question as Q, Sample, UnicodeVersion::*, Widths, Wrapper};
+    pub(super) use crate::{
+        ColorDepth, Host, Question as Q, Sample, UnicodeVersion::*, Widths, Wrapper,
+    };
 
     pub(super) const MEASURED: &str = "measured in the running terminal";
     pub(super) const TMUX_FEATURES: &str = "tmux/tmux@01745c43, tty-features.c";
     pub(super) const UCS_DETECT: &str = "btpence/ucs-detect@39cd7e2";
     pub(super) const UCS_DETECT_WIDTHS: &str =
         "widths from ucs-detect 2.0.0 and 2.3.8, by Jeff Quast (MIT)";
+    pub(super) const TERMINFO_DEV: &str = "runs recorded by terminfo.dev (CC BY 4.0)";
     pub(super) const TERMREAD: &str = "gavollink/termread@b75774d";
 
     /// Each code point by itself, as `wcwidth` counts.
@@ -115,18 +118,24 @@ pub(crate) const DEFINITIONS: &[crate::builder::Definition] = &[
     editors::ZED,
     web::HYPER,
     web::TABBY,
+    web::KIRO,
+    web::WAVE,
     web::HTERM,
     web::DOMTERM,
     cross_platform::ALACRITTY,
     cross_platform::CONTOUR,
     cross_platform::GHOSTTY,
     cross_platform::LIBGHOSTTY,
+    // These give the name of the engine above, which must come before them.
+    multiplexers::HERDR,
+    editors::GHOSTEL,
     cross_platform::KITTY,
     cross_platform::RIO,
     cross_platform::WARP,
     cross_platform::WEZTERM,
     macos::APPLE_TERMINAL,
     macos::ITERM2,
+    macos::SWIFTTERM,
     windows::WINDOWS_TERMINAL,
     windows::CONHOST,
     windows::CONPTY,
@@ -134,6 +143,7 @@ pub(crate) const DEFINITIONS: &[crate::builder::Definition] = &[
     windows::PUTTY,
     windows::MOBAXTERM,
     windows::CONEMU,
+    unix::COSMIC_TERM,
     unix::FOOT,
     unix::KONSOLE,
     unix::MLTERM,

@@ -88,6 +88,9 @@ pub(super) const TMUX: Definition = Definition::new("tmux", Multiplexer)
         // It takes any colour, and reduces it to what the outer terminal shows.
         since("2.2", &[Truecolor]),
         opt_in_since("2.4", &[ClipboardWrite]),
+        opt_in_since("3.2", &[ModifyOtherKeys]),
+        // Before that, it does not pass on which selection is meant.
+        opt_in_since("3.4", &[PrimarySelection]),
         since("2.9", &[StyledUnderlines]),
         since("3.0", &[UnderlineColor]),
         since("3.1", &[WorkingDirectory]),
@@ -97,9 +100,9 @@ pub(super) const TMUX: Definition = Definition::new("tmux", Multiplexer)
         since("3.7", &[Progress]),
         lacks(&[KittyGraphics, Iterm2Images, KittyKeyboard, NotifyOsc9, NotifyOsc99, NotifyOsc777]),
         by("3.3", &[CursorShapes, Italic, Strikethrough]),
-        by("3.8", &[Overline]),
+        since("3.0", &[Overline]),
         between("3.3", "3.7", &[SynchronizedOutput]),
-        lacks(&[ModifyOtherKeys, PointerShapes, TextSizing, LeftRightMargins, PixelMouse]),
+        lacks(&[PointerShapes, TextSizing, LeftRightMargins, PixelMouse]),
     ])
     .measured_widths(&[
         measured(
@@ -137,9 +140,12 @@ pub(super) const TMUX: Definition = Definition::new("tmux", Multiplexer)
         quirk(ShortUrls),
         // It reports the focus only with the option `focus-events`.
         despite_replies(&may_lack(&[FocusEvents])),
+        needs_setting(&[Truecolor, Hyperlinks, StyledUnderlines, UnderlineColor, Progress]),
+        needs_setting(&[Italic, Strikethrough, Overline, CursorShapes]),
+        needs_setting(&[ClipboardWrite, PrimarySelection, FocusEvents, ModifyOtherKeys]),
     ])
     .from(&[
-        "tmux/tmux@c1f947a3c, input.c and CHANGES",
+        "tmux/tmux@c1f947a3c, input.c, tty.c, tty-features.c and CHANGES",
         "tmux 3.5a and 3.6, screen-write.c",
         MEASURED,
     ]);
@@ -158,6 +164,25 @@ pub const TMUX_FEATURE_NAMES: &[(&str, crate::Feature)] = &[
     ("sixel", Sixel),
     ("sync", SynchronizedOutput),
     ("usstyle", StyledUnderlines),
+];
+
+/// For each feature that tmux only forwards: the terminfo capability that it writes the feature with,
+/// and the name in `terminal-features` that supplies that capability.
+#[doc(hidden)]
+pub const TMUX_CAPABILITIES: &[(crate::Feature, &str, Option<&str>)] = &[
+    (Truecolor, "setrgbf", Some("RGB")),
+    (Hyperlinks, "Hls", Some("hyperlinks")),
+    (StyledUnderlines, "Smulx", Some("usstyle")),
+    (UnderlineColor, "Setulc", Some("usstyle")),
+    (Progress, "Spb", Some("progressbar")),
+    (Italic, "sitm", None),
+    (Strikethrough, "smxx", Some("strikethrough")),
+    (Overline, "Smol", Some("overline")),
+    (CursorShapes, "Ss", Some("cstyle")),
+    (ClipboardWrite, "Ms", Some("clipboard")),
+    (PrimarySelection, "Ms", Some("clipboard")),
+    (FocusEvents, "Enfcs", Some("focus")),
+    (ModifyOtherKeys, "Eneks", Some("extkeys")),
 ];
 
 pub(super) const SCREEN: Definition = Definition::new("screen", Multiplexer)
@@ -190,6 +215,7 @@ pub(super) const SCREEN: Definition = Definition::new("screen", Multiplexer)
         mishandles(&[Q::Background]),
         relays(&[Q::Background]),
         ignores(&[Q::Foreground, Q::CursorColor, Q::Palette, Q::Theme, Q::Modes]),
+        needs_outer(&[Italic, CursorShapes]),
     ])
     .from(&["alexander-naumov/gnu-screen@81b3c2c, src/ansi.c", MEASURED]);
 
@@ -269,3 +295,31 @@ pub(super) const DVTM: Definition = Definition::new("dvtm", Multiplexer)
     .measured_widths(&[measured("0.15", "0.15", ONE_CELL_OR_MORE)])
     .behaviors(&[understands_only(&[Q::Cursor]), quirk(NoAttributes), quirk(CountsFromZero)])
     .from(&["dvtm 0.15, vt.c", MEASURED]);
+
+/// It is built on Ghostty's engine, and leaves the outer terminal's `TERM_PROGRAM` as it is.
+pub(super) const HERDR: Definition = Definition::new("herdr", Multiplexer)
+    .xtversion("libghostty")
+    .numbering(Numbering::Engine)
+    .sets(&[set("HERDR_ENV")])
+    .shapes(&[shared("62;22", "1;0;0")])
+    .features(&[
+        has(&[Truecolor, Hyperlinks, StyledUnderlines, Italic, Strikethrough, CursorShapes]),
+        has(&[BracketedPaste, FocusEvents, SgrMouse, KittyKeyboard, ClipboardWrite]),
+        opt_in(&[KittyGraphics, KittyPlaceholders]),
+        // Its engine takes these, and it writes none of them to the outer terminal.
+        lacks(&[UnderlineColor, Overline, Progress, NotifyOsc9, NotifyOsc777]),
+        lacks(&[Sixel, Iterm2Images, NotifyOsc99, TextSizing]),
+    ])
+    .behaviors(&[
+        answers(&[Q::Modes]),
+        needs_outer(&[Truecolor, Hyperlinks, StyledUnderlines, Italic, Strikethrough]),
+        needs_outer(&[CursorShapes, KittyKeyboard]),
+        // Its engine accepts an image, whether or not `experimental.kitty_graphics` is on.
+        despite_replies(&may_lack(&[KittyGraphics])),
+        // It copies with the system's own tools where it can, and otherwise with OSC 52.
+        on(Host::Remote, &may_lack(&[ClipboardWrite])),
+    ])
+    .from(&[
+        "herdrdev/herdr@1c76079f, src/pane/, src/protocol/render_ansi.rs and CHANGELOG.md",
+        MEASURED,
+    ]);

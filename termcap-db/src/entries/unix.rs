@@ -2,6 +2,28 @@
 
 use super::prelude::*;
 
+/// It is built on Alacritty's engine, whose replies it gives, and it sets no variable of its own.
+pub(super) const COSMIC_TERM: Definition = Definition::new("cosmic-term", Emulator)
+    .numbering(Numbering::Engine)
+    .shapes(&[shared("6", "0;?;1")])
+    .features(&[
+        has(&[Truecolor, Hyperlinks, StyledUnderlines, UnderlineColor, ClipboardWrite]),
+        has(&[BracketedPaste, FocusEvents, SgrMouse, CursorShapes, Italic, Strikethrough]),
+        lacks(&[PrimarySelection, KittyKeyboard, ModifyOtherKeys, Overline, PointerShapes]),
+        lacks(&[Sixel, KittyGraphics, Iterm2Images, ShellIntegration, TextSizing]),
+        lacks(&[NotifyOsc9, NotifyOsc99, NotifyOsc777, Progress]),
+    ])
+    .behaviors(&[
+        comes_with("COSMIC"),
+        reads_utf8(),
+        answers(&[Q::Foreground, Q::Background, Q::Palette, Q::Modes]),
+        ignores(&[Q::Theme, Q::Version]),
+    ])
+    .from(&[
+        "pop-os/cosmic-term@032a107, src/main.rs, src/terminal.rs and src/terminal_box.rs",
+        "alacritty/vte@56c708f, src/ansi.rs",
+    ]);
+
 pub(super) const FOOT: Definition = Definition::new("foot", Emulator)
     .versions("1.13", "1.28")
     .xtversion("foot")
@@ -34,6 +56,7 @@ pub(super) const FOOT: Definition = Definition::new("foot", Emulator)
         measured("1.28", "1.28", BY_CLUSTER.with(MARKS_TAKE_NONE).with(&[(NarrowJoinedEmoji, 2)])),
     ])
     .behaviors(&[
+        reads_utf8(),
         // The query could crash it.
         mishandles_before("1.27", &[Q::Notifications]),
         answers(ALL_COLORS),
@@ -93,6 +116,7 @@ pub(super) const KONSOLE: Definition = Definition::new("konsole", Emulator)
         ),
     ])
     .behaviors(&[
+        reads_utf8(),
         // Older versions printed these. The fixes are not dated, but 22.12 was measured clean.
         mishandles_before("22.12", &[Q::Modes, Q::KittyGraphics, Q::Terminfo, Q::Settings]),
         answers(&[Q::Foreground, Q::Background]),
@@ -133,6 +157,7 @@ pub(super) const QTERMINAL: Definition = Definition::new("qterminal", Emulator)
     ])
     .measured_widths(&[measured("1.2", "2.4", BY_CODE_POINT)])
     .behaviors(&[
+        reads_utf8(),
         // 1.2 prints part of DECRQM, and no version tells which it is. 2.4 answers that it has mode
         // 1004, but sends no events. Both print the text of a DCS or an APC.
         mishandles(&[Q::Modes, Q::Terminfo, Q::Settings, Q::KittyGraphics]),
@@ -157,6 +182,7 @@ pub(super) const ST: Definition = Definition::new("st", Emulator)
     ])
     .measured_widths(&[measured("0.9", "0.9", BY_CODE_POINT)])
     .behaviors(&[
+        reads_utf8(),
         // It overlooks the `?`, so these restore the cursor, underline and scroll.
         mishandles(&[Q::KittyKeyboard, Q::ModifyOtherKeys, Q::SixelLimits]),
         answers(ALL_COLORS),
@@ -167,6 +193,8 @@ pub(super) const ST: Definition = Definition::new("st", Emulator)
 pub(super) const TERMINOLOGY: Definition = Definition::new("terminology", Emulator)
     .versions("1.13", "1.13")
     .xtversion("terminology")
+    .at_least(ColorDepth::Ansi256)
+    .term(&["terminology"])
     .sets(&[program("terminology"), set("TERMINOLOGY")])
     .shapes(&[own("64;1;9;15;18;21;22", "61;337;0")])
     .features(&[
@@ -179,7 +207,7 @@ pub(super) const TERMINOLOGY: Definition = Definition::new("terminology", Emulat
         mishandles(&[Q::KittyKeyboard, Q::KittyGraphics]),
         answers(&[Q::Foreground, Q::Background, Q::CursorColor]),
     ])
-    .from(&[MEASURED, "Alhadis/OSC8-Adoption"]);
+    .from(&[MEASURED, "ncurses 6.4, terminfo.src", "Alhadis/OSC8-Adoption"]);
 
 /// Its replies are those of xterm 320, which is long out of use.
 pub(super) const TERMUX: Definition = Definition::new("termux", Emulator)
@@ -191,6 +219,7 @@ pub(super) const TERMUX: Definition = Definition::new("termux", Emulator)
         lacks(&[FocusEvents]),
     ])
     .behaviors(&[
+        reads_utf8(),
         // Not every release in use knows an APC.
         mishandles(&[Q::KittyGraphics]),
         answers(&[Q::Foreground, Q::Background, Q::CursorColor]),
@@ -294,6 +323,7 @@ pub(super) const ZUTTY: Definition = Definition::new("zutty", Emulator)
     // It prints part of DECRQM, and an APC.
     .measured_widths(&[measured("0.14", "0.16", BY_CODE_POINT)])
     .behaviors(&[
+        reads_utf8(),
         // It prints the rest of a longer one.
         max_osc_len(4095),
         mishandles(&[Q::Modes, Q::KittyGraphics]),

@@ -8,7 +8,21 @@ const XTERM_JS_SOURCE: &str = "xtermjs/xterm.js@904ae9352, src/common/InputHandl
 
 /// No host of xterm.js is known to add a handler for these.
 const NOT_IN_XTERM_JS: Claim =
-    lacks(&[ModifyOtherKeys, PointerShapes, TextSizing, KittyPlaceholders]);
+    lacks(&[ModifyOtherKeys, PointerShapes, TextSizing, KittyPlaceholders, LeftRightMargins]);
+
+const IN_XTERM_JS_5_5: Claim = has(&[
+    Truecolor,
+    Hyperlinks,
+    StyledUnderlines,
+    UnderlineColor,
+    BracketedPaste,
+    FocusEvents,
+    SgrMouse,
+    CursorShapes,
+    Italic,
+    Strikethrough,
+    Overline,
+]);
 
 /// One option switches on both the theme query and mode 2031, which DECRQM denies all the same.
 const REPORTS_THEME_CHANGES: Behavior = shown_by(Q::Theme, &[ThemeNotifications]);
@@ -19,6 +33,7 @@ const XTERM_JS_REPLIES: &[Shape] = &[shared("1;2", "0;276;0"), shared("62;4;9;22
 pub(super) const XTERM_JS: Definition = Definition::new("xterm.js", Emulator)
     .versions("5.5", "6.1")
     .xtversion("xterm.js")
+    .term(&["xterm.js"])
     .shapes(&[own("1;2", "0;276;0"), own("62;4;9;22", "0;276;0")])
     .features(&[
         has(&[Truecolor]),
@@ -31,6 +46,7 @@ pub(super) const XTERM_JS: Definition = Definition::new("xterm.js", Emulator)
         NOT_IN_XTERM_JS,
     ])
     .behaviors(&[
+        reads_utf8(),
         answers_since("5.0", &[Q::Modes]),
         answers(&[Q::Settings]),
         // VS Code does, and over ssh it cannot be told from other hosts.
@@ -43,11 +59,13 @@ pub(super) const XTERM_JS: Definition = Definition::new("xterm.js", Emulator)
 const VSCODE_WIDTHS: Widths =
     BY_CODE_POINT.with(MARKS_TAKE_CELLS).with(&[(NarrowJoinedEmoji, 4)]).up_to(V12_0);
 
-/// Only its variable tells it from other hosts of xterm.js. Its forks, such as Cursor, set the same.
+/// Only its variable tells it from other hosts of xterm.js. Its forks, such as Cursor, set the same,
+/// with versions of their own.
 pub(super) const VSCODE: Definition = Definition::new("vscode", Emulator)
     .versions("1.96", "1.139")
     .xtversion("xterm.js")
-    .numbering(Numbering::Engine)
+    .numbering(Numbering::EngineAndForks(literal("1.20"), literal("2")))
+    .term(&["vscode"])
     // Cursor gives its own version, so this variable, which has none, comes first.
     .sets(&[set("CURSOR_TRACE_ID"), program("vscode")])
     .shapes(&[
@@ -59,9 +77,8 @@ pub(super) const VSCODE: Definition = Definition::new("vscode", Emulator)
     .features(&[
         has(&[Truecolor, BracketedPaste, FocusEvents, SgrMouse]),
         by("1.72", &[Hyperlinks, StyledUnderlines, UnderlineColor]),
-        // The browser build keeps what is copied to itself. The desktop build has not been run.
-        opt_in(&[ClipboardWrite]),
         by("1.96", &[ShellIntegration, WorkingDirectory]),
+        by("1.113", &[ClipboardWrite]),
         by("1.96", &[CursorShapes, Italic, Strikethrough, Overline]),
         // It shows only with `${progress}` in the tab's title.
         opt_in(&[Progress]),
@@ -77,8 +94,11 @@ pub(super) const VSCODE: Definition = Definition::new("vscode", Emulator)
         measured("1.100", "1.139", VSCODE_WIDTHS),
     ])
     .behaviors(&[
+        reads_utf8(),
         answers(ALL_COLORS),
         answers(&[Q::Modes, Q::Settings, Q::Notifications]),
+        // The browser build keeps what is copied to itself.
+        on(Host::Browser, &may_lack(&[ClipboardWrite])),
         // A terminal that has not been shown yet, as for a task, does not answer the theme query.
         despite_replies_since("1.139", &really_has(&[ThemeNotifications])),
         quirk(ImagesTogether),
@@ -88,6 +108,7 @@ pub(super) const VSCODE: Definition = Definition::new("vscode", Emulator)
         XTERM_JS_SOURCE,
         "microsoft/vscode, terminalEnvironment.ts and shellIntegrationAddon.ts",
         UCS_DETECT,
+        TERMINFO_DEV,
         MEASURED,
     ]);
 
@@ -103,7 +124,7 @@ pub(super) const HYPER: Definition = Definition::new("hyper", Emulator)
         since("4.0", &[Hyperlinks, StyledUnderlines, UnderlineColor]),
         NOT_IN_XTERM_JS,
     ])
-    .behaviors(&[quirk(ImagesTogether)])
+    .behaviors(&[reads_utf8(), quirk(ImagesTogether)])
     .from(&["vercel/hyper@0002043b70, package.json", XTERM_JS_SOURCE, UCS_DETECT]);
 
 pub(super) const TABBY: Definition = Definition::new("tabby", Emulator)
@@ -112,26 +133,60 @@ pub(super) const TABBY: Definition = Definition::new("tabby", Emulator)
     .sets(&[program("Tabby")])
     .shapes(XTERM_JS_REPLIES)
     .features(&[
-        has(&[
-            Truecolor,
-            BracketedPaste,
-            FocusEvents,
-            SgrMouse,
-            Italic,
-            Hyperlinks,
-            ClipboardWrite,
-        ]),
-        // From 1.0.231 on, its own filter takes every OSC 1337 before xterm.js sees it. It tells no version.
-        lacks(&[Iterm2Images, PrimarySelection]),
+        has(&[Truecolor, BracketedPaste, FocusEvents, SgrMouse, Italic]),
+        // Whether it has iTerm2's images is unknown: from 1.0.231 on, its own filter takes every
+        // OSC 1337 before xterm.js sees it, and it tells no version.
+        // The same goes for links and the clipboard, which 1.0.231 to 1.0.233 drop.
+        lacks(&[PrimarySelection]),
         NOT_IN_XTERM_JS,
     ])
-    .behaviors(&[max_osc_len(1024 * 1024 - 2)])
+    .behaviors(&[reads_utf8(), max_osc_len(1024 * 1024 - 2)])
     .from(&[
-        "Eugeny/tabby@06dea4c979, tabby-terminal/src/middleware/oscProcessing.ts",
+        "Eugeny/tabby@06dea4c979 and 1.0.230 to 1.0.234, tabby-terminal/src/middleware/oscProcessing.ts",
         "Eugeny/tabby, tabby-local/src/session.ts and tabby-linkifier/src/decorator.ts",
         XTERM_JS_SOURCE,
         UCS_DETECT,
     ]);
+
+/// A fork of VS Code whose source is closed, so only what its xterm.js brings is listed.
+pub(super) const KIRO: Definition = Definition::new("kiro", Emulator)
+    .xtversion("xterm.js")
+    .numbering(Numbering::Engine)
+    .sets(&[program("kiro")])
+    .shapes(XTERM_JS_REPLIES)
+    .features(&[IN_XTERM_JS_5_5, NOT_IN_XTERM_JS])
+    .behaviors(&[
+        reads_utf8(),
+        answers(ALL_COLORS),
+        answers(&[Q::Modes, Q::Settings]),
+        quirk(ImagesTogether),
+        REPORTS_THEME_CHANGES,
+    ])
+    .from(&["kirodotdev/Kiro#660, #4790 and #7577", XTERM_JS_SOURCE]);
+
+pub(super) const WAVE: Definition = Definition::new("wave", Emulator)
+    .versions("0.10.4", "0.14")
+    .xtversion("xterm.js")
+    .numbering(Numbering::Engine)
+    .sets(&[equals("TERM_PROGRAM", "waveterm").version_in("WAVETERM_VERSION")])
+    .shapes(XTERM_JS_REPLIES)
+    .features(&[
+        IN_XTERM_JS_5_5,
+        since("0.14", &[ClipboardWrite]),
+        by("0.14", &[WorkingDirectory]),
+        lacks(&[Sixel, Iterm2Images, KittyGraphics, KittyKeyboard, PrimarySelection]),
+        lacks(&[NotifyOsc9, NotifyOsc99, NotifyOsc777, Progress, ShellIntegration]),
+        NOT_IN_XTERM_JS,
+    ])
+    .behaviors(&[
+        reads_utf8(),
+        answers(ALL_COLORS),
+        answers(&[Q::Modes, Q::Settings]),
+        quirk(BlackBackground),
+        // It copies at most 75 KiB.
+        max_osc_len(100 * 1024),
+    ])
+    .from(&["wavetermdev/waveterm@a4447c156, frontend/app/view/term/", XTERM_JS_SOURCE]);
 
 /// The terminal of ChromeOS and of Secure Shell.
 pub(super) const HTERM: Definition = Definition::new("hterm", Emulator)
@@ -147,6 +202,7 @@ pub(super) const HTERM: Definition = Definition::new("hterm", Emulator)
     .from(&["hterm 1.78, hterm_vt.js", MEASURED]);
 
 pub(super) const DOMTERM: Definition = Definition::new("domterm", Emulator)
+    .term(&["domterm"])
     .sets(&[set("DOMTERM")])
     .shapes(&[own("62;1;*", "990;?;0")])
     .features(&[has(&[Truecolor, Hyperlinks, Italic, Strikethrough, CursorShapes])])

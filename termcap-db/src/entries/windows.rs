@@ -14,6 +14,7 @@ macro_rules! console_behaviors {
             ignores(&[Q::Version, Q::Theme]),
             // It leaves the attribute out when the user has switched the clipboard off.
             quirk_since("1.22", ListsClipboard),
+            quirk(ColonsOnly),
             $($own),*
         ]
     };
@@ -35,13 +36,17 @@ pub(super) const CONPTY: Definition = Definition::new("conpty", Relay)
         mishandles_before("1.18", &[Q::Settings]),
         answers_since("1.17", &[Q::Modes]),
         ignores(ALL_COLORS),
+        // It takes the form with semicolons for other attributes, and not every version knows the other.
+        despite_replies(&may_lack(&[UnderlineColor])),
+        despite_replies_before("1.18", &may_lack(&[StyledUnderlines])),
         relays(&[Q::Version, Q::Theme, Q::PixelSize, Q::KittyKeyboard, Q::SixelLimits]),
         relays(&[Q::ModifyOtherKeys, Q::Permissions, Q::Notifications]),
     ])
-    .from(&["microsoft/terminal@20588130d8, src/terminal/adapter/adaptDispatch.cpp", MEASURED]);
+    .from(&["microsoft/terminal@20588130d8, src/terminal/adapter/adaptDispatch.cpp and adaptDispatchGraphics.cpp", TERMINFO_DEV, MEASURED]);
 
 pub(super) const WINDOWS_TERMINAL: Definition = Definition::new("windows-terminal", Emulator)
     .versions("1.21", "1.25")
+    .term(&["ms-terminal"])
     .sets(&[set("WT_SESSION")])
     .shapes(&[
         own("61;4;*", "0;10;1").from("1.22"),
@@ -112,6 +117,8 @@ pub(super) const MINTTY: Definition = Definition::new("mintty", Emulator)
     .versions("3.7.7", "3.8")
     .xtversion("mintty")
     .numbering(Numbering::Packed)
+    .at_least(ColorDepth::Ansi256)
+    .term(&["mintty"])
     .sets(&[program("mintty")])
     .shapes(&[own("*", "77;#;?")])
     .features(&[

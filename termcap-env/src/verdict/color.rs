@@ -6,6 +6,8 @@ use super::{Finding, Ground, Verdict};
 use crate::{ColorRequest, Env, Output};
 
 impl Verdict<'_> {
+    /// Where it is unknown whether 24-bit colours get through a multiplexer, `truecolor` is the
+    /// multiplexer's own answer, since nothing is gained by reducing the colours before it does.
     /// `count` is the number of colours that the terminal has reported.
     pub fn color_depth(
         &self,
@@ -25,7 +27,8 @@ impl Verdict<'_> {
     }
 
     pub(crate) fn unasked_depth(&self) -> ColorDepth {
-        self.color_depth(self.unasked_feature(Feature::Truecolor), None).value
+        let own = self.own_feature(Feature::Truecolor, None);
+        self.color_depth(self.forwarded(Feature::Truecolor, own).or(own), None).value
     }
 
     fn detected_depth(

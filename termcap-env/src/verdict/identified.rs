@@ -8,6 +8,7 @@ use crate::{Basis, Hint};
 pub struct Identified {
     pub entry: Option<&'static Entry>,
     pub release: Release,
+    pub has_replied: bool,
     /// Whether it has told a version, even one that makes no sense.
     pub tells_version: bool,
     /// Whether it has answered XTVERSION.

@@ -9,11 +9,11 @@ mod finding;
 mod identified;
 mod unicode;
 
-use termcap_db::{Corrections, Entry, Features, Quirk};
+use termcap_db::{Corrections, Entry, Features, Host, Quirk};
 
 pub use self::finding::{Finding, Ground};
 pub use self::identified::Identified;
-use crate::variables::OS;
+use crate::variables::{MACOS_APP, OS, VSCODE_PROXY_URI, WSL_DISTRO_NAME};
 use crate::{Env, Hint};
 
 #[derive(Debug)]
@@ -50,6 +50,8 @@ impl<'a> Verdict<'a> {
             let (_, blocked) = proxy.features_of(release);
             verdict.has -= blocked;
             verdict.lacks |= blocked;
+            let by_proxy = proxy.corrections(release, |host| verdict.runs_on(host));
+            verdict.corrections = verdict.corrections.union(by_proxy);
         }
         verdict
     }
@@ -58,12 +60,25 @@ impl<'a> Verdict<'a> {
         let (has, lacks) = entry.features_of(self.terminal.release_in_use());
         self.has = has;
         self.lacks = lacks;
-        let is_on_windows = self.is_on_windows() || self.terminal.proxy.is_some();
-        let by_entry = entry.corrections(self.terminal.release, is_on_windows);
+        let by_entry = entry.corrections(self.terminal.release, |host| self.runs_on(host));
         self.corrections = self.corrections.union(by_entry);
         for marker in entry.markers().iter().filter(|marker| self.env.shows(marker)) {
             self.corrections = self.corrections.union(marker.corrections());
         }
+    }
+
+    fn runs_on(&self, host: Host) -> bool {
+        match host {
+            Host::Windows => self.is_on_windows() || self.terminal.proxy.is_some(),
+            Host::MacOs => self.env.has(MACOS_APP) && !self.env.is_ssh(),
+            Host::Remote => self.env.is_ssh(),
+            Host::Browser => self.env.has(VSCODE_PROXY_URI),
+        }
+    }
+
+    /// Whether Windows' own ConPTY may stand before a terminal that has not been asked.
+    fn may_be_behind_conpty(&self) -> bool {
+        !self.terminal.has_replied && (self.is_on_windows() || self.env.has(WSL_DISTRO_NAME))
     }
 
     fn is_on_windows(&self) -> bool {

@@ -1,7 +1,9 @@
 //! The colours and the theme that a terminal has reported.
 
+use termcap_db::{Entry, Quirk, Release};
 use termcap_parse::{ColorSlot, Reply, Rgb, Theme};
 
+use super::doubt::{self, Doubt};
 use crate::profile::{Fact, Facts, Palette, Source};
 
 /// Colours that differ in lightness by less than this are too close to call.
@@ -37,15 +39,36 @@ impl Colors {
         }
     }
 
-    /// Dark if the background is darker than the text or, failing a difference, than mid grey. The
+    /// The rule by which the reported background is a placeholder, in the terminal of `entry`.
+    pub(crate) fn doubt(&self, entry: Option<&Entry>) -> Option<&'static Doubt> {
+        let background = self.background?;
+        if self.foreground == Some(background) {
+            return Some(&doubt::EQUAL_COLORS);
+        }
+        let has_quirk =
+            entry.is_some_and(|it| it.has_quirk(Quirk::BlackBackground, Release::Unknown));
+        (has_quirk && background == Rgb::new(0, 0, 0)).then_some(&doubt::BLACK_BACKGROUND)
+    }
+
+    fn without_placeholders(mut self, entry: Option<&Entry>) -> Self {
+        if self.doubt(entry).is_some() {
+            let placeholder = self.background.take();
+            self.foreground.take_if(|text| Some(*text) == placeholder);
+        }
+        self
+    }
+
+    /// Dark if the background is darker than the text or, without a text colour, than mid grey. The
     /// report decides only where the colours are missing or too close to call.
     pub(crate) fn theme(&self) -> Option<Theme> {
-        let Some(background) = self.background else { return self.report };
-        let against =
-            self.foreground.filter(|&text| text != background).map_or(MID_GREY, Rgb::lightness);
-        let difference = background.lightness() - against;
-        let by_colors = if difference < 0.0 { Theme::Dark } else { Theme::Light };
-        self.report.filter(|_| difference.abs() < CLEAR_DIFFERENCE).or(Some(by_colors))
+        let Self { foreground, background, .. } = self.without_placeholders(None);
+        let Some(background) = background else { return self.report };
+        let difference = background.lightness() - foreground.map_or(MID_GREY, Rgb::lightness);
+        match self.report {
+            Some(report) if difference.abs() < CLEAR_DIFFERENCE => Some(report),
+            _ if difference < 0.0 => Some(Theme::Dark),
+            _ => Some(Theme::Light),
+        }
     }
 
     /// Replaces the facts that these replies tell, except a theme that the user has set.
@@ -55,9 +78,10 @@ impl Colors {
                 *fact = Fact::maybe(value, Source::Query).or_fact(*fact);
             }
         }
-        replace(&mut facts.theme, self.theme());
-        replace(&mut facts.foreground, self.foreground);
-        replace(&mut facts.background, self.background);
+        let believed = self.without_placeholders(facts.entry());
+        replace(&mut facts.theme, believed.theme());
+        replace(&mut facts.foreground, believed.foreground);
+        replace(&mut facts.background, believed.background);
         replace(&mut facts.cursor_color, self.cursor);
         replace(&mut facts.palette, self.palette);
     }

@@ -101,6 +101,16 @@ const RULES: &[Rule] = &[
     ("confirmed_environment", "The environment names it, and DA1 and DA2 fit.", |signs| {
         signs.hints.iter().find_map(|hint| signs.fitting(hint))
     }),
+    (
+        "desktop",
+        "DA1 and DA2 fit the desktop's own terminal, and no variable names another.",
+        |signs| {
+            let desktop = signs.setup.env.get("XDG_CURRENT_DESKTOP")?;
+            let entry = Entry::all().iter().find(|entry| entry.comes_with(desktop))?;
+            let fit = signs.evidence.fit(entry, Release::Unknown)?;
+            signs.setup.uses_database.then(|| Identity::new(entry, Source::Env, None).fitted(fit))
+        },
+    ),
     ("device_attributes", "No other terminal gives these replies to DA1 and DA2.", |signs| {
         signs.owner.map(|(entry, fit)| Identity::new(entry, Source::Query, None).fitted(fit))
     }),
@@ -150,6 +160,7 @@ impl Identity {
         Identified {
             entry: self.entry,
             release: self.release,
+            has_replied: !evidence.is_empty(),
             tells_version: self.version.value().is_some(),
             tells_name: evidence.name.is_some(),
             is_emulated: self.is_emulated,
@@ -195,10 +206,14 @@ impl Identity {
             return unlisted;
         }
         let rows = || entries_called(name);
-        let Some(entry) = rows().find(|entry| hint_for(*entry).is_some()).or_else(|| rows().next())
-        else {
-            return unlisted;
-        };
+        // The hosts of one engine give its name, and differ only in their variables or in DA2.
+        let naming = |entry| evidence.fit(entry, Release::Unknown).map(|fit| fit.naming);
+        let found = rows()
+            .find(|&entry| hint_for(entry).is_some() && naming(entry).is_some())
+            .or_else(|| rows().find(|&entry| hint_for(entry).is_some()))
+            .or_else(|| rows().find(|&entry| naming(entry) == Some(Naming::Own)))
+            .or_else(|| rows().next());
+        let Some(entry) = found else { return unlisted };
         let mut identity = Self::new(entry, Source::Query, hint_for(entry));
         if let Some(fit) = evidence.fit(entry, identity.release) {
             identity.quirk = fit.quirk;

@@ -1,6 +1,8 @@
 //! What the terminal has said, in no particular order, and which terminal that makes it.
 
+mod client;
 mod colors;
+pub(crate) mod doubt;
 mod identity;
 mod outer;
 pub(crate) mod queries;
@@ -34,6 +36,8 @@ pub(crate) struct Evidence {
     pub(crate) cell_pixels: Option<Size>,
     pub(crate) area_pixels: Option<Size>,
     pub(crate) sixel_registers: Option<u32>,
+    /// The largest sixel image, in pixels.
+    pub(crate) sixel_area: Option<Size>,
     pub(crate) widths: Widths,
     pub(crate) shown: Features,
     pub(crate) denied: Features,
@@ -68,6 +72,13 @@ impl Evidence {
 
 /// The name in lower case, and the version as sent. A version without a name is of no use.
 fn name_and_version(text: &TerminalVersion) -> (Option<Name>, Option<Name>) {
-    let name = Name::new(&text.name().to_ascii_lowercase());
-    (name, name.and(text.version()).and_then(Name::new))
+    let mut name = text.name();
+    let mut version = text.version();
+    // SwiftTerm adds its branch and its build to whichever comes last, and then a colon.
+    let last = version.as_mut().unwrap_or(&mut name);
+    if last.ends_with(':') {
+        *last = last.split(['-', '+', ':']).next().unwrap_or_default();
+    }
+    let name = Name::new(&name.to_ascii_lowercase());
+    (name, name.and(version).and_then(Name::new))
 }

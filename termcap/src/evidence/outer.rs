@@ -1,9 +1,10 @@
-//! The terminal around tmux, as tmux itself describes it.
+//! The terminal around tmux, and what gets through to it.
 
-use termcap_db::{Entry, Feature, Features, Name, Release};
+use termcap_db::{Entry, Feature, Features, Name, Release, Support};
 use termcap_env::Env;
 use termcap_parse::TerminalVersion;
 
+use super::client::Client;
 use super::identity::entries_called;
 use super::name_and_version;
 
@@ -11,65 +12,77 @@ use super::name_and_version;
 pub(crate) struct Outer {
     pub(crate) terminal: Option<Name>,
     pub(crate) version: Option<Name>,
-    /// What tmux itself will use.
-    pub(crate) used_by_tmux: Features,
+    /// What the outer terminal is known to have, whether or not tmux makes use of it.
     pub(crate) features: Features,
-    /// What it is known to lack.
-    pub(crate) lacking: Features,
     pub(crate) passthrough: bool,
-    /// tmux's options `set-clipboard` and `focus-events`. Older recordings do not have them.
-    forwards_clipboard: Option<bool>,
-    forwards_focus: Option<bool>,
+    pub(crate) takes_utf8: Option<bool>,
+    /// The features that are known to reach the outer terminal and to work there.
+    delivered: Features,
+    /// Those that are known not to.
+    dropped: Features,
 }
 
 impl Outer {
-    /// Whether `feature` gets through tmux, where one of its options decides that.
-    pub(crate) fn by_option(&self, feature: Feature) -> Option<bool> {
-        let is_forwarded = match feature {
-            Feature::ClipboardWrite => self.forwards_clipboard?,
-            Feature::FocusEvents => self.forwards_focus?,
-            _ => return None,
-        };
-        Some(is_forwarded && !self.lacking.contains(feature))
+    /// Whether `feature` works through tmux, if tmux itself has it.
+    pub(crate) fn delivers(&self, feature: Feature) -> Option<bool> {
+        let is_known = (self.delivered | self.dropped).contains(feature);
+        is_known.then_some(self.delivered.contains(feature))
     }
 
     /// `None` if no client is attached.
-    pub(crate) fn parse(line: &str) -> Option<Self> {
-        let mut fields = line.splitn(4, '|');
-        let (options, listed, term) =
-            (fields.next()?, fields.next()?, fields.next().filter(|term| !term.is_empty())?);
-        let (name, version) = name_and_version(&TerminalVersion::new(fields.next()?));
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        let client = Client::parse(text)?;
+        let (name, version) = name_and_version(&TerminalVersion::new(client.version));
         let entry = match name {
             Some(name) => entries_called(name).next(),
-            None => Env::from_iter([("TERM", term)]).hints().first().map(|hint| hint.row()),
+            None => Env::from_iter([("TERM", client.term)]).hints().first().map(|hint| hint.row()),
         };
         let release = match (entry, version) {
             (Some(entry), Some(version)) => entry.release(&version),
             _ => entry.and_then(Entry::oldest).map_or(Release::Unknown, Release::AtLeast),
         };
-        let is_listed = |name: &str| listed.split(',').any(|word| word == name);
-        let used_by_tmux: Features = termcap_db::TMUX_FEATURE_NAMES
-            .iter()
-            .filter(|(name, _)| is_listed(name))
-            .map(|&(_, feature)| feature)
-            .collect();
+        let listed = client.listed_features();
         let has = |&feature: &Feature| {
-            entry
-                .and_then(|entry| entry.supports(feature, release))
-                .unwrap_or(used_by_tmux.contains(feature))
+            let by_entry = entry.and_then(|entry| entry.supports(feature, release));
+            by_entry.unwrap_or(listed.contains(feature))
         };
-        let mut options = options.split(',');
-        let (passthrough, clipboard, focus) = (options.next()?, options.next(), options.next());
-        Some(Self {
-            lacking: entry.map_or(Features::NONE, |entry| entry.features_of(release).1),
-            forwards_clipboard: clipboard.map(|value| value == "on" && is_listed("clipboard")),
-            forwards_focus: focus.map(|value| matches!(value, "1" | "on") && is_listed("focus")),
+        let mut outer = Self {
             terminal: entry.map_or(name, |entry| Name::new(entry.id())),
             version,
-            used_by_tmux,
             features: Features::ALL.iter().filter(has).collect(),
-            // Before 3.3 there was no such option, and passthrough was always on.
-            passthrough: !matches!(passthrough, "0" | "off"),
-        })
+            passthrough: client.allows_passthrough(),
+            takes_utf8: None,
+            delivered: Features::NONE,
+            dropped: Features::NONE,
+        };
+        if !client.is_drawn_by_tmux() {
+            return Some(outer);
+        }
+        outer.takes_utf8 = client.takes_utf8();
+        for feature in Features::ALL {
+            let is_sent = match feature {
+                Feature::Sixel => Some(listed.contains(feature)),
+                _ => client.sends(feature),
+            };
+            let works = entry.map_or(Some(true), |entry| works_if_sent(entry, release, feature));
+            match (is_sent, works) {
+                (Some(false), _) | (_, Some(false)) => outer.dropped |= feature,
+                (Some(true), Some(true)) => outer.delivered |= feature,
+                _ => {}
+            }
+        }
+        Some(outer)
+    }
+}
+
+/// tmux sends a feature because terminfo, a reply or the user says that it works. That is believed
+/// unless the entry says otherwise, but tmux assumes a clipboard of every terminal that passes for xterm.
+fn works_if_sent(entry: &Entry, release: Release, feature: Feature) -> Option<bool> {
+    let is_assumed = matches!(feature, Feature::ClipboardWrite | Feature::PrimarySelection);
+    let is_opt_in = matches!(entry.support(feature), Some(Support::OptIn(_)));
+    match entry.supports_as_outer(feature, release) {
+        Some(has) => Some(has),
+        None if entry.needs_setting(feature) || (is_assumed && is_opt_in) => None,
+        None => Some(true),
     }
 }

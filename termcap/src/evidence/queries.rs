@@ -167,6 +167,7 @@ fn read_value(found: &mut Evidence, reply: &Reply, _: Option<Feature>) {
         Reply::Version(ref text) => (found.name, found.version) = name_and_version(text),
         Reply::SecondaryAttributes(it) => found.secondary = Some([it.model, it.version, it.option]),
         Reply::SixelRegisters(Some(count @ 1..)) => found.sixel_registers = Some(count),
+        Reply::SixelGeometry(size) => found.sixel_area = size,
         Reply::TextAreaCells(size) => found.cells = Some(size),
         Reply::TextAreaPixels(size) => found.area_pixels = Some(size),
         Reply::CellSize(size) => found.cell_pixels = Some(size),

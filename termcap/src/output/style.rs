@@ -2,7 +2,7 @@
 
 use anstyle::{Color, Style};
 
-use termcap_db::{ColorDepth, Feature};
+use termcap_db::{ColorDepth, Feature, Quirk};
 
 use crate::profile::Profile;
 
@@ -44,6 +44,7 @@ impl Profile {
     /// `style` with its colours fitted. If colour is off, it is the plain style.
     ///
     /// An underline's colour is dropped, and its shape made plain, unless the terminal has those.
+    /// The colour is also dropped for Windows' console, which misreads the form that anstyle writes.
     /// Italic and strikethrough are dropped where it is known to lack them.
     pub fn fit_style(&self, style: Style) -> Style {
         use anstyle::Effects;
@@ -65,14 +66,18 @@ impl Profile {
             }
         }
         let fit = |color: Option<Color>| self.fit_color(color?);
+        let colors_underlines =
+            self.supports(Feature::UnderlineColor) && !self.has_quirk(Quirk::ColonsOnly);
         Style::new()
             .effects(
                 lacking.fold(effects, |effects, shape| effects.remove(shape) | Effects::UNDERLINE),
             )
             .fg_color(fit(style.get_fg_color()))
             .bg_color(fit(style.get_bg_color()))
-            .underline_color(
-                fit(style.get_underline_color()).filter(|_| self.supports(Feature::UnderlineColor)),
-            )
+            .underline_color(if colors_underlines {
+                fit(style.get_underline_color())
+            } else {
+                None
+            })
     }
 }

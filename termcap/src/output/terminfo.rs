@@ -102,7 +102,8 @@ impl Terminfo {
             Parameter::Number(number) => expand::Parameter::Number(number),
             Parameter::Text(text) => expand::Parameter::String(Text::new(text).as_bytes().into()),
         });
-        let (template, parameters) = (without_delays(template), parameters.collect::<Vec<_>>());
+        let parameters: Vec<_> = parameters.collect();
+        let template = without_delays(template);
         writer
             .write_all(&guarded(|| expand::ExpandContext::new().expand(&template, &parameters))?)?;
         Ok(true)

@@ -202,6 +202,9 @@ facts! {
     /// It is no in a locale that is not UTF-8, on the Linux console, and on a Windows console that
     /// nothing shows to be modern. Without a locale, a pipe or a file gets Unicode, and so does a
     /// terminal that always reads UTF-8. `TERMCAP_UNICODE` overrides it.
+    ///
+    /// In tmux it depends on the client, so a probe leaves it unknown without
+    /// [`Need::OUTER_TERMINAL`](crate::Need::OUTER_TERMINAL).
     Unicode unicode: bool, needs Need::IDENTITY;
     /// The newest version of Unicode whose wide characters take two cells.
     ///

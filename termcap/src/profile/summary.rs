@@ -75,7 +75,9 @@ pub(crate) fn summarize(facts: &mut Facts, explored: Option<Need>) {
             .or(default(Need::CLIPBOARD).then_some(Clipboard::None), Source::Default),
     };
 
-    let signs = Need::BACKEND.features.iter().map(|feature| features[feature]);
+    // A multiplexer takes 24-bit colours even where it is unknown what it makes of them.
+    let takes_truecolor = facts.color_depth.map(|depth| depth == ColorDepth::Truecolor);
+    let signs = Need::BACKEND.features.iter().map(|it| features[it]).chain([takes_truecolor]);
     facts.backend = match signs.filter(|fact| fact.is_yes()).min_by_key(|fact| fact.source().rank())
     {
         _ if !facts.interactive.is_yes() => facts.interactive.map(|_| Backend::Simple),

@@ -15,6 +15,7 @@ use crate::evidence::Identity;
 use crate::evidence::queries::TABLE;
 use crate::machine::{Plan, Probe, ProbeResult, Reason};
 use crate::profile::Profile;
+use crate::verdict::Verdict;
 
 /// A detection with its evidence, from [`Options::trace`](crate::Options::trace) or
 /// [`Probe::into_trace`]. It is all that `termcap explain` and `termcap record` use.
@@ -73,6 +74,16 @@ pub enum Clue<'a> {
         /// Why it applies, in one sentence.
         explanation: &'static str,
     },
+    /// A reply that cannot be true, and so was not believed.
+    #[non_exhaustive]
+    Disbelieved {
+        /// The question that it answered.
+        question: Question,
+        /// The name of the rule that set it aside. Names may change between releases.
+        name: &'static str,
+        /// Why it cannot be true, in one sentence.
+        explanation: &'static str,
+    },
 }
 
 impl Probe {
@@ -127,6 +138,11 @@ impl Trace {
             explanation,
         }));
         clues.extend(rules);
+        clues.extend(Verdict::new(setup, evidence).doubts().map(|doubt| Clue::Disbelieved {
+            question: doubt.question,
+            name: doubt.name,
+            explanation: doubt.explanation,
+        }));
         clues
     }
 }

@@ -11,7 +11,7 @@ use crate::profile::{Fact, Facts, Source};
 impl Verdict<'_> {
     pub(super) fn fill_colors(&self, facts: &mut Facts) {
         let env = &self.setup.env;
-        let truecolor = self.finding(Feature::Truecolor);
+        let truecolor = self.finding(Feature::Truecolor).or(self.own_feature(Feature::Truecolor));
         let depth = self.by_env.color_depth(truecolor, self.evidence.color_count);
         facts.color_depth = fact(Some(depth));
         let is_truecolor = facts.color_depth.map(|depth| depth == ColorDepth::Truecolor);

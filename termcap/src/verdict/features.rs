@@ -14,18 +14,19 @@ impl Verdict<'_> {
     }
 
     pub(super) fn finding(&self, feature: Feature) -> Option<Finding<bool>> {
-        if self.setup.is_primitive() {
-            return Some(Ground::Environment.gives(false));
+        let own = self.own_feature(feature);
+        let is_missing = own.is_some_and(|own| !own.value);
+        let needs_setting = self.identity.entry.is_some_and(|it| it.needs_setting(feature));
+        match &self.evidence.outer {
+            Some(outer) if needs_setting && !is_missing => {
+                Ground::Reply.may_give(outer.delivers(feature))
+            }
+            _ => self.by_env.forwarded(feature, own),
         }
-        let outer = self.evidence.outer.as_ref();
-        if let Some(has) = outer.and_then(|outer| outer.by_option(feature)) {
-            return Some(Ground::Reply.gives(has));
-        }
-        self.by_env.forwarded(feature, self.own_feature(feature))
     }
 
     /// Whether the terminal that answers has `feature`, whatever an outer terminal makes of it.
-    fn own_feature(&self, feature: Feature) -> Option<Finding<bool>> {
+    pub(super) fn own_feature(&self, feature: Feature) -> Option<Finding<bool>> {
         if self.evidence.is_empty() {
             return self.by_env.own_feature(feature, None);
         }
@@ -86,11 +87,8 @@ impl Verdict<'_> {
             None => self.identity.is_multiplexer(self.setup, self.evidence),
         };
         if listed && blind {
-            let by_tmux = self
-                .evidence
-                .outer
-                .as_ref()
-                .map(|outer| outer.used_by_tmux.contains(Feature::Sixel));
+            let by_tmux =
+                self.evidence.outer.as_ref().and_then(|outer| outer.delivers(Feature::Sixel));
             // An emulator that knows its limits has sixel. A multiplexer knows them regardless.
             let is_own = !self.identity.is_multiplexer(self.setup, self.evidence);
             return by_tmux.or((is_own && self.evidence.sixel_registers.is_some()).then_some(true));

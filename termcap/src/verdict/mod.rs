@@ -6,13 +6,14 @@ mod features;
 mod finding;
 mod made_up;
 mod size;
+mod unicode;
 mod width;
 
 use termcap_db::{Entry, Feature, Features, Kind, Question, Quirk};
 use termcap_env::verdict::Verdict as EnvVerdict;
 
-use self::finding::fact;
 pub(crate) use self::size::follow_window;
+use crate::evidence::doubt::{self, Doubt};
 use crate::evidence::{Evidence, Identity};
 use crate::profile::{
     Answers, Fact, Facts, ImageProtocol, Input, Need, Outcome, Profile, Source, Status, Visitor,
@@ -44,6 +45,12 @@ impl<'a> Verdict<'a> {
             || markers
                 .iter()
                 .any(|marker| marker.quirks().contains(&quirk) && self.setup.env.shows(marker))
+    }
+
+    /// The rules by which some of the replies are not believed.
+    pub(crate) fn doubts(&self) -> impl Iterator<Item = &'static Doubt> {
+        let on_pixels = self.doubts_area().then_some(&doubt::PIXELS_DISAGREE);
+        self.evidence.colors.doubt(self.identity.entry).into_iter().chain(on_pixels)
     }
 
     fn answers(&self) -> Fact<Answers> {
@@ -139,7 +146,7 @@ impl Verdict<'_> {
                 Source::Query,
             ),
             answers: self.answers(),
-            unicode: fact(Some(self.by_env.unicode(tty.into()))),
+            unicode: self.unicode(),
             // DA2 goes out with any other query.
             asked: Fact::maybe(
                 explored.map(|need| need | Need::asking(&[Question::Model])),
@@ -158,7 +165,8 @@ impl Verdict<'_> {
         self.fill_colors(&mut facts);
         self.fill_sizes(&mut facts);
         self.fill_widths(&mut facts);
-        summarize(&mut facts, explored);
+        // In a multiplexer, what the probe has not found may work all the same.
+        summarize(&mut facts, if is_multiplexer { None } else { explored });
         let force = env.forced();
         let suppress = env.suppressed();
         if !(force | suppress).is_empty() {

@@ -1,17 +1,9 @@
 //! Replies and variables that mislead, and the right answer for each.
 
-use serde_json::{Value, json};
+use serde_json::json;
 use termcap::{Feature, Features, Profile, Question};
 
 use crate::harness::*;
-
-#[track_caller]
-fn expect(profile: Profile, expected: Value) {
-    let found = facts(&profile);
-    for (key, expected) in expected.as_object().unwrap() {
-        assert_eq!(value(&found, key), expected, "{key}");
-    }
-}
 
 #[test]
 fn the_desktops_theme_does_not_outrank_the_colours() {
@@ -247,8 +239,114 @@ fn the_common_terminals_leave_at_most_three_features_unknown() {
             - if is_asked { modes } else { Features::NONE };
         let unknown: Vec<_> =
             open.iter().filter(|&feature| profile.feature(feature).value().is_none()).collect();
-        // VS Code's clipboard depends on its build, and its progress on a setting.
-        let most = if profile.terminal().to_string() == "vscode" { 4 } else { 3 };
-        assert!(unknown.len() <= most, "{}: {unknown:?}", profile.terminal());
+        assert!(unknown.len() <= 3, "{}: {unknown:?}", profile.terminal());
+    }
+}
+
+#[test]
+fn a_forks_version_is_not_vs_codes() {
+    let with = |version| format!("TERM_PROGRAM=vscode TERM_PROGRAM_VERSION={version}");
+    for version in ["0.45.2", "1.7.52", "2.6.21"] {
+        expect(
+            unasked(&with(version)),
+            json!({"version": null, "hyperlinks": true, "notify_osc9": false, "sextants": null}),
+        );
+    }
+    expect(unasked(&with("1.105.1")), json!({"version": "1.105.1"}));
+}
+
+#[test]
+fn only_the_desktop_build_of_vs_code_is_known_to_copy() {
+    let desktop = Terminal::playing("vscode").with("TERM_PROGRAM_VERSION=1.147.0");
+    expect(desktop.clone().detect(), json!({"clipboard": "clipboard"}));
+    expect(desktop.with("VSCODE_PROXY_URI=1").detect(), json!({"clipboard_write": null}));
+}
+
+#[test]
+fn alacritty_has_a_primary_selection_only_on_x11_and_wayland() {
+    for (variable, expected) in [
+        ("DISPLAY=:0", json!(true)),
+        ("OS=Windows_NT", json!(false)),
+        ("__CFBundleIdentifier=org.alacritty", json!(false)),
+        ("SSH_TTY=/dev/pts/1", json!(null)),
+    ] {
+        let found = Terminal::playing("alacritty").with(variable).detect();
+        expect(found, json!({"primary_selection": expected}));
+    }
+    let behind_conpty = Terminal::playing("conpty").with("ALACRITTY_WINDOW_ID=1").detect();
+    expect(behind_conpty, json!({"primary_selection": false}));
+}
+
+#[test]
+fn apple_terminal_is_as_its_screenshots_show() {
+    expect(
+        unasked("TERM_PROGRAM=Apple_Terminal TERM_PROGRAM_VERSION=470.2"),
+        json!({"styled_underlines": true, "strikethrough": false, "overline": false, "kitty_graphics": false}),
+    );
+}
+
+#[test]
+fn swiftterms_name_is_read_in_each_form_and_it_is_not_made_to_scroll() {
+    for (reply, version) in [
+        ("SwiftTerm:", json!(null)),
+        ("SwiftTerm-main+cb3c863:", json!(null)),
+        ("SwiftTerm 1.20.0-main+cb3c863:", json!("1.20.0")),
+    ] {
+        let mut terminal =
+            Terminal::playing("swiftterm").answering("^[>0q", &format!("^P>|{reply}^\\"));
+        expect(terminal.detect(), json!({"terminal": "swiftterm", "version": version}));
+        assert!(!terminal.got("^[?1;1;0S"));
+    }
+}
+
+#[test]
+fn the_desktop_names_only_a_terminal_that_nothing_else_does() {
+    let on_cosmic = |name| Terminal::playing(name).with("XDG_CURRENT_DESKTOP=COSMIC").detect();
+    for name in ["alacritty", "zed", "foot"] {
+        expect(on_cosmic(name), json!({"terminal": name}));
+    }
+    expect(unasked("XDG_CURRENT_DESKTOP=COSMIC"), json!({"terminal": null}));
+}
+
+#[test]
+fn ghostel_is_not_taken_for_ghostty() {
+    let ghostel = Terminal::playing("ghostel");
+    let from_env = ghostel.options().without_probe().probe(ghostel.window()).finish();
+    expect(from_env, json!({"terminal": "ghostel", "clipboard_write": null}));
+    expect(ghostel.over_ssh().detect(), json!({"terminal": "ghostel"}));
+}
+
+#[test]
+fn a_terminal_that_always_reads_utf8_needs_no_locale() {
+    let detect = |name, variables| Terminal::playing(name).over_ssh().with(variables).detect();
+    expect(detect("kitty", "TERM=xterm"), json!({"unicode": true}));
+    expect(detect("kitty", "LC_ALL=C"), json!({"unicode": false}));
+    expect(detect("urxvt", ""), json!({"unicode": cfg!(windows)}));
+}
+
+#[test]
+fn term_features_tells_of_progress() {
+    expect(unasked("TERM_FEATURES=T3PNo"), json!({"progress": true}));
+}
+
+#[test]
+fn warp_gives_a_joiner_no_cell_from_october_2026() {
+    let farmer = |version| Profile::made_up(version).joined_emoji_width().value();
+    assert_eq!(["warp 0.2026.07.22", "warp 0.2026.10.14"].map(farmer), [Some(5), Some(4)]);
+}
+
+#[cfg(feature = "anstyle")]
+#[test]
+fn windows_console_is_sent_no_underline_colour_that_it_would_misread() {
+    let style =
+        anstyle::Style::new().underline().underline_color(Some(anstyle::Ansi256Color(5).into()));
+    let keeps = |found: Profile| found.fit_style(style).get_underline_color().is_some();
+    assert!(keeps(Terminal::playing("alacritty").detect()));
+    assert!(!keeps(Terminal::playing("conpty").with("ALACRITTY_WINDOW_ID=1").detect()));
+    assert!(!keeps(Terminal::playing("windows-terminal").detect()));
+    for system in ["OS=Windows_NT", "WSL_DISTRO_NAME=Debian"] {
+        assert!(!keeps(unasked(&format!("TERM=alacritty {system}"))), "{system}");
+        // A later ConPTY passes everything through, so the terminal itself answers.
+        assert!(keeps(Terminal::playing("alacritty").with(system).detect()), "{system}");
     }
 }

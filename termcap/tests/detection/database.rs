@@ -104,7 +104,8 @@ fn zellij_forwards_only_what_the_outer_terminal_has() {
         &in_xterm.detect(),
         &[(KittyKeyboard, NO), (StyledUnderlines, NO), (ClipboardWrite, None), (Italic, YES)],
     );
-    expect(&in_xterm.over_ssh().detect(), &[(KittyKeyboard, YES)]);
+    expect(&in_xterm.over_ssh().detect(), &[(KittyKeyboard, None)]);
+    expect(&Terminal::playing("zellij-0.45-in-kitty-ssh").detect(), &[(KittyKeyboard, YES)]);
 }
 
 #[test]

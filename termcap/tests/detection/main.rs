@@ -8,6 +8,7 @@ mod answers;
 mod api;
 mod costs;
 mod database;
+mod doubts;
 mod fixtures;
 #[cfg(unix)]
 mod frames;
@@ -15,6 +16,9 @@ mod helpers;
 mod layout;
 mod library;
 mod merging;
+mod multiplexers;
+#[cfg(all(target_os = "linux", feature = "terminfo"))]
+mod ncurses;
 mod output;
 #[cfg(unix)]
 mod pauses;

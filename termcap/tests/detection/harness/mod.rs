@@ -18,7 +18,7 @@ pub use pty::{Act, Pty, Run, with_output_in_a_file};
 #[cfg(unix)]
 pub use random::Random;
 use serde_json::Value;
-pub use terminal::{FIXTURES, Terminal, fixture_names};
+pub use terminal::{FIXTURES, Terminal, expect, fixture_names};
 
 pub fn ms(millis: u64) -> Duration {
     Duration::from_millis(millis)

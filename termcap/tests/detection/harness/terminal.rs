@@ -1,5 +1,6 @@
 //! Answers as a fixture does, and keeps count of what that does to the screen.
 
+use std::borrow::Borrow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
@@ -275,5 +276,15 @@ impl Terminal {
             _ => return None,
         }
         Some(2)
+    }
+}
+
+/// Asserts the values of some keys and features. A misspelt one is a failure, and not unknown.
+#[track_caller]
+pub fn expect(profile: impl Borrow<Profile>, expected: Value) {
+    let found = serde_json::to_value(profile.borrow()).unwrap();
+    for (key, expected) in expected.as_object().unwrap() {
+        let fact = found.get(key).or(found["features"].get(key));
+        assert_eq!(fact.map(|fact| &fact["value"]), Some(expected), "{key}");
     }
 }
