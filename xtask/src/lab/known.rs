@@ -15,13 +15,30 @@ const NEOVIM_BACKGROUND: &str = "Neovim reports plain black or white, by its own
 const RENDERER: &str =
     "Over ssh nothing tells VS Code from a host of xterm.js that draws no glyphs itself";
 
+const OUTER: &str = "The multiplexer only forwards it, and no variable names one outer terminal";
+
 const WORDS: &str = "under 99% of words are predicted";
 
 const KNOWN: &[Failure] = &[
     Failure {
-        setups: &["zellij-in-xterm"],
-        problem: "with will_clear_screen, kitty_keyboard is true",
-        cause: "That trial has no variables, and only they tell that the outer terminal lacks it",
+        setups: &["zellij-in-xterm-ssh"],
+        problem: "truecolor works, but is reported unknown",
+        cause: OUTER,
+    },
+    Failure {
+        setups: &["zellij-in-xterm-ssh"],
+        problem: "italic works, but is reported unknown",
+        cause: OUTER,
+    },
+    Failure {
+        setups: &["zellij-in-xterm-ssh"],
+        problem: "strikethrough works, but is reported unknown",
+        cause: OUTER,
+    },
+    Failure {
+        setups: &["zellij-in-xterm-ssh", "screen-in-tmux", "sid-screen-in-tmux"],
+        problem: "cursor_shapes works, but is reported unknown",
+        cause: OUTER,
     },
     Failure {
         setups: &["nvim-in-xterm", "nvim-in-kitty"],
@@ -104,6 +121,6 @@ pub fn of(setup: &str) -> impl Iterator<Item = &'static Failure> {
 /// Why too few features are decided in this group, if that is known.
 pub fn undecided(setups: &[&Setup]) -> Option<&'static str> {
     let cause =
-        "The browser build's clipboard does not work, and nothing tells it from the desktop build";
+        "The browser build's clipboard does not work, and a variable only casts doubt on it";
     setups.iter().all(|setup| matches!(setup.home, Home::VsCode(_))).then_some(cause)
 }

@@ -4,6 +4,7 @@ mod consoles;
 mod engines;
 mod inside;
 mod known;
+mod settings;
 pub mod setups;
 mod sharing;
 mod sid;
@@ -64,6 +65,10 @@ enum Group {
     Vscode,
     /// Zellij, in kitty and in xterm
     Zellij,
+    /// tmux, screen and Zellij with each setting that changes an answer. tmux 3.6a needs micromamba
+    Settings,
+    /// The same for Debian sid's tmux and screen. Needs root
+    SidSettings,
     /// Prompts, pagers, shells and TUIs that use the terminal too. The one with sudo needs root
     Sharing,
     /// The TUI examples under real keystrokes
@@ -80,12 +85,15 @@ enum Group {
 
 pub fn run(args: &Args) -> Result {
     let chosen: Vec<&Setup> = match &args.names[..] {
-        _ if args.group == Group::Sharing => Vec::new(),
+        _ if matches!(args.group, Group::Sharing | Group::Settings | Group::SidSettings) => {
+            Vec::new()
+        }
         [] => SETUPS.iter().filter(|setup| args.group.has(setup)).collect(),
         names => names.iter().map(|name| setups::named(name)).collect::<Result<_>>()?,
     };
     let packages = match args.group {
-        Group::Sid if !sid::is_entered() => sid::PACKAGES.into(),
+        Group::Sid | Group::SidSettings if !sid::is_entered() => sid::PACKAGES.into(),
+        Group::Settings | Group::SidSettings => settings::packages()?,
         Group::Debian12 | Group::Sid | Group::Zellij => setups::packages(&chosen),
         Group::Vscode => [setups::packages(&chosen), engines::packages()].concat(),
         Group::Engines => [engines::packages(), setups::WORDS.into()].concat(),
@@ -110,9 +118,9 @@ pub fn run(args: &Args) -> Result {
         None => built("--bins")?.join("termcap"),
     };
     match args.group {
-        Group::Sid if !sid::is_entered() => {
+        Group::Sid | Group::SidSettings if !sid::is_entered() => {
             sid::prepare(&setups::packages(
-                &SETUPS.iter().filter(|setup| args.group.has(setup)).collect::<Vec<_>>(),
+                &SETUPS.iter().filter(|setup| Group::Sid.has(setup)).collect::<Vec<_>>(),
             ))?;
             tools::run(sid::inside().arg(std::env::current_exe()?).args(std::env::args().skip(1)))
         }
@@ -130,6 +138,7 @@ pub fn run(args: &Args) -> Result {
             tools::run(sid::inside().arg(std::env::current_exe()?).args(std::env::args().skip(1)))
         }
         Group::Uses | Group::SidUses => uses::run(args),
+        Group::Settings | Group::SidSettings => settings::run(&binary, args),
         Group::Sharing => sharing::run(&binary, args),
         Group::Typing => typing::run(&built("--examples")?.join("examples"), args),
         Group::Windows => windows::run(),

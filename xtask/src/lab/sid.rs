@@ -30,6 +30,11 @@ pub fn is_entered() -> bool {
     std::env::var_os(MARKER).is_some()
 }
 
+/// The name under which the results of a set-up are shown and kept.
+pub fn title(name: &str) -> String {
+    if is_entered() { format!("sid-{name}") } else { name.into() }
+}
+
 /// A command that will run in the tree.
 pub fn inside() -> Command {
     let mut unshare = command("unshare");

@@ -19,25 +19,22 @@ const DECIDED: usize = 95;
 /// The share of strings whose width must be predicted, in percent.
 const PREDICTED: usize = 99;
 
-/// The name under which a set-up's results are shown and kept.
-fn title(name: &str) -> String {
-    if sid::is_entered() { format!("sid-{name}") } else { name.into() }
-}
-
 pub fn run(setups: &[&Setup], binary: &Path, args: &Args) -> Result {
     if let Some(script) = &args.run {
         return setups.iter().try_for_each(|setup| stage::run_in(setup, script));
     }
     let results = tools::in_parallel(setups, args.jobs, |setup| try_in(setup, binary));
     let mut proofs: BTreeMap<String, Proof> = BTreeMap::new();
-    let (mut passed, mut tried, mut decided) = (0, 0, 0);
+    let mut passed = 0;
+    let mut tried = 0;
+    let mut decided = 0;
     for (setup, result) in setups.iter().zip(results) {
-        let name = title(setup.name);
+        let name = sid::title(setup.name);
         let mut findings = result.unwrap_or_else(|error| Findings {
             problems: vec![error.to_string()],
             ..Findings::default()
         });
-        if let Some(outer) = setup.within.map(title) {
+        if let Some(outer) = setup.within.map(sid::title) {
             let outer = proofs.get(&outer).cloned().map_or_else(|| proofs::named(&outer), Ok)?;
             findings
                 .proof
@@ -55,8 +52,9 @@ pub fn run(setups: &[&Setup], binary: &Path, args: &Args) -> Result {
         );
         let Findings { proof, answers, hidden, .. } = findings;
         let own = proof.works.keys().filter(|feature| answers.contains_key(feature)).count();
-        (passed, tried, decided) =
-            (passed + usize::from(problems.is_empty()), tried + proof.works.len(), decided + own);
+        passed += usize::from(problems.is_empty());
+        tried += proof.works.len();
+        decided += own;
         let verdict = match (problems.is_empty(), known.is_empty()) {
             (true, true) => "right and clean",
             (true, false) => "known failures only",

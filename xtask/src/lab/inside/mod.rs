@@ -3,6 +3,7 @@
 mod clearing;
 mod desktop;
 mod drawn;
+mod forwarding;
 mod grid;
 mod hands;
 mod helpers;
@@ -23,6 +24,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use termcap::{Feature, Features, Profile, Source};
 
+pub(super) use self::forwarding::{Forwarding, Outcome};
 pub(super) use self::hands::take_hold;
 use self::screen::Screen;
 pub(super) use self::uses::Use;
@@ -39,6 +41,8 @@ const TIMEOUT: Duration = Duration::from_secs(5);
 pub enum InsideCommand {
     /// Try `binary` and every feature here, and write the findings to `file`
     Trials { setup: String, binary: PathBuf, file: PathBuf },
+    /// Try what a multiplexer forwards, and write the findings to `file`
+    Forwarding { binary: PathBuf, file: PathBuf },
     /// Be a terminal for `script`, with an engine
     Bridge { engine: String, script: String },
     /// Type into an example so many times, and write the problems to `file`
@@ -82,6 +86,10 @@ impl InsideCommand {
                     findings.problems.push(error.to_string());
                 }
                 Ok(std::fs::write(file, serde_json::to_vec(&findings)?)?)
+            }
+            Self::Forwarding { binary, file } => {
+                let found = forwarding::run(&binary).map_err(|error| error.to_string());
+                Ok(std::fs::write(file, serde_json::to_vec(&found)?)?)
             }
             Self::Bridge { engine, script } => engines::bridge(&engine, &script),
             Self::Typing { example, round_trip_ms, runs, file } => {

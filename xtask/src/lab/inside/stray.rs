@@ -7,6 +7,7 @@ use std::process::Command;
 use termcap::{
     ColorSlot, Fact, Feature, Features, Key, Options, Position, Profile, Source, Status,
 };
+use termcap_db::Entry;
 
 use super::screen::{PROMPT, Place, Screen};
 use super::{TIMEOUT, profile, termcap};
@@ -26,14 +27,12 @@ enum Case {
     NoDatabaseAndGenericTerm,
 }
 
-const BY_TMUX_OPTIONS: [&str; 6] = [
-    "sixel",
-    "image_protocol",
-    "focus_events",
-    "clipboard",
-    "clipboard_write",
-    "primary_selection",
-];
+/// Whether only tmux itself, when it is asked with `--outer`, knows this key or feature.
+fn is_told_by_tmux(name: &str) -> bool {
+    let forwarded = Entry::by_id("tmux").map(Entry::forwarded_features).unwrap_or_default();
+    name.parse().is_ok_and(|feature| forwarded.contains(feature))
+        || ["sixel", "image_protocol", "clipboard", "color_depth", "backend"].contains(&name)
+}
 
 const STALE: [(&str, &str); 4] = [
     ("KITTY_WINDOW_ID", "1"),
@@ -54,7 +53,8 @@ impl Case {
     ];
 
     fn command(self, binary: &Path) -> Command {
-        let (mut command, term) = (termcap(binary), std::env::var("TERM").unwrap_or_default());
+        let mut command = termcap(binary);
+        let term = std::env::var("TERM").unwrap_or_default();
         match self {
             Self::OwnVariables => command.arg("--outer"),
             Self::TermAlone => command.env_clear().env("TERM", term),
@@ -76,7 +76,7 @@ impl Case {
             Self::OwnVariables => true,
             _ if name.starts_with("outer_") || name == "passthrough" => false,
             // Only tmux itself, when asked with `--outer`, knows these.
-            _ if terminal == "tmux" && BY_TMUX_OPTIONS.contains(&name) => false,
+            _ if terminal == "tmux" && is_told_by_tmux(name) => false,
             // Only its variables tell VS Code from other programs that are built on xterm.js.
             _ if terminal == "vscode" && matches!(name, "terminal" | "version") => false,
             // xterm.js denies this mode, and only its entry corrects that.

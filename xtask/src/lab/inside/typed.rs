@@ -8,9 +8,6 @@ use super::hands::{self, IN_TEXT, xdotool};
 use crate::Result;
 use crate::pty::RawTty;
 
-/// A word, and the same in base64.
-const SECRETS: [(&str, &str); 2] = [("alpha1", "YWxwaGEx"), ("omega2", "b21lZ2Ey")];
-
 fn ms(millis: u64) -> Duration {
     Duration::from_millis(millis)
 }
@@ -49,21 +46,17 @@ pub fn run(tty: &RawTty, letter: char) -> Result<Vec<(Feature, bool)>> {
     let (chord, code) = (format!("ctrl+{letter}"), u32::from(letter));
     let (kitty_report, xterm_report) = (format!("[{code};5u"), format!("[27;5;{code}~"));
     let other_keys = key(["\x1b[>4;2m", "\x1b[>4;0m\x1b[m"], &chord)?;
-    let focus = reaction(tty, ["\x1b[?1004h", "\x1b[?1004l"], hands::look_away_and_back)?;
+    let has_focus_events = reports_focus(tty)?;
     let mut found = vec![
         (SgrMouse, click(1006)?.is_some()),
         // No terminal of the lab has a hundred columns left of the click.
         (PixelMouse, click(1016)? > Some(100)),
         (KittyKeyboard, key(["\x1b[>1u", "\x1b[<u"], &chord)?.contains(&kitty_report)),
         (ModifyOtherKeys, other_keys.contains(&xterm_report) || other_keys.contains(&kitty_report)),
-        (FocusEvents, focus.contains("\x1b[O") && focus.contains("\x1b[I")),
+        (FocusEvents, has_focus_events),
+        (ClipboardWrite, copies(tty, Selection::Clipboard)?),
+        (PrimarySelection, copies(tty, Selection::Primary)?),
     ];
-    let targets =
-        [(ClipboardWrite, 'c', Selection::Clipboard), (PrimarySelection, 'p', Selection::Primary)];
-    for ((feature, letter, selection), (word, encoded)) in targets.into_iter().zip(SECRETS) {
-        reaction(tty, [&format!("\x1b]52;{letter};{encoded}\x07"), ""], || Ok(()))?;
-        found.push((feature, hands::selected(selection).starts_with(word.as_bytes())));
-    }
     hands::copy("pasted")?;
     for way in hands::WAYS_TO_PASTE {
         let paste = |mode: u16| {
@@ -79,6 +72,21 @@ pub fn run(tty: &RawTty, letter: char) -> Result<Vec<(Feature, bool)>> {
         }
     }
     Ok(found)
+}
+
+pub fn reports_focus(tty: &RawTty) -> Result<bool> {
+    let sent = reaction(tty, ["\x1b[?1004h", "\x1b[?1004l"], hands::look_away_and_back)?;
+    Ok(sent.contains("\x1b[O") && sent.contains("\x1b[I"))
+}
+
+pub fn copies(tty: &RawTty, selection: Selection) -> Result<bool> {
+    // The selection's letter, a word, and the same in base64.
+    let (letter, word, encoded) = match selection {
+        Selection::Primary => ('p', "omega2", "b21lZ2Ey"),
+        _ => ('c', "alpha1", "YWxwaGEx"),
+    };
+    reaction(tty, [&format!("\x1b]52;{letter};{encoded}\x07"), ""], || Ok(()))?;
+    Ok(hands::selected(selection).starts_with(word.as_bytes()))
 }
 
 /// This leaves the window small, so it is the last trial.
