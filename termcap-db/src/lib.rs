@@ -10,6 +10,9 @@ mod depth;
 mod entries;
 mod entry;
 mod feature;
+#[cfg(feature = "width")]
+#[doc(hidden)]
+pub mod measure;
 mod measured;
 mod name;
 mod named;

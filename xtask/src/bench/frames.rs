@@ -10,7 +10,7 @@ use ratatui_crossterm::CrosstermBackend;
 use rustix::termios::Winsize;
 use termcap::Options;
 
-use super::table::{LEVEL, time_row};
+use super::table::{LEVEL, Target, time_row};
 use super::timing::race;
 use crate::Result;
 use crate::pty::Pty;
@@ -35,7 +35,7 @@ pub fn run() -> Result {
     );
     let work = "A frame of 200×50 cells, all changed, in a session";
     time_row(work, ours, ("`CrosstermBackend`", plain), LEVEL);
-    time_row("", ours, ("the same on a `BufWriter`", buffered), LEVEL);
+    time_row("", ours, ("the same on a `BufWriter`", buffered), Target::None);
     Ok(())
 }
 

@@ -23,5 +23,5 @@ pub(super) fn text_width(cell: &Cell) -> Option<usize> {
     if symbol.contains(['\x1b', PLACEHOLDER]) {
         return None;
     }
-    Some(symbol.width() + symbol.matches(SOUND_MARKS).count())
+    Some(symbol.width() + symbol.chars().filter(|c| SOUND_MARKS.contains(c)).count())
 }

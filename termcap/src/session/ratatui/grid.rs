@@ -5,6 +5,7 @@ use std::io;
 use ratatui_core::backend::Backend;
 use ratatui_core::buffer::Cell;
 use ratatui_crossterm::CrosstermBackend;
+use termcap_db::measure::Measure;
 
 use super::cell;
 use super::screen::Placed;
@@ -17,6 +18,7 @@ pub(super) fn draw<'a>(
     profile: &Profile,
     content: impl Iterator<Item = Placed<'a>>,
 ) -> io::Result<()> {
+    let measure = profile.measure();
     let start = output.len();
     let mut clusters = Vec::new();
     let mut covered = 0..0;
@@ -32,10 +34,10 @@ pub(super) fn draw<'a>(
         let Some(columns) = cell::text_width(cell) else { return true };
         covered = usize::from(x) + 1..usize::from(x) + columns;
         covered_row = y;
-        if !is_disputed(cell.symbol(), columns, profile) {
+        if !is_disputed(cell.symbol(), columns, &measure) {
             return true;
         }
-        clusters.push((x, y, fitted(cell, columns, profile)));
+        clusters.push((x, y, fitted(cell, columns, &measure)));
         false
     });
     CrosstermBackend::new(&mut *output).draw(undisputed)?;
@@ -54,23 +56,23 @@ pub(super) fn draw<'a>(
 }
 
 /// Terminals mostly agree on a single character, unless it is from the planes that hold the emoji.
-fn is_disputed(symbol: &str, columns: usize, profile: &Profile) -> bool {
+fn is_disputed(symbol: &str, columns: usize, measure: &Measure) -> bool {
     symbol.chars().nth(1).is_some()
         || symbol.starts_with(|c| c > '\u{ffff}')
-        || profile.width(symbol) != columns
+        || measure.width(symbol) != columns
 }
 
-fn fitted(cell: &Cell, columns: usize, profile: &Profile) -> Cell {
+fn fitted(cell: &Cell, columns: usize, measure: &Measure) -> Cell {
     let symbol = cell.symbol();
     let mut fitted = cell.clone();
-    if columns == 0 || profile.width(symbol) == columns {
+    if columns == 0 || measure.width(symbol) == columns {
         return fitted;
     }
     let starts = symbol.char_indices().map(|(at, c)| &symbol[..at + c.len_utf8()]);
-    let kept = starts.take_while(|start| profile.width(start) <= columns).last().unwrap_or("?");
+    let kept = starts.take_while(|start| measure.width(start) <= columns).last().unwrap_or("?");
     // A joiner at the end would take in whatever is drawn next.
     let kept = kept.trim_end_matches('\u{200d}');
-    let padding = " ".repeat(columns.saturating_sub(profile.width(kept)));
+    let padding = " ".repeat(columns.saturating_sub(measure.width(kept)));
     fitted.set_symbol(&format!("{kept}{padding}"));
     fitted
 }

@@ -42,9 +42,16 @@ impl ScreenCopy {
         if row.len() <= column {
             row.resize(column + 1, None);
         }
-        row[column] = Some(Drawn { cell: new.clone(), frame });
-        let covered = cell::text_width(new).unwrap_or(1).saturating_sub(1);
-        row.iter_mut().skip(column + 1).take(covered).for_each(|drawn| *drawn = None);
+        match &mut row[column] {
+            Some(drawn) => {
+                drawn.cell.clone_from(new);
+                drawn.frame = frame;
+            }
+            blank => *blank = Some(Drawn { cell: new.clone(), frame }),
+        }
+        if let Some(columns @ 2..) = cell::text_width(new) {
+            row.iter_mut().skip(column + 1).take(columns - 1).for_each(|drawn| *drawn = None);
+        }
     }
 
     /// The cells that are left of each frame, the oldest frame first.

@@ -1,33 +1,28 @@
-//! The cells that a text will take.
+//! The cells that a text will take, by a terminal's widths. For the termcap crates only.
 
 mod age;
 mod ruler;
 mod sequence;
 
-use termcap_db::Sample;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use self::ruler::Ruler;
-use crate::profile::{Profile, Source};
+use crate::{WidthExceptions, Widths};
 
-/// # Measuring text
-///
-/// These need the cargo feature `width`. They take time in proportion to the text's length.
-impl Profile {
-    /// The cells by which `text` will move the cursor, on a line that is long enough.
-    ///
-    /// Escape sequences and control characters count for nothing. Where the terminal's widths are
-    /// unknown this is what `unicode-width` gives, and [`width_source`](Self::width_source) says so.
-    /// Detect with [`Need::WIDTHS`](crate::Need::WIDTHS) to have them measured.
-    ///
-    /// ```
-    /// let farmer = "\x1b[32m👩\u{200d}🌾\x1b[m";
-    /// assert_eq!(termcap::Profile::made_up("kitty 0.48").width(farmer), 2);
-    /// assert_eq!(termcap::Profile::made_up("xterm 379").width(farmer), 4);
-    /// ```
+/// Measures as one terminal does.
+#[derive(Clone, Debug)]
+pub struct Measure(Option<Ruler>);
+
+impl Measure {
+    /// Where no sample is known, it goes by `unicode-width`.
+    pub fn new(widths: Widths, exceptions: &'static WidthExceptions) -> Self {
+        Self((widths != Widths::default()).then_some(Ruler { widths, exceptions }))
+    }
+
     pub fn width(&self, text: &str) -> usize {
-        let (mut clusters, mut total) = (self.clusters(text), 0);
+        let mut clusters = self.clusters(text);
+        let mut total = 0;
         loop {
             total += clusters.skip_ascii();
             let Some((_, cells)) = clusters.next() else { return total };
@@ -35,28 +30,14 @@ impl Profile {
         }
     }
 
-    /// Each grapheme cluster of `text`, with the cells that it takes.
-    ///
-    /// An escape sequence is one item of no width, so the items make up the whole text.
-    ///
-    /// ```
-    /// let kitty = termcap::Profile::made_up("kitty 0.48");
-    /// let clusters: Vec<_> = kitty.clusters("e\u{301}\x1b[1m漢").collect();
-    /// assert_eq!(clusters, [("e\u{301}", 1), ("\x1b[1m", 0), ("漢", 2)]);
-    /// ```
     pub fn clusters<'a>(&self, text: &'a str) -> Clusters<'a> {
-        Clusters { ruler: Ruler::of(self), text, previous: 0, start: 0 }
+        Clusters { ruler: self.0.clone(), text, previous: 0, start: 0 }
     }
 
-    /// The longest start of `text` that takes at most `cells`, and splits no cluster or sequence.
-    ///
-    /// A style or a link that is closed only after the cut stays open.
-    ///
-    /// ```
-    /// assert_eq!(termcap::Profile::made_up("kitty 0.48").truncate("\x1b[1m日本語", 5), "\x1b[1m日本");
-    /// ```
+    /// The longest start of `text` that takes at most `cells`.
     pub fn truncate<'a>(&self, text: &'a str, cells: usize) -> &'a str {
-        let (mut len, mut total) = (0, 0);
+        let mut len = 0;
+        let mut total = 0;
         for (cluster, width) in self.clusters(text) {
             total += width;
             if total > cells {
@@ -66,15 +47,9 @@ impl Profile {
         }
         &text[..len]
     }
-
-    /// What [`width`](Self::width) goes by: [`Source::Default`] if nothing is known of the terminal's.
-    pub fn width_source(&self) -> Source {
-        let sources = Sample::ALL.iter().map(|&sample| self.facts.width(sample).source());
-        sources.into_iter().find(|&source| source != Source::None).unwrap_or(Source::Default)
-    }
 }
 
-/// The iterator that [`Profile::clusters`] returns.
+/// Each grapheme cluster or escape sequence of a text, with the cells that it takes.
 #[derive(Clone, Debug)]
 pub struct Clusters<'a> {
     ruler: Option<Ruler>,
@@ -92,10 +67,8 @@ impl<'a> Iterator for Clusters<'a> {
         let first = rest.chars().next()?;
         let (len, cells) = if first.is_control() {
             (sequence::len(rest), 0)
-        } else if let Some(cells) = self.plain_width(first)
-            && starts_cluster(&rest[first.len_utf8()..])
-        {
-            (first.len_utf8(), cells)
+        } else if ruler::is_plain(first) && starts_cluster(&rest[first.len_utf8()..]) {
+            (first.len_utf8(), self.plain_width(first))
         } else {
             self.measure_cluster(rest)
         };
@@ -110,8 +83,6 @@ fn starts_cluster(text: &str) -> bool {
     text.chars().next().is_none_or(|next| next.is_ascii() || ruler::is_plain(next))
 }
 
-impl std::iter::FusedIterator for Clusters<'_> {}
-
 impl Clusters<'_> {
     /// Passes over printable ASCII, and returns its width. The last letter is left if a mark may follow it.
     fn skip_ascii(&mut self) -> usize {
@@ -125,11 +96,11 @@ impl Clusters<'_> {
         len
     }
 
-    fn plain_width(&self, c: char) -> Option<usize> {
-        ruler::is_plain(c).then(|| match &self.ruler {
+    fn plain_width(&self, c: char) -> usize {
+        match &self.ruler {
             Some(ruler) => ruler.alone(c),
             None => unicode_width::UnicodeWidthChar::width(c).unwrap_or(0),
-        })
+        }
     }
 
     /// The length and the width of the cluster with which `rest` starts.

@@ -2,13 +2,12 @@
 //!
 //! Each character counts as `unicode-width` has it, unless a sample of its kind says otherwise.
 
-use termcap_db::Sample::{self, *};
-use termcap_db::{UnicodeVersion, WidthExceptions, Widths};
 use unicode_properties::{GeneralCategory, UnicodeEmoji, UnicodeGeneralCategory};
 use unicode_width::UnicodeWidthChar;
 
 use super::age::AGES;
-use crate::profile::Profile;
+use crate::Sample::{self, *};
+use crate::{UnicodeVersion, WidthExceptions, Widths};
 
 const JOINER: char = '\u{200d}';
 const TEXT_SELECTOR: char = '\u{fe0e}';
@@ -19,8 +18,8 @@ const KEYCAP: char = '\u{20e3}';
 /// The samples' widths.
 #[derive(Clone, Debug)]
 pub(super) struct Ruler {
-    widths: Widths,
-    exceptions: &'static WidthExceptions,
+    pub(super) widths: Widths,
+    pub(super) exceptions: &'static WidthExceptions,
 }
 
 /// A character of a cluster that takes cells of its own, and whatever has attached to it so far.
@@ -37,16 +36,6 @@ struct Part {
 }
 
 impl Ruler {
-    pub(super) fn of(profile: &Profile) -> Option<Self> {
-        let known = Sample::ALL
-            .iter()
-            .filter_map(|&it| Some((it, profile.facts.width(it).value()?.try_into().ok()?)));
-        let widths = known.fold(Widths::default(), |all, one| all.with(&[one]));
-        let exceptions = profile.facts.entry().map(|it| it.width_exceptions(profile.release()));
-        let exceptions = exceptions.unwrap_or(&WidthExceptions::NONE);
-        (widths != Widths::default()).then_some(Self { widths, exceptions })
-    }
-
     fn cells(&self, sample: Sample) -> usize {
         let inferred = || match sample {
             // A terminal that keeps joined emoji apart does the same with a skin tone.
@@ -83,7 +72,9 @@ impl Ruler {
     }
 
     pub(super) fn measure(&self, cluster: &str) -> usize {
-        let (mut total, mut part, mut last) = (0, Part::default(), char::default());
+        let mut total = 0;
+        let mut part = Part::default();
+        let mut last = char::default();
         for c in cluster.chars() {
             let is_first = last == char::default();
             let fits = !is_first && part.len + c.len_utf8() <= self.exceptions.max_cell_len;
@@ -176,7 +167,8 @@ impl Ruler {
 
     /// Returns whether `c` belongs to `part`.
     fn attach(&self, c: char, part: &mut Part) -> bool {
-        let (base, was_open) = (part.base, std::mem::take(&mut part.is_open));
+        let base = part.base;
+        let was_open = core::mem::take(&mut part.is_open);
         let is_wide = self.alone(base) == 2 && base.width() == Some(2);
         let cells = match c {
             JOINER | '\u{e0020}'..='\u{e007f}' => {
