@@ -293,8 +293,8 @@ pub(super) const XTERM: Definition = Definition::new("xterm", Emulator)
         since("359", &[PixelMouse]),
         by("379", &[PointerShapes]),
         opt_in(&[Sixel, ClipboardWrite, PrimarySelection]),
-        not_before("380", &[ShellIntegration, WorkingDirectory]),
-        not_before("380", &[NotifyOsc9, NotifyOsc99, NotifyOsc777, Progress]),
+        lacks(&[ShellIntegration, WorkingDirectory]),
+        lacks(&[NotifyOsc9, NotifyOsc99, NotifyOsc777, Progress]),
         by("379", &[CursorShapes, Italic, Strikethrough, FocusEvents]),
         lacks(&[Hyperlinks, StyledUnderlines, UnderlineColor, Overline]),
         lacks(&[KittyGraphics, Iterm2Images, KittyKeyboard, TextSizing]),
@@ -305,7 +305,11 @@ pub(super) const XTERM: Definition = Definition::new("xterm", Emulator)
         answers(&[Q::Modes, Q::Settings]),
         answers_since("377", &[Q::ModifyOtherKeys, Q::Permissions]),
     ])
-    .from(&["xterm 379, xterm.log.html, ctlseqs.txt and misc.c", MEASURED]);
+    .from(&[
+        "xterm 379, xterm.log.html, ctlseqs.txt and misc.c",
+        "xterm 412, ctlseqs.txt",
+        MEASURED,
+    ]);
 
 pub(super) const ZUTTY: Definition = Definition::new("zutty", Emulator)
     .versions("0.14", "0.16")

@@ -26,7 +26,7 @@ const KNOWN: &[Failure] = &[
         cause: OUTER,
     },
     Failure {
-        setups: &["zellij-in-xterm-ssh"],
+        setups: &["zellij-in-xterm-ssh", "sid-screen-in-tmux"],
         problem: "italic works, but is reported unknown",
         cause: OUTER,
     },

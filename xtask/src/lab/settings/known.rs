@@ -11,6 +11,11 @@ const ZELLIJ: &str = "Nothing in a pane shows this setting, so the answer is tha
 
 const KNOWN: &[Failure] = &[
     Failure {
+        cases: &["sid-screen/truecolor/xterm", "sid-screen/truecolor/kitty"],
+        problem: "truecolor works, but is unknown",
+        cause: "Nothing in a window shows this setting",
+    },
+    Failure {
         cases: &[
             "screen/no-utf8/xterm",
             "screen/no-utf8/kitty",
