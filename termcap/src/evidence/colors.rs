@@ -1,6 +1,6 @@
 //! The colours and the theme that a terminal has reported.
 
-use termcap_db::{Entry, Quirk, Release};
+use termcap_db::{Entry, Kind, Quirk, Release};
 use termcap_parse::{ColorSlot, Reply, Rgb, Theme};
 
 use super::doubt::{self, Doubt};
@@ -54,6 +54,11 @@ impl Colors {
         if self.doubt(entry).is_some() {
             let placeholder = self.background.take();
             self.foreground.take_if(|text| Some(*text) == placeholder);
+            // A multiplexer that knows no theme works its report out from the placeholder.
+            if entry.is_some_and(|entry| entry.kind() == Kind::Multiplexer) {
+                let echoed = Self { background: placeholder, ..Self::default() }.theme();
+                self.report.take_if(|report| Some(*report) == echoed);
+            }
         }
         self
     }

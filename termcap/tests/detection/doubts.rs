@@ -52,6 +52,14 @@ fn equal_colours_are_placeholders_in_any_terminal() {
     assert_eq!(traced(Terminal::playing("xterm"), window).1, [""; 0]);
 }
 
+/// tmux 3.6a gave these replies to a pane whose only client was in control mode.
+#[test]
+fn a_multiplexers_report_that_only_repeats_the_placeholder_is_ignored() {
+    let tmux = colored(Terminal::playing("tmux-3.7"), "#000000", "#000000");
+    expect(tmux.clone().answering("^[?996n", "^[?997;1n").detect(), json!({"theme": null}));
+    expect(tmux.answering("^[?996n", "^[?997;2n").detect(), json!({"theme": "light"}));
+}
+
 #[test]
 fn waves_black_background_is_a_placeholder() {
     let (found, rules) = traced(Terminal::playing("wave"), Window::new(80, 24));
