@@ -28,7 +28,8 @@ async fn main() -> Result {
     let socket = TcpListener::bind("127.0.0.1:0").await?;
     println!("ssh -p {} 127.0.0.1", socket.local_addr()?.port());
     loop {
-        let (stream, config) = (socket.accept().await?.0, config.clone());
+        let stream = socket.accept().await?.0;
+        let config = config.clone();
         stream.set_nodelay(true)?;
         tokio::spawn(async { server::run_stream(config, stream, Client).await?.await });
     }
@@ -66,7 +67,8 @@ fn window([columns, rows, width, height]: [u32; 4]) -> Window {
 }
 
 async fn serve(channel: &mut Channel<Msg>) -> Result {
-    let (mut variables, mut size) = (Vec::new(), None);
+    let mut variables = Vec::new();
+    let mut size = None;
     loop {
         match channel.wait().await.ok_or("the client has gone")? {
             ChannelMsg::RequestPty {

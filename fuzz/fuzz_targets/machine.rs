@@ -35,8 +35,10 @@ fuzz_target!(|data: &[u8]| {
         .timeout(TIMEOUT)
         .probe(Window::new((*columns).into(), 24));
 
-    let (mut reads, mut fed, mut now, mut writes) =
-        (stream.split_inclusive(|&byte| byte >= 0xfe), Vec::new(), Duration::ZERO, 0);
+    let mut reads = stream.split_inclusive(|&byte| byte >= 0xfe);
+    let mut fed = Vec::new();
+    let mut now = Duration::ZERO;
+    let mut writes = 0;
     loop {
         match probe.step(now) {
             Step::Send(bytes) => {
@@ -73,7 +75,8 @@ fuzz_target!(|data: &[u8]| {
 
 /// What the parser alone takes for input.
 fn input_of(stream: &[u8]) -> Vec<u8> {
-    let (mut parser, mut input) = (Parser::new(), Vec::new());
+    let mut parser = Parser::new();
+    let mut input = Vec::new();
     let mut keep = |event: Event<'_>| match event {
         Event::Input(bytes) => input.extend(bytes),
         Event::Reply(reply, _) => assert!(!matches!(reply, Reply::CursorPosition(_))),

@@ -8,7 +8,8 @@ use termcap_parse::{Event, MAX_REPLY_LEN, Parser, Reply};
 
 /// Each run of bytes with its reply, or `None` for input. Like neighbours are joined.
 fn parse(stream: &[u8], chunk_len: usize) -> Vec<(Option<Reply>, Vec<u8>)> {
-    let (mut parser, mut runs) = (Parser::new(), Vec::<(Option<Reply>, Vec<u8>)>::new());
+    let mut parser = Parser::new();
+    let mut runs = Vec::<(Option<Reply>, Vec<u8>)>::new();
     parser.expect_cursor_reports(2);
     let mut record = |event: Event<'_>| {
         let (reply, bytes) = match event {

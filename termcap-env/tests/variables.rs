@@ -10,7 +10,8 @@ fn env(text: &str) -> Env {
 
 #[test]
 fn the_first_colour_rule_that_matches_wins() {
-    let (off, on) = (Some(ColorRequest::Off), |depth| Some(ColorRequest::On(depth)));
+    let off = Some(ColorRequest::Off);
+    let on = |depth| Some(ColorRequest::On(depth));
     for (variables, expected) in [
         ("", None),
         ("NO_COLOR=", None),

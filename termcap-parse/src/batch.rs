@@ -73,9 +73,9 @@ impl Batch {
     pub fn split(mut text: &str, sentinel: Sentinel) -> impl Iterator<Item = &str> {
         core::iter::from_fn(move || {
             let ends = DA1_QUERIES.iter().filter_map(|query| Some(text.find(query)? + query.len()));
-            let end = ends.min().filter(|_| sentinel == Sentinel::PrimaryAttributes);
-            let batch;
-            (batch, text) = text.split_at(end.unwrap_or(text.len()));
+            let end = if sentinel == Sentinel::PrimaryAttributes { ends.min() } else { None };
+            let (batch, rest) = text.split_at(end.unwrap_or(text.len()));
+            text = rest;
             (!batch.is_empty()).then_some(batch)
         })
     }
@@ -134,7 +134,8 @@ impl Batch {
         for _ in real_count..self.reports.len() {
             let candidates = ranks.iter().enumerate().filter_map(|(at, &rank)| Some((rank?, at)));
             let Some((_, at)) = candidates.min() else { break };
-            (ranks[at], is_key[at]) = (None, true);
+            ranks[at] = None;
+            is_key[at] = true;
         }
         // From the last, so that the places of the earlier ones stay right.
         for at in (0..is_key.len()).rev().filter(|&at| is_key[at]) {
@@ -167,8 +168,9 @@ mod tests {
 
     /// The batch after `replies`, and the typed input among them.
     fn after(text: &str, sentinel: Sentinel, replies: &str) -> (Batch, Vec<u8>) {
-        let (mut batch, mut input, mut parser) =
-            (Batch::new(text, sentinel), Vec::new(), Parser::new());
+        let mut batch = Batch::new(text, sentinel);
+        let mut input = Vec::new();
+        let mut parser = Parser::new();
         parser.expect_cursor_reports(usize::MAX);
         parser.feed(replies.as_bytes(), |event| match event {
             Event::Input(bytes) => input.extend(bytes),

@@ -139,7 +139,8 @@ impl Parser {
         stream: Stream,
         on_event: &mut dyn FnMut(Event<'_>),
     ) -> usize {
-        let (mut emitted, mut at) = (0, 0);
+        let mut emitted = 0;
+        let mut at = 0;
         while at < bytes.len() {
             let rest = &bytes[at..];
             let step = match self.state {

@@ -26,7 +26,9 @@ fn main() -> io::Result<()> {
 fn edit(screen: &mut DefaultTerminal) -> io::Result<String> {
     // `ratatui::run` has entered the alternate screen, and nothing is drawn yet.
     let (term, typed) = Options::new().will_clear_screen().detect_for_crossterm()?;
-    let (mut theme, mut waiting, mut line) = (term.theme(), VecDeque::from(typed), String::new());
+    let mut theme = term.theme();
+    let mut waiting = VecDeque::from(typed);
+    let mut line = String::new();
     loop {
         let accent =
             if theme.value() == Some(Theme::Light) { Color::Blue } else { Color::LightYellow };

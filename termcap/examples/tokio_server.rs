@@ -13,7 +13,8 @@ use tokio::time::{Instant, timeout};
 async fn detect(socket: &mut TcpStream) -> io::Result<Profile> {
     // An ssh server has the client's TERM and size from its pty request.
     let mut probe = Options::new().variables([("TERM", "xterm-256color")]).probe(Window::default());
-    let (start, mut buffer) = (Instant::now(), [0; 1024]);
+    let start = Instant::now();
+    let mut buffer = [0; 1024];
     loop {
         match probe.step(start.elapsed()) {
             Step::Send(bytes) => socket.write_all(bytes).await?,

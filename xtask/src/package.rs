@@ -82,8 +82,8 @@ pub fn run(Args { prefix }: &Args) -> Result {
 
 /// Builds and runs a program outside the checkout, from the packages alone.
 fn build_a_program(packages: &Path, names: &[String; 5]) -> Result {
-    let (project, workspace) =
-        (tempfile::tempdir()?, fs::read_to_string(root().join("Cargo.toml"))?);
+    let project = tempfile::tempdir()?;
+    let workspace = fs::read_to_string(root().join("Cargo.toml"))?;
     let version = workspace.lines().find_map(|line| line.strip_prefix("version = "));
     let version = version.ok_or("the workspace has no version")?.trim_matches('"');
     let [facade, _, _, parser, _] = names;

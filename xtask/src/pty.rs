@@ -128,7 +128,8 @@ impl RawTty {
         limit: Duration,
         enough: impl Fn(&[u8]) -> bool,
     ) -> io::Result<Vec<u8>> {
-        let (start, mut heard) = (Instant::now(), Vec::new());
+        let start = Instant::now();
+        let mut heard = Vec::new();
         while !enough(&heard) && start.elapsed() < limit {
             heard.extend(read_within(&self.file, limit.saturating_sub(start.elapsed()))?);
         }

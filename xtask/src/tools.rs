@@ -78,7 +78,8 @@ pub fn in_parallel<T: Sync, R: Send>(
 ) -> Vec<R> {
     use std::sync::atomic::{AtomicUsize, Ordering};
 
-    let (next, (sender, receiver)) = (AtomicUsize::new(0), std::sync::mpsc::channel());
+    let next = AtomicUsize::new(0);
+    let (sender, receiver) = std::sync::mpsc::channel();
     std::thread::scope(|scope| {
         for sender in std::iter::repeat_n(sender, jobs) {
             let take = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&at| at < items.len());

@@ -47,12 +47,15 @@ pub fn run(args: &Args) -> Result {
 }
 
 fn ranges(data: &str) -> Result<Vec<Range>> {
-    let (mut ranges, mut listed) = (Vec::new(), HashSet::new());
+    let mut ranges = Vec::new();
+    let mut listed = HashSet::new();
     for line in data.lines().filter_map(|line| line.split('#').next()) {
         let Some((codes, age)) = line.split_once(';') else { continue };
-        let (codes, age) = (codes.trim(), age.trim());
+        let codes = codes.trim();
+        let age = age.trim();
         let (first, last) = codes.split_once("..").unwrap_or((codes, codes));
-        let (first, last) = (u32::from_str_radix(first, 16)?, u32::from_str_radix(last, 16)?);
+        let first = u32::from_str_radix(first, 16)?;
+        let last = u32::from_str_radix(last, 16)?;
         listed.extend(first..=last);
         if age.parse::<f32>()? >= 12.0 {
             // 12.1 added one character, and has no sample of its own.

@@ -13,7 +13,8 @@ use crate::{
 #[inline]
 pub(super) fn reply(params: &Params, marks: &[u8], action: char, body: &[u8]) -> Option<Reply> {
     let mut numbers = [0; MAX_PARAMETERS];
-    let (mut count, mut saturated) = (0, false);
+    let mut count = 0;
+    let mut saturated = false;
     for (number, param) in numbers.iter_mut().zip(params) {
         *number = param.first().copied().unwrap_or(0);
         saturated |= *number == u16::MAX;
@@ -56,7 +57,10 @@ pub(super) fn reply(params: &Params, marks: &[u8], action: char, body: &[u8]) ->
     };
     let overflowed =
         saturated && (0..count).any(|at| wide(body, at).is_none_or(|n| n > u16::MAX.into()));
-    Some(reply.filter(|_| !overflowed).unwrap_or(Reply::Malformed))
+    match reply {
+        Some(reply) if !overflowed => Some(reply),
+        _ => Some(Reply::Malformed),
+    }
 }
 
 /// Whether a sequence with no type here is still something that only a terminal sends.
@@ -81,7 +85,8 @@ fn wide(body: &[u8], index: usize) -> Option<u32> {
 
 fn secondary(body: &[u8]) -> Option<Reply> {
     let mut numbers = body.get(1..)?.split(|&byte| byte == b';').map(decimal);
-    let (model, version) = (numbers.next()??, numbers.next()??);
+    let model = numbers.next()??;
+    let version = numbers.next()??;
     let option = numbers.next().unwrap_or(Some(0))?;
     Some(Reply::SecondaryAttributes(SecondaryAttributes { model, version, option }))
 }

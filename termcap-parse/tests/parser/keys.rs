@@ -112,7 +112,8 @@ fn pending_tells_a_key_from_half_a_reply() {
 #[test]
 fn a_reply_is_emitted_on_its_last_byte_and_no_sooner() {
     let bytes = b"\x1bP>|foot(1.13.1)\x1b\\";
-    let (mut parser, mut replies) = (Parser::new(), 0);
+    let mut parser = Parser::new();
+    let mut replies = 0;
     parser.feed(&bytes[..bytes.len() - 1], |_| unreachable!());
     parser.feed(b"\\", |event| {
         replies += usize::from(matches!(event, Event::Reply(_, raw) if raw == bytes))

@@ -56,7 +56,8 @@ fn junk_never_makes_the_parser_hold_more_than_the_limit() {
     let heads: [&[u8]; 6] = [b"", b"\x1bP>|", b"\x1bP>|\r", b"\x1b]11;", b"\x1b]1;", b"\x1b[?"];
     let fills: [&[u8]; 5] = [b"a", b"1;", b"\x1b", b"\x1b[A", b"\x1bP>|"];
     for (head, fill) in heads.iter().flat_map(|head| fills.map(|fill| (head, fill))) {
-        let (mut parser, mut held) = (Parser::new(), 0);
+        let mut parser = Parser::new();
+        let mut held = 0;
         let chunk = fill.repeat(4096);
         for bytes in [*head].into_iter().chain([&chunk[..]; 40]) {
             held += bytes.len();

@@ -22,7 +22,9 @@ const MALFORMED: Seen = Seen::Reply(Reply::Malformed);
 
 /// Feeds the chunks, flushes, and checks that every byte came out once and in order.
 fn parse_chunks<'a>(mut parser: Parser, chunks: impl IntoIterator<Item = &'a [u8]>) -> Vec<Seen> {
-    let (mut seen, mut fed, mut emitted) = (Vec::new(), Vec::new(), Vec::new());
+    let mut seen = Vec::new();
+    let mut fed = Vec::new();
+    let mut emitted = Vec::new();
     let mut record = |event: Event<'_>| {
         let (Event::Input(bytes) | Event::Reply(_, bytes)) = event;
         emitted.extend_from_slice(bytes);

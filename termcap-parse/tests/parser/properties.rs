@@ -37,7 +37,8 @@ proptest! {
 
     #[test]
     fn any_split_parses_alike(bytes in wreckage(), sizes in prop::collection::vec(1..100usize, 1..5)) {
-        let (mut rest, mut sizes) = (&bytes[..], sizes.iter().cycle());
+        let mut rest = &bytes[..];
+        let mut sizes = sizes.iter().cycle();
         let chunks = std::iter::from_fn(|| rest.split_off(..rest.len().min(*sizes.next()?)).filter(|chunk| !chunk.is_empty()));
         prop_assert_eq!(parse_chunks(Parser::new(), chunks), parse_chunks(Parser::new(), [&bytes[..]]));
     }
@@ -46,7 +47,8 @@ proptest! {
     fn keys_among_replies_change_neither(
         turns in prop::collection::vec((prop::collection::vec(select(KEYS), 0..6), select(REPLIES)), 0..8),
     ) {
-        let (mut stream, mut expected) = (Vec::new(), Vec::new());
+        let mut stream = Vec::new();
+        let mut expected = Vec::new();
         for (keys, bytes) in turns {
             stream.extend(keys.concat());
             stream.extend(bytes);

@@ -15,7 +15,9 @@ pub(super) fn is_modifier(key: u16) -> bool {
 /// `state` is the event's `dwControlKeyState`.
 pub(super) fn sequence(key: u16, state: u32) -> Option<String> {
     let held = |bits: u32| u8::from(state & bits != 0);
-    let (shift, alt, ctrl) = (held(0x10), held(0x03), held(0x0c));
+    let shift = held(0x10);
+    let alt = held(0x03);
+    let ctrl = held(0x0c);
     let modifier = 1 + shift + 2 * alt + 4 * ctrl;
     let lettered = |plain: char, letter: char| match modifier {
         1 => format!("\x1b{plain}{letter}"),
@@ -45,7 +47,8 @@ mod tests {
 
     #[test]
     fn keys_without_a_character_become_what_xterm_sends() {
-        let (shift, left_ctrl) = (0x10, 0x08);
+        let shift = 0x10;
+        let left_ctrl = 0x08;
         for (key, state, expected) in [
             (0x26, 0, Some("\x1b[A")),
             (0x25, left_ctrl, Some("\x1b[1;5D")),

@@ -119,8 +119,10 @@ fn obstacles(snapshot: &Snapshot) -> impl Iterator<Item = (Obstacle, Option<&Pro
 fn obstacle_of(process: &Process, snapshot: &Snapshot) -> Option<Obstacle> {
     use Obstacle::*;
     use Relation::*;
-    let (main, tty) = (process.main_thread(), process.tty);
-    let (runs, polls) = (process.has_thread(Running), process.has_thread(Polling));
+    let main = process.main_thread();
+    let tty = process.tty;
+    let runs = process.has_thread(Running);
+    let polls = process.has_thread(Polling);
     // In non-canonical mode some program wants keys, and it may not be this one.
     let wants_keys = snapshot.mode == InputMode::NonCanonical;
     let is_invisible = wants_keys

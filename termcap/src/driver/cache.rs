@@ -74,7 +74,8 @@ pub fn from_env(stream: Stream) -> &'static Profile {
 pub fn refresh() -> &'static Profile {
     let mut options = OPTIONS.lock().unwrap_or_else(PoisonError::into_inner);
     let options = options.get_or_insert_default();
-    let (old, new) = (views(), Views::default());
+    let old = views();
+    let new = Views::default();
     let profile = detect_for_all(&new, options);
     _ = new[place(options.target)].set(profile);
     let merged = |at: usize| match (old[at].get(), new[at].get()) {
@@ -141,7 +142,8 @@ fn place(target: Target) -> usize {
 fn detect(options: Option<&Options>, target: Target) -> &'static Profile {
     let mut first = OPTIONS.lock().unwrap_or_else(PoisonError::into_inner);
     let first = first.get_or_insert_with(|| options.cloned().unwrap_or_default());
-    let (mut options, views) = (options.unwrap_or(first).clone(), views());
+    let mut options = options.unwrap_or(first).clone();
+    let views = views();
     options.target = target;
     views[place(target)].get_or_init(|| detect_for_all(views, &options))
 }

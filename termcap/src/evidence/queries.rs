@@ -196,12 +196,11 @@ fn read_capabilities(found: &mut Evidence, reply: &Reply, _: Option<Feature>) {
 
 impl Spec {
     fn new(question: Question, risk: Risk, read: Reader) -> Self {
-        let (queries, related) = Default::default();
         Self {
             question,
             risk,
-            queries,
-            related,
+            queries: Vec::new(),
+            related: Vec::new(),
             is_rarely_answered: false,
             is_fallback: false,
             read,

@@ -8,6 +8,7 @@ use std::fmt::Write;
 use termcap_db::{Question, Questions, Sample};
 use termcap_parse::{Position, Sentinel};
 
+use super::plan::FREE_ORIGIN;
 use super::{Plan, Request};
 use crate::evidence::queries::{Risk, TABLE};
 
@@ -25,9 +26,14 @@ pub(super) struct Outgoing {
 impl Outgoing {
     /// The round that `plan` calls for, or `None` if nothing is left to ask.
     pub(super) fn of(plan: &Plan<'_>) -> Option<Self> {
-        let (text, requests, asked) = Default::default();
-        let mut round = Self { text, requests, asked, sentinel: plan.sentinel() };
-        let (origin, room) = (plan.origin(), plan.room());
+        let mut round = Self {
+            text: String::new(),
+            requests: Vec::new(),
+            asked: Questions::default(),
+            sentinel: plan.sentinel(),
+        };
+        let origin = plan.origin();
+        let room = plan.room();
         let mut may_have_printed = false;
         for spec in TABLE.iter() {
             let Ok(requests) = plan.requests(spec) else { continue };
@@ -46,16 +52,16 @@ impl Outgoing {
                 round.asked.add(spec.question);
             }
         }
-        if let Some(origin) = origin.filter(|_| plan.needs_corner()) {
+        if let Some(origin) = plan.origin_for_corner() {
             round.write_and_return(Request::Corner, origin);
         }
         if round.requests.is_empty() {
             return None;
         }
-        if let Some(origin) = origin.filter(|_| plan.may_print() && may_have_printed) {
+        if plan.may_print() && may_have_printed {
             // Where there is no alternate screen, the program's own clear might save stray output in
             // the scrollback.
-            let go = move_to(origin);
+            let go = move_to(FREE_ORIGIN);
             round.text = format!("{go}{}\x1b[m\x1b[H\x1b[J{go}", round.text);
         }
         // A last report shows what even the safe queries printed, and tells this round's DA1 reply

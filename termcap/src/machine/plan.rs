@@ -22,7 +22,7 @@ const NARROWEST: u16 = 20;
 const FEW_SAMPLES: usize = 9;
 
 /// Where a round starts that may print freely. A report from the first row could be taken for F3.
-const FREE_ORIGIN: Position = Position { row: 2, column: 1 };
+pub(super) const FREE_ORIGIN: Position = Position { row: 2, column: 1 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stage {
@@ -107,7 +107,10 @@ impl<'a> Plan<'a> {
 
     /// Whether the terminal is slow to answer `question`, and can be described without its answer.
     pub(super) fn can_spare(&self, question: Question) -> bool {
-        let Some(entry) = self.entry().filter(|_| self.is_slow(question)) else { return false };
+        let Some(entry) = self.entry() else { return false };
+        if !self.is_slow(question) {
+            return false;
+        }
         match question {
             Question::Cursor => {
                 let measures = self.setup.need.questions.has(Question::Widths)
@@ -134,7 +137,8 @@ impl<'a> Plan<'a> {
 
     /// The samples to measure. Each takes a cursor report, so where that is slow the listed ones are spared.
     fn samples(&self) -> impl Iterator<Item = Sample> {
-        let listed = self.verdict.listed_widths().filter(|_| self.is_slow(Question::Cursor));
+        let listed =
+            if self.is_slow(Question::Cursor) { self.verdict.listed_widths() } else { None };
         let most =
             if self.verdict.has_quirk(Quirk::ShortReplies) { FEW_SAMPLES } else { usize::MAX };
         self.setup
@@ -188,11 +192,13 @@ impl<'a> Plan<'a> {
         self.origin().map_or(0, |origin| width.saturating_sub(origin.column).into())
     }
 
-    /// Whether to find the size by moving the cursor. Coming back would cancel a pending wrap.
-    pub(super) fn needs_corner(&self) -> bool {
-        self.evidence.cursor.is_some_and(|origin| origin.column < NARROWEST)
-            && self.lacks_size()
-            && self.verdict.cells().value().is_none()
+    /// Where to come back to, if the size is to be found by moving the cursor. Coming back would cancel
+    /// a pending wrap.
+    pub(super) fn origin_for_corner(&self) -> Option<Position> {
+        if !self.lacks_size() || self.verdict.cells().value().is_some() {
+            return None;
+        }
+        self.evidence.cursor.filter(|origin| origin.column < NARROWEST)
     }
 
     /// Without sixel, a terminal may take the query for its limits for "scroll up".

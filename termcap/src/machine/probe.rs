@@ -119,7 +119,8 @@ impl Options {
 
 impl Probe {
     pub(crate) fn new(setup: Setup, parser: Parser) -> Self {
-        let (evidence, refusal) = (Evidence::default(), setup.refusal());
+        let evidence = Evidence::default();
+        let refusal = setup.refusal();
         let first =
             refusal.is_none().then(|| Outgoing::of(&Plan::new(&setup, &evidence))).flatten();
         Self {

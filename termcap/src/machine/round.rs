@@ -51,8 +51,8 @@ impl Round {
             return reports_due > 0;
         }
         self.da1 = Some((reply.clone(), raw.into()));
-        let (has_no_report, sends_reports) =
-            (self.batch.reports().is_empty(), evidence.answered.has(Question::Cursor));
+        let has_no_report = self.batch.reports().is_empty();
+        let sends_reports = evidence.answered.has(Question::Cursor);
         self.ended_without_reports |= has_no_report && !sends_reports && evidence.has_answers();
         // Where cursor reports work, a DA1 reply before any of them is left over from something else.
         self.batch.da1_count() <= 2 && !(has_no_report && sends_reports)
@@ -127,7 +127,8 @@ impl Round {
         let mut widths = Widths::default();
         for (request, at) in self.cursor_queries.iter().zip(positions) {
             let &Request::Sample(sample) = request else { continue };
-            let cells = at.column.checked_sub(origin.column).filter(|_| at.row == origin.row);
+            let cells =
+                if at.row == origin.row { at.column.checked_sub(origin.column) } else { None };
             if let Some(cells @ ..=SAMPLE_CELLS) = cells {
                 widths = widths.with(&[(sample, cells as u8)]);
             }
@@ -140,7 +141,7 @@ impl Round {
     fn read_corner(&self, positions: &mut Vec<Position>) -> Option<Size> {
         let corner = positions.iter().copied().max_by_key(|at| (at.row, at.column))?;
         positions.retain(|&at| at != corner);
-        Size::new(corner.column, corner.row).filter(|_| self.batch.reports_due() == 0)
+        if self.batch.reports_due() == 0 { Size::new(corner.column, corner.row) } else { None }
     }
 }
 

@@ -168,11 +168,7 @@ fn each_sample_is_as_wide_as_it_moved_the_cursor() {
     );
     let profile = driver.probe.finish();
     for (at, &sample) in Sample::ALL.iter().enumerate() {
-        assert_eq!(
-            profile.facts.width(sample).value(),
-            Some(cells(at)).filter(|_| at > 0),
-            "{sample}"
-        );
+        assert_eq!(profile.facts.width(sample).value(), (at > 0).then_some(cells(at)), "{sample}");
     }
 }
 
@@ -200,7 +196,8 @@ fn tmux_is_run_only_on_request_inside_tmux_and_with_probing_on() {
             .probe
             .wants_tmux_query()
     };
-    let (term, tmux) = (("TERM", "tmux-256color"), ("TMUX", "1"));
+    let term = ("TERM", "tmux-256color");
+    let tmux = ("TMUX", "1");
     assert!(wants(Need::OUTER_TERMINAL, &[term, tmux]));
     assert!(!wants(Need::DEFAULT, &[term, tmux]));
     assert!(!wants(Need::OUTER_TERMINAL, &[term]));

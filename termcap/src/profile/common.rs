@@ -26,7 +26,8 @@ impl Profile {
     #[doc(alias = "supports_hyperlinks")]
     pub fn may_use(&self, feature: Feature) -> bool {
         use Feature::*;
-        let (fact, color) = (self.feature(feature), self.use_color());
+        let fact = self.feature(feature);
+        let color = self.use_color();
         let is_direct = self.interactive().is_yes() || fact.source() == Source::Override;
         fact.is_yes()
             && match feature {

@@ -93,7 +93,8 @@ impl Profile {
     /// assert!(!term.supports(Feature::Sixel));
     /// ```
     pub fn set_overrides(&mut self, force: impl Into<Features>, suppress: impl Into<Features>) {
-        let (force, suppress) = (force.into(), suppress.into());
+        let force = force.into();
+        let suppress = suppress.into();
         if let Some(detected) = self.before_overrides.take() {
             self.facts = *detected;
         }

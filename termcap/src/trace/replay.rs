@@ -29,7 +29,9 @@ impl Recording {
         let mut probe =
             Probe::new(Setup { samples, ..Setup::new(&options, self.endpoint()) }, Parser::new());
         let cut_short = self.probe.filter(|outcome| outcome.status != Status::Complete);
-        let (mut now, mut rounds, mut sent) = (Duration::ZERO, 0, Vec::new());
+        let mut now = Duration::ZERO;
+        let mut rounds = 0;
+        let mut sent = Vec::new();
         loop {
             if cut_short.is_some_and(|outcome| rounds >= outcome.rounds) {
                 probe.interrupt(now);

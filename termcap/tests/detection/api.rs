@@ -73,7 +73,8 @@ fn a_listener_drops_late_replies_and_follows_the_theme() {
     let late = ghostty.respond(bytes).concat();
     assert_eq!(probe.step(ms(2000)), Step::Done);
 
-    let (mut listener, now) = (probe.into_listener(), ms(2100));
+    let mut listener = probe.into_listener();
+    let now = ms(2100);
     listener.feed(&[b"a", &late[..], b"b\x1b[?997;2n"].concat(), now);
     assert_eq!(
         [listener.next_event(now), listener.next_event(now)],

@@ -15,13 +15,11 @@ fn report(terminal: Terminal) -> (String, String) {
 
 #[test]
 fn every_key_is_always_present_and_every_fact_has_one_shape() {
-    let (full, bare) = (
-        run("termcap --json").profile(),
-        run("env -i $(which termcap) --json --no-probe").profile(),
-    );
+    let full = run("termcap --json").profile();
+    let bare = run("env -i $(which termcap) --json --no-probe").profile();
     for profile in [&full, &bare] {
-        let (top, features) =
-            (profile.as_object().unwrap(), profile["features"].as_object().unwrap());
+        let top = profile.as_object().unwrap();
+        let features = profile["features"].as_object().unwrap();
         assert!(
             top.keys().eq(full.as_object().unwrap().keys())
                 && features.len() == termcap::Feature::ALL.len()

@@ -80,8 +80,8 @@ fn slow_queries(terminal: &Terminal) -> usize {
 fn iterm2_is_sent_one_slow_query_for_the_theme_and_four_for_everything() {
     let [mut for_theme, mut for_all] = [(); 2].map(|()| Terminal::playing("iterm2"));
     let theme = detect(&mut for_theme, |options| options.only(Need::THEME)).theme();
-    let (all, unhurried) =
-        (for_all.detect(), Terminal::playing("iterm2").with_generic_term().detect());
+    let all = for_all.detect();
+    let unhurried = Terminal::playing("iterm2").with_generic_term().detect();
     assert_eq!((theme.value(), slow_queries(&for_theme)), (Some(Theme::Dark), 1));
     assert_eq!((all.features(), slow_queries(&for_all)), (unhurried.features(), 4));
 }

@@ -68,7 +68,8 @@ fn inputs() -> Vec<Vec<u8>> {
         });
         // Every set of modifiers, with the locks and the kind of event drawn at random.
         for modifiers in 0..64 {
-            let (locks, kind) = (below(4) << 6, ["", ":1", ":2", ":3"][below(4) as usize]);
+            let locks = below(4) << 6;
+            let kind = ["", ":1", ":2", ":3"][below(4) as usize];
             texts.push(format!("\x1b[{number};{}{kind}{last}", 1 + modifiers + locks));
         }
     }
@@ -79,7 +80,8 @@ fn inputs() -> Vec<Vec<u8>> {
     texts.extend(["", "a\rb", "\x1b[A", "é漢"].map(|text| format!("\x1b[200~{text}\x1b[201~")));
     let mut inputs: Vec<_> = texts.into_iter().map(String::into_bytes).collect();
     for button in 0..128 {
-        let (x, y) = (1 + below(200), 1 + below(200));
+        let x = 1 + below(200);
+        let y = 1 + below(200);
         inputs.extend(['M', 'm'].map(|last| format!("\x1b[<{button};{x};{y}{last}").into_bytes()));
         inputs.push(format!("\x1b[{};{x};{y}M", button + 32).into_bytes());
         inputs.push(
@@ -145,14 +147,16 @@ fn every_difference_from_crossterm_is_listed() {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    let (mut master, mut lines) =
-        (File::from(master), BufReader::new(reader.stderr.take().unwrap()).lines());
+    let mut master = File::from(master);
+    let mut lines = BufReader::new(reader.stderr.take().unwrap()).lines();
     let _reader = KillOnDrop(reader);
     assert_eq!(lines.next().unwrap().unwrap(), "ready");
-    let (mut unlisted, mut uses) = (Vec::new(), vec![0; DIFFERENCES.len()]);
+    let mut unlisted = Vec::new();
+    let mut uses = vec![0; DIFFERENCES.len()];
     for input in inputs() {
         master.write_all(&[&input, END].concat()).unwrap();
-        let (theirs, ours) = (lines.next().unwrap().unwrap(), ours(&[&input]));
+        let theirs = lines.next().unwrap().unwrap();
+        let ours = ours(&[&input]);
         let text = String::from_utf8_lossy(&input);
         match DIFFERENCES.iter().position(|(covers, _)| covers(&text)) {
             _ if ours == theirs => {}

@@ -50,7 +50,8 @@ fn json(text: &str) -> Value {
 #[test]
 fn the_second_run_takes_one_round_and_finds_the_same() {
     let (found, sent) = second(Runtime::new().pty(xterm()), "termcap --json");
-    let (found, fresh) = (json(&found), facts(&xterm().detect()));
+    let found = json(&found);
+    let fresh = facts(&xterm().detect());
     assert_eq!(
         (sent.matches("\x1b[c").count(), &found["features"]["sgr_mouse"]["source"]),
         (1, &"remembered".into())
@@ -154,7 +155,8 @@ fn another_session_inherits_nothing_and_clears_the_old_entry_away() {
 
 #[test]
 fn a_theme_that_has_changed_is_found() {
-    let (runtime, dark) = (Runtime::new(), dark_xterm());
+    let runtime = Runtime::new();
+    let dark = dark_xterm();
     let script = "termcap get theme; sleep 0.3 | termcap get theme --timeout 100";
     assert_eq!(second(runtime.pty(xterm()).becoming(3, dark), script).0, "dark\ndark\n");
 }

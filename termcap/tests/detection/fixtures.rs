@@ -147,10 +147,8 @@ fn the_path_for_unknown_terminals_leaves_no_stray_output_wherever_the_cursor_is(
 #[test]
 fn an_unknown_terminal_gets_every_fact_that_it_answers_for() {
     for name in ["xterm", "xterm-vt340", "kitty", "foot", "konsole", "vte", "ghostty", "contour"] {
-        let (known, unknown) = (
-            facts(&Terminal::playing(name).detect()),
-            facts(&Terminal::playing(name).renamed().detect()),
-        );
+        let known = facts(&Terminal::playing(name).detect());
+        let unknown = facts(&Terminal::playing(name).renamed().detect());
         assert_eq!(value(&unknown, "terminal"), "newterm");
         let all = known.as_object().unwrap().iter().chain(known["features"].as_object().unwrap());
         for (key, fact) in all.filter(|(key, fact)| {

@@ -132,7 +132,8 @@ fn random_frames_look_as_they_do_through_crossterms_backend() {
             let is_over = AtomicBool::new(false);
             std::thread::scope(|scope| {
                 for other in [seed + 100, seed + 200] {
-                    let (handle, is_over) = (session.handle(), &is_over);
+                    let handle = session.handle();
+                    let is_over = &is_over;
                     scope.spawn(move || disturb(handle, other, is_over));
                 }
                 for (number, scene) in scenes.iter().enumerate() {

@@ -123,7 +123,8 @@ fn contrast(one: Rgb, other: Rgb) -> f64 {
 /// The hue in degrees, and the chroma that it was read from.
 fn hue(color: Rgb) -> (f64, f64) {
     let [red, green, blue] = [color.red, color.green, color.blue].map(f64::from);
-    let (x, y) = (red - (green + blue) / 2.0, (green - blue) * 3f64.sqrt() / 2.0);
+    let x = red - (green + blue) / 2.0;
+    let y = (green - blue) * 3f64.sqrt() / 2.0;
     (y.atan2(x).to_degrees(), x.hypot(y))
 }
 
@@ -139,7 +140,8 @@ fn on_any_background_a_colour_moves_just_far_enough_and_keeps_its_hue() {
             return Ok(());
         }
         prop_assert!(contrast(moved, background) < 4.6);
-        let ((old_hue, _), (new_hue, chroma)) = (hue(original), hue(moved));
+        let (old_hue, _) = hue(original);
+        let (new_hue, chroma) = hue(moved);
         let turn = ((new_hue - old_hue + 540.0) % 360.0 - 180.0).abs();
         // Rounding moves each channel by half a step at most.
         prop_assert!(chroma <= 1.0 || turn <= (1.0 / chroma).asin().to_degrees() + 0.001);

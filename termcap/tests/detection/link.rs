@@ -137,13 +137,13 @@ fn output_stopped_between_the_rounds_gives_what_the_first_found() {
 fn a_stray_da1_reply_ends_no_round_however_slow_the_real_one() {
     for (wanted, pause) in [(1, 5), (2, 300)] {
         let stray = move |round, replies: Vec<Vec<u8>>| {
-            let first =
-                [Act::send("\x1b[?64;1;2;6;9;15;16;17;18;21;22;28c"), Act::Pause(ms(pause))];
-            first
-                .into_iter()
-                .filter(|_| round == wanted)
-                .chain([Act::Send(replies.concat())])
-                .collect()
+            let mut acts = Vec::new();
+            if round == wanted {
+                acts.push(Act::send("\x1b[?64;1;2;6;9;15;16;17;18;21;22;28c"));
+                acts.push(Act::Pause(ms(pause)));
+            }
+            acts.push(Act::Send(replies.concat()));
+            acts
         };
         assert_eq!(
             facts(&Pty::playing("xterm").scripted(stray).json().left_no_trace().profile()),

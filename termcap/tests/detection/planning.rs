@@ -165,7 +165,8 @@ fn without_a_size_from_the_system_the_cursor_finds_it_and_returns() {
 
 /// How long a silent terminal is waited for, and the longest single wait.
 fn patience(options: Options) -> (u128, u128) {
-    let (mut probe, mut waits) = (options.probe(Window::new(80, 24)), vec![ms(0)]);
+    let mut probe = options.probe(Window::new(80, 24));
+    let mut waits = vec![ms(0)];
     loop {
         match probe.step(waits.iter().sum()) {
             Step::Wait(limit) => waits.push(limit),

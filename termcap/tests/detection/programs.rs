@@ -38,7 +38,8 @@ fn with_a_handler() {
 #[test]
 #[ignore = "a program for other tests"]
 fn panic_mid_probe() {
-    let (mut tty, deadline) = (Tty::controlling().unwrap(), Deadline::after(ms(500)));
+    let mut tty = Tty::controlling().unwrap();
+    let deadline = Deadline::after(ms(500));
     let mut turn = tty.turn(deadline, Typeahead::Leave).unwrap();
     turn.write(b"\x1b[>0q\x1b[c", deadline).unwrap();
     panic!("mid-probe");
@@ -129,7 +130,8 @@ fn keep_crossterms_reader() {
 fn look_and_refresh() {
     let before = termcap::peek(Stream::Stderr).theme();
     options().cache();
-    let (after, is_terminal) = (termcap::peek(Stream::Stderr).theme(), termcap::get().tty());
+    let after = termcap::peek(Stream::Stderr).theme();
+    let is_terminal = termcap::get().tty();
     termcap::get_for(Stream::Stderr);
     termcap::refresh();
     eprintln!("{before}, {after}, {}; stdout is a terminal: {is_terminal}", termcap::get().theme());
@@ -219,7 +221,8 @@ fn measure_the_signal_stack() {
     // SAFETY: zero is a valid `sigaction`, and the handler does nothing.
     unsafe {
         let mut action: libc::sigaction = std::mem::zeroed();
-        (action.sa_sigaction, action.sa_flags) = (empty as *const () as usize, libc::SA_ONSTACK);
+        action.sa_sigaction = empty as *const () as usize;
+        action.sa_flags = libc::SA_ONSTACK;
         libc::sigaction(libc::SIGUSR1, &raw const action, std::ptr::null_mut());
     }
     let mut session = Session::open().unwrap();
@@ -302,7 +305,8 @@ async fn wait_under_tokio() {
 #[test]
 #[ignore = "a program for other tests"]
 fn look_as_a_library() {
-    let (window, profile) = (termcap::window(Stream::Stderr), termcap::peek(Stream::Stderr));
+    let window = termcap::window(Stream::Stderr);
+    let profile = termcap::peek(Stream::Stderr);
     let piped = termcap::window(Stream::Stdout);
     eprintln!(
         "<{:?} {} {piped:?}>",

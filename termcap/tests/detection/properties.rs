@@ -49,7 +49,8 @@ proptest! {
         // Nor where a false DA1, or no DA1 at all, leaves only the count of reports to end a round.
         prop_assume!(!["jediterm-3.40", "dvtm", "emacs-term"].contains(&&*name));
         let expected = facts(&terminal.clone().detect());
-        let (mut keys, mut typed) = (keys.iter(), Vec::new());
+        let mut keys = keys.iter();
+        let mut typed = Vec::new();
         let found = terminal.detect_with(terminal.options(), terminal.window(), |replies| {
             let end = replies.iter().position(|reply| reply.starts_with(b"\x1b[?") && reply.ends_with(b"c"));
             let (before, after) = replies.split_at(end.map_or(0, |end| end + 1));

@@ -47,10 +47,8 @@ fn a_replay_gives_the_same_profile() {
     ];
     for (index, (pty, flags)) in situations.into_iter().enumerate() {
         let recording = pty().run(&format!("termcap record {flags}"));
-        let (live, again) = (
-            pty().run(&format!("termcap --json {flags}")).profile(),
-            replayed(recording.stdout.as_bytes()),
-        );
+        let live = pty().run(&format!("termcap --json {flags}")).profile();
+        let again = replayed(recording.stdout.as_bytes());
         assert_eq!(facts(&again), facts(&live), "situation {index}");
         assert_eq!(again["probe"], recording.profile()["probe"]);
     }
@@ -73,8 +71,8 @@ fn a_recording_holds_nothing_private() {
 
 #[test]
 fn a_recording_stored_in_format_1_plays_whole() {
-    let (stored, profile): (serde_json::Value, _) =
-        (serde_json::from_str(STORED).unwrap(), replayed(STORED.as_bytes()));
+    let stored: serde_json::Value = serde_json::from_str(STORED).unwrap();
+    let profile = replayed(STORED.as_bytes());
     for (key, expected) in stored["expect"].as_object().unwrap() {
         assert_eq!(value(&profile, key), expected, "{key}");
     }

@@ -44,7 +44,8 @@ impl Delivery {
 
 /// The profile, and the bytes that were still on their way when the probe ended.
 fn detect(terminal: &mut Terminal, options: Options, delivery: Delivery) -> (Profile, Vec<u8>) {
-    let (mut probe, mut now) = (options.probe(terminal.window()), Duration::ZERO);
+    let mut probe = options.probe(terminal.window());
+    let mut now = Duration::ZERO;
     let mut coming: VecDeque<(Duration, Vec<u8>)> = VecDeque::new();
     loop {
         match probe.step(now) {

@@ -131,7 +131,8 @@ fn a_lone_esc_waits_as_long_as_the_link_or_the_program_calls_for() {
 #[test]
 fn a_theme_report_is_not_held_up_where_da1_is_never_answered() {
     let mut terminal = Terminal::playing("kitty").answering("^[c", "");
-    let (mut probe, mut now) = (terminal.options().probe(terminal.window()), Duration::ZERO);
+    let mut probe = terminal.options().probe(terminal.window());
+    let mut now = Duration::ZERO;
     loop {
         match probe.step(now) {
             termcap::Step::Send(bytes) => {

@@ -50,7 +50,8 @@ fn render(frame: &mut Frame<'_>) {
     const SYMBOLS: [&str; 8] = ["t", "e", "r", "m", "i", "n", " ", "│"];
     let shift = frame.count();
     for (place, cell) in frame.buffer_mut().content.iter_mut().enumerate() {
-        let (word, letter) = ((place + shift) / SYMBOLS.len(), (place + shift) % SYMBOLS.len());
+        let word = (place + shift) / SYMBOLS.len();
+        let letter = (place + shift) % SYMBOLS.len();
         cell.set_symbol(SYMBOLS[letter]).set_fg(Color::Indexed(word as u8));
     }
 }

@@ -36,7 +36,8 @@ pub enum Job {
 
 /// The numbers that `script` has written down inside `terminal`. In it, `JOB` does `job`.
 pub fn numbers<const N: usize>(terminal: &str, job: Job, script: &str) -> Result<[f64; N]> {
-    let (setup, file) = (setups::named(terminal)?, tempfile::NamedTempFile::new()?);
+    let setup = setups::named(terminal)?;
+    let file = tempfile::NamedTempFile::new()?;
     tools::require(&setups::packages(&[setup]))?;
     // With job control, as from an interactive shell.
     stage::run_in(setup, &format!("set -m; {}", script.replace("JOB", &job.line(file.path())?)))?;
@@ -175,7 +176,8 @@ fn stack() {
 
 /// The bytes that detection sends to this terminal, round by round.
 fn rounds() -> Result<Vec<Vec<u8>>> {
-    let (tty, mut rounds) = (RawTty::open()?, Vec::new());
+    let tty = RawTty::open()?;
+    let mut rounds = Vec::new();
     let size = rustix::termios::tcgetwinsize(&tty.file)?;
     let mut probe = Options::new().probe(Window::new(size.ws_col, size.ws_row));
     while let Step::Send(bytes) = probe.step(Duration::ZERO) {
@@ -197,7 +199,8 @@ fn bare(rounds: &[Vec<u8>]) -> Result<f64> {
 /// Writes, then reads to the end of the DA1 reply.
 fn exchange(tty: &RawTty, bytes: &[u8]) -> io::Result<Vec<u8>> {
     (&tty.file).write_all(bytes)?;
-    let (mut replies, mut buffer) = (Vec::new(), [0; 4096]);
+    let mut replies = Vec::new();
+    let mut buffer = [0; 4096];
     while !matches!(replies.rsplit(|&byte| byte == 0x1b).next(), Some([b'[', b'?', .., b'c'])) {
         match (&tty.file).read(&mut buffer)? {
             0 => return Err(io::ErrorKind::UnexpectedEof.into()),

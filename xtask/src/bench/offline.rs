@@ -25,7 +25,8 @@ pub fn run() -> Result {
 
 fn widths() {
     let line = "It was the best of times, it was the worst of times — “c’est la vie”, said Zoë.\n";
-    let (prose, xterm) = (line.repeat(10 * MEGABYTE / line.len()), Profile::made_up("xterm 379"));
+    let prose = line.repeat(10 * MEGABYTE / line.len());
+    let xterm = Profile::made_up("xterm 379");
     assert!(xterm.flag_width().value().is_some());
     let [ours, plain] = race(
         11,

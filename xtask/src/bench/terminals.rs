@@ -26,8 +26,8 @@ pub fn over_link() -> Result {
             clearing,
         ] = numbers(terminal, Job::Relay, &with_runtime(script))?;
         let trips = |work: &str, seconds: f64, limit| {
-            let (work, beside) =
-                (format!("{work}, 50 ms link, {name}"), format!("one DA1, {}", time(trip)));
+            let work = format!("{work}, 50 ms link, {name}");
+            let beside = format!("one DA1, {}", time(trip));
             row(
                 &work,
                 &time(seconds),
@@ -92,7 +92,8 @@ pub fn with_disk_cache() -> Result {
     let work = "With the disk cache: the theme in an fzf preview, a pipeline and a background job";
     row(work, "", "", (right as f64, " right, with nothing sent"), Target::AtLeast(3.0));
 
-    let (silent, home) = (Pty::open(pty::SIZE)?, tempfile::tempdir()?);
+    let silent = Pty::open(pty::SIZE)?;
+    let home = tempfile::tempdir()?;
     let file = tempfile::NamedTempFile::new()?;
     let job = Job::Recall.line(file.path())?;
     tools::run(

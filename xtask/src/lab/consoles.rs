@@ -30,7 +30,8 @@ fn folder() -> PathBuf {
 
 pub fn run(binary: &Path) -> Result {
     fs::create_dir_all(folder())?;
-    let (binary, own) = (quote(binary), quote(&std::env::current_exe()?));
+    let binary = quote(binary);
+    let own = quote(&std::env::current_exe()?);
     // The kernel's package is unpacked, not installed.
     let script = format!(
         r#"[ -e kernel ] || {{

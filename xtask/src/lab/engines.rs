@@ -119,7 +119,8 @@ pub fn install(name: &str) -> Result {
 
 /// The filter, with its input and output piped.
 pub fn filter(name: &str) -> Result<Command> {
-    let (own, scripts) = (folder().join(name), root().join("xtask/engines"));
+    let own = folder().join(name);
+    let scripts = root().join("xtask/engines");
     let mut filter = Command::new("env");
     match named(name)?.origin {
         Origin::Npm(_, script) => {
@@ -136,7 +137,8 @@ pub fn filter(name: &str) -> Result<Command> {
 
 /// Runs `script` on a pty whose other end is the engine.
 pub fn bridge(name: &str, script: &str) -> Result {
-    let (pty, dump) = (Pty::open(pty::SIZE)?, std::env::current_dir()?.join("dump"));
+    let pty = Pty::open(pty::SIZE)?;
+    let dump = std::env::current_dir()?.join("dump");
     let mut engine = filter(name)?.env("LAB_DUMP", &dump).spawn()?;
     pty::carry(pty.master.try_clone()?, engine.stdin.take().ok_or("no pipe")?, Duration::ZERO);
     pty::carry(engine.stdout.take().ok_or("no pipe")?, pty.master.try_clone()?, Duration::ZERO);

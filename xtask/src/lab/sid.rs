@@ -48,7 +48,8 @@ pub fn prepare(packages: &[&str]) -> Result {
         return Err("the sid tree needs root, for debootstrap, mounts and chroot".into());
     }
     tools::require(PACKAGES)?;
-    let (tree, wanted) = (tree(), packages.join(" "));
+    let tree = tree();
+    let wanted = packages.join(" ");
     // No package may start a service.
     let policy = tree.join("usr/sbin/policy-rc.d");
     if !policy.exists() {

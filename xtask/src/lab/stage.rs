@@ -39,8 +39,9 @@ impl Drop for Group {
 
 pub fn run_in(setup: &Setup, script: &str) -> Result {
     let home = tempfile::tempdir()?;
-    let (run, done, log) =
-        (home.path().join("run"), home.path().join("done"), home.path().join("log"));
+    let run = home.path().join("run");
+    let done = home.path().join("done");
+    let log = home.path().join("log");
     // The window needs a moment to settle on its size.
     let settling = if matches!(setup.home, Home::VsCode(_)) { 12 } else { 2 };
     let filter = if setup.variables == setups::Variables::OverSsh { AS_OVER_SSH } else { "" };

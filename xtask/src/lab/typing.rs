@@ -41,7 +41,8 @@ pub fn run(examples: &Path, args: &Args) -> Result {
 pub fn inside(example: &Path, round_trip: Duration, runs: usize) -> Result<Vec<String>> {
     inside::take_hold()?;
     let near = RawTty::open()?;
-    let (far, line) = (Pty::beyond(&near, round_trip)?, tempfile::NamedTempFile::new()?);
+    let far = Pty::beyond(&near, round_trip)?;
+    let line = tempfile::NamedTempFile::new()?;
     // Long enough for the first frame to come while keys are still being typed.
     let pause = 22 + round_trip.as_millis() / 6;
     let mut problems = Vec::new();
@@ -60,10 +61,8 @@ pub fn inside(example: &Path, round_trip: Duration, runs: usize) -> Result<Vec<S
         if !wait_for(Duration::from_secs(10), || matches!(app.0.try_wait(), Ok(Some(_)))) {
             return Err(format!("run {run} never saw Enter").into());
         }
-        let (got, left) = (
-            std::fs::read_to_string(&line)?,
-            far.left_over(round_trip + Duration::from_millis(60))?,
-        );
+        let got = std::fs::read_to_string(&line)?;
+        let left = far.left_over(round_trip + Duration::from_millis(60))?;
         if got.trim_end() != LINE || !left.is_empty() || far.modes() != modes {
             problems.push(format!("run {run} gave {got:?} and left \"{}\"", left.escape_ascii()));
         }

@@ -229,7 +229,8 @@ impl Console {
         let read = |name: &str| {
             fs::read(path(name)).map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
         };
-        let (before, after) = (read("before")?, read("after")?);
+        let before = read("before")?;
+        let after = read("after")?;
         let changes = before
             .lines()
             .zip(after.lines())

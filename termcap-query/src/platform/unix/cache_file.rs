@@ -179,7 +179,8 @@ fn sweep(folder: &OwnedFd) {
     let has_ended = |name: &str| {
         let name = name.strip_prefix(&prefix)?;
         let mut numbers = name.split(['-', '.']).map(|number| number.parse::<u64>().ok());
-        let (session, start) = (numbers.next()??.try_into().ok()?, numbers.next()??);
+        let session = numbers.next()??.try_into().ok()?;
+        let start = numbers.next()??;
         let writer = numbers.nth(1).flatten().and_then(|pid| pid.try_into().ok());
         let is_reused =
             process::info(session).and_then(|leader| leader.start).is_some_and(|its| its != start);

@@ -66,7 +66,8 @@ mod tests {
 
     #[test]
     fn a_pipe_that_moves_during_the_reading_is_found() {
-        let (torn, moved): (Files, Files) = (&[(0, File::Tty)], &[(0, PIPE)]);
+        let torn: Files = &[(0, File::Tty)];
+        let moved: Files = &[(0, PIPE)];
         let member = read([torn, moved, moved]).unwrap();
         assert_eq!(files_of(&member), moved);
         assert_eq!(member.threads, [ThreadState::Polling]);
@@ -74,7 +75,8 @@ mod tests {
 
     #[test]
     fn a_pager_that_opens_the_tty_and_blocks_during_the_reading_has_the_tty() {
-        let (before, after): (Files, Files) = (&[(0, PIPE)], &[(0, PIPE), (3, File::Tty)]);
+        let before: Files = &[(0, PIPE)];
+        let after: Files = &[(0, PIPE), (3, File::Tty)];
         assert_eq!(files_of(&read([before, after, after]).unwrap()), after);
     }
 

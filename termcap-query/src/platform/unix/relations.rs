@@ -35,7 +35,8 @@ pub(super) fn relations(members: &[Member]) -> Vec<Relation> {
     }
 
     for pair in line.windows(2) {
-        let (ours, ancestor) = (&members[pair[0]], &members[pair[1]]);
+        let ours = &members[pair[0]];
+        let ancestor = &members[pair[1]];
         let is_later_command = |(other, relation): (&Member, &Relation)| {
             *relation == Relation::Unrelated
                 && other.info.parent == ancestor.pid

@@ -47,7 +47,8 @@ impl Input {
     pub(super) fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let mut records = if self.narrower.has_bytes() { Vec::new() } else { self.peek()? };
         if !records.is_empty() {
-            let (handle, mut count) = (self.file.as_raw_handle(), 0);
+            let handle = self.file.as_raw_handle();
+            let mut count = 0;
             // SAFETY: the handle is open, and the length given is the vector's.
             check(unsafe {
                 ReadConsoleInputW(
@@ -61,15 +62,14 @@ impl Input {
                 // SAFETY: the wide functions fill in the wide member.
                 let unit = unsafe { key.uChar.UnicodeChar };
                 // Ctrl+Space is stored with a space or with nothing, by the keyboard's layout.
-                let sequence = keys::sequence(key.wVirtualKeyCode, key.dwControlKeyState)
-                    .filter(|_| unit == 0 || key.wVirtualKeyCode == u16::from(b' '));
-                match sequence {
-                    Some(text) => {
+                let has_no_text = unit == 0 || key.wVirtualKeyCode == u16::from(b' ');
+                match keys::sequence(key.wVirtualKeyCode, key.dwControlKeyState) {
+                    Some(text) if has_no_text => {
                         let text = text.repeat(key.wRepeatCount.max(1).into());
                         text.bytes().for_each(|byte| self.narrower.push(byte.into(), 1));
                     }
-                    None if unit != 0 => self.narrower.push(unit, key.wRepeatCount),
-                    None => {}
+                    _ if unit != 0 => self.narrower.push(unit, key.wRepeatCount),
+                    _ => {}
                 }
             }
         }
@@ -78,7 +78,8 @@ impl Input {
 
     /// Returns at once, with as many records as are waiting.
     fn peek(&self) -> io::Result<Vec<INPUT_RECORD>> {
-        let (mut records, mut count) = (vec![INPUT_RECORD::default(); BATCH], 0);
+        let mut records = vec![INPUT_RECORD::default(); BATCH];
+        let mut count = 0;
         // SAFETY: the handle is open, and the length given is the vector's.
         check(unsafe {
             PeekConsoleInputW(

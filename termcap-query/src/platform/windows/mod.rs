@@ -57,7 +57,9 @@ const SEQUENCES: CONSOLE_MODE = ENABLE_PROCESSED_OUTPUT | ENABLE_VIRTUAL_TERMINA
 impl Device {
     pub(crate) fn controlling() -> Result<Self, Error> {
         // An MSYS pty is a pair of pipes. A console may be attached too, but nobody sees it.
-        let (stdin, stdout, stderr) = (io::stdin(), io::stdout(), io::stderr());
+        let stdin = io::stdin();
+        let stdout = io::stdout();
+        let stderr = io::stderr();
         let is_pty = |handle: BorrowedHandle<'_>| {
             handle.is_terminal() && mode(handle.as_raw_handle()).is_err()
         };
@@ -164,7 +166,8 @@ impl Device {
         let units = self.widener.widen(bytes);
         let mut rest = &units[..];
         while !rest.is_empty() {
-            let (handle, mut written) = (self.output.as_raw_handle(), 0);
+            let handle = self.output.as_raw_handle();
+            let mut written = 0;
             // SAFETY: the handle is open, and the length given is the slice's.
             check(unsafe {
                 WriteConsoleW(
@@ -175,7 +178,10 @@ impl Device {
                     std::ptr::null(),
                 )
             })?;
-            rest = rest.get(written as usize..).filter(|_| written > 0).ok_or(Error::Closed)?;
+            if written == 0 {
+                return Err(Error::Closed);
+            }
+            rest = rest.get(written as usize..).ok_or(Error::Closed)?;
         }
         Ok(bytes.len())
     }

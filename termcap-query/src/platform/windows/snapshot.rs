@@ -54,7 +54,8 @@ fn peek() -> Stdin {
 
 /// At the pipe's end, the call fails.
 fn peek_blocking() -> Stdin {
-    let (input, mut waiting) = (io::stdin().as_raw_handle(), 0);
+    let input = io::stdin().as_raw_handle();
+    let mut waiting = 0;
     // SAFETY: nothing is read, and `waiting` is valid to write.
     let is_open =
         unsafe { PeekNamedPipe(input, null_mut(), 0, null_mut(), &raw mut waiting, null_mut()) };

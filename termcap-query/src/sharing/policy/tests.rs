@@ -136,8 +136,8 @@ fn linux_fish_with_an_asynchronous_prompt_is_reading_or_about_to() {
 
 #[test]
 fn linux_and_freebsd_a_widget_piped_to_tr_is_waiting_for_us() {
-    let (zsh, tr) =
-        (parent("zsh", &[WaitingForChild]), reader("tr", Inherited, &[WaitingForChild]));
+    let zsh = parent("zsh", &[WaitingForChild]);
+    let tr = reader("tr", Inherited, &[WaitingForChild]);
     decides(captured(NonCanonical, [zsh.clone(), zsh, tr]), "ask");
 }
 

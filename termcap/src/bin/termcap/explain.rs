@@ -13,7 +13,8 @@ use crate::report::advice;
 const LABEL_WIDTH: usize = 23;
 
 pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) -> String {
-    let (profile, clues) = (trace.profile(), trace.clues());
+    let profile = trace.profile();
+    let clues = trace.clues();
     page.indent(LABEL_WIDTH);
 
     page.heading("Findings");

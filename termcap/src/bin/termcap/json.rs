@@ -14,7 +14,8 @@ const FOLD_WIDTH: usize = 160;
 /// Indented, with the innermost containers on one line each, and all in ASCII.
 pub(crate) fn pretty(value: &impl Serialize) -> Result<String, String> {
     let spread = serde_json::to_string_pretty(value).map_err(|error| error.to_string())?;
-    let (mut lines, mut innermost) = (Vec::<String>::new(), None);
+    let mut lines = Vec::<String>::new();
+    let mut innermost = None;
     for line in spread.lines() {
         lines.push(ascii(line));
         if line.ends_with(['{', '[']) {

@@ -87,7 +87,9 @@ fn run(args: &Args) -> Result<Answer, String> {
         Some(Command::Env { shell }) => shell.assignments(&detect(&options)),
         Some(Command::Record { file, force }) => {
             let file = file.as_deref().filter(|&file| file != Path::new("-"));
-            file.filter(|_| !force).map_or(Ok(()), file::make_way)?;
+            if !force {
+                file.map_or(Ok(()), file::make_way)?;
+            }
             return save(&file::text_of(&trace(&options.without_disk_cache()))?, file);
         }
         Some(Command::Replay { file, explain: verbose }) => {
@@ -141,7 +143,8 @@ fn send(args: &Args, sequence: impl ToString) -> Result<Answer, String> {
 }
 
 fn width(args: &Args, profile: &Profile, text: &str) -> Result<String, String> {
-    let (cells, source) = (profile.width(text), profile.width_source());
+    let cells = profile.width(text);
+    let source = profile.width_source();
     if args.json {
         return json::pretty(&serde_json::json!({"value": cells, "source": source}));
     }

@@ -142,7 +142,8 @@ pub(crate) fn with_tip(mut error: clap::Error) -> clap::Error {
 pub(crate) fn for_fish() -> String {
     let line = |subject: Subject| {
         let commands = if subject.feature().is_ok() { "get has explain" } else { "get explain" };
-        let (name, summary) = (subject.name(), subject.summary().replace('\'', "\\'"));
+        let name = subject.name();
+        let summary = subject.summary().replace('\'', "\\'");
         format!(
             "complete -c termcap -n '__fish_seen_subcommand_from {commands}' -f -a {name} -d '{summary}'\n"
         )

@@ -84,7 +84,7 @@ impl Page {
 
     pub(crate) fn span(&self, text: impl ToString, style: Style) -> Span {
         // Not every terminal dims.
-        let grey = self.shade(245, 242).filter(|_| style == DIM);
+        let grey = if style == DIM { self.shade(245, 242) } else { None };
         Span(vec![(text.to_string(), self.target.fit_style(grey.unwrap_or(style)))])
     }
 
@@ -164,7 +164,8 @@ impl Page {
         spacing: usize,
         pitch: usize,
     ) {
-        let (margin, mut label) = (self.margin(), Some(label));
+        let margin = self.margin();
+        let mut label = Some(label);
         for item in items {
             let next =
                 margin + (self.column + spacing).saturating_sub(margin).next_multiple_of(pitch);

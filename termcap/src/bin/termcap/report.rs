@@ -169,11 +169,10 @@ fn sizes(profile: &Profile, page: &mut Page) {
         ),
     ];
     row(page, "Size", size);
-    let registers = profile
-        .sixel_registers()
-        .value()
-        .filter(|_| profile.image_protocol().value() == Some(ImageProtocol::Sixel));
-    let registers = registers.map_or_else(String::new, |count| format!(", {count} colours"));
+    let registers = match (profile.image_protocol().value(), profile.sixel_registers().value()) {
+        (Some(ImageProtocol::Sixel), Some(count)) => format!(", {count} colours"),
+        _ => String::new(),
+    };
     let clipboard = profile.clipboard().map(|tier| match tier {
         Clipboard::None => "none",
         Clipboard::Primary => "and primary",

@@ -130,8 +130,8 @@ mod tests {
 
     /// Does the same to a copy and to ratatui's model of a terminal, from the middle of three full rows.
     fn agrees(on_copy: impl Fn(&mut ScreenCopy), on_model: impl Fn(&mut TestBackend)) {
-        let (mut copy, mut model) =
-            (ScreenCopy::default(), TestBackend::with_lines(["abc", "def", "ghi"]));
+        let mut copy = ScreenCopy::default();
+        let mut model = TestBackend::with_lines(["abc", "def", "ghi"]);
         let area = model.buffer().area;
         area.positions().for_each(|at| copy.put(at.x, at.y, &model.buffer()[at]));
         copy.cursor = Position::new(1, 1);

@@ -184,8 +184,9 @@ impl Pty {
         self,
         program: impl FnOnce(termcap::Options, &File) -> T + Send,
     ) -> (T, Run) {
-        let (options, tty, before) =
-            (self.terminal.options(), self.slave.try_clone().unwrap(), self.modes());
+        let options = self.terminal.options();
+        let tty = self.slave.try_clone().unwrap();
+        let before = self.modes();
         std::thread::scope(|scope| {
             let thread = scope.spawn(|| program(options, &tty));
             let run = self.serve(before, || thread.is_finished());
@@ -194,7 +195,8 @@ impl Pty {
     }
 
     fn serve(mut self, modes_before: String, mut has_ended: impl FnMut() -> bool) -> Run {
-        let (start, mut round) = (Instant::now(), 0);
+        let start = Instant::now();
+        let mut round = 0;
         let mut has_ended = || has_ended() || start.elapsed() > PATIENCE;
         loop {
             let ended = has_ended();
@@ -216,8 +218,10 @@ impl Pty {
             }
         }
         let elapsed = start.elapsed();
-        if let Some(leader) = self.leader.filter(|_| elapsed > PATIENCE) {
-            _ = rustix::process::kill_process_group(leader, Signal::KILL);
+        if elapsed > PATIENCE {
+            if let Some(leader) = self.leader {
+                _ = rustix::process::kill_process_group(leader, Signal::KILL);
+            }
         }
         assert!(elapsed < PATIENCE, "the program hung");
         let modes_restored = self.modes() == modes_before;
@@ -306,7 +310,8 @@ fn open_master() -> File {
 
 /// Reads until nothing comes for `quiet`, or a round is whole.
 fn drain(mut file: &File, quiet: Duration) -> Vec<u8> {
-    let (mut bytes, mut buffer) = (Vec::new(), [0; 4096]);
+    let mut bytes = Vec::new();
+    let mut buffer = [0; 4096];
     let quiet = Timespec::try_from(quiet).unwrap();
     while !bytes.ends_with(b"\x1b[c")
         && poll(&mut [PollFd::new(&file, PollFlags::IN)], Some(&quiet)) == Ok(1)

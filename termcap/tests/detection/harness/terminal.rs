@@ -39,17 +39,16 @@ impl Terminal {
             serde_json::from_slice(&std::fs::read(format!("{FIXTURES}/{name}.json")).unwrap())
                 .unwrap();
         let variables = serde_json::from_value(fixture["variables"].clone()).unwrap();
-        let (received, printed, lasting_marks) = Default::default();
         Self {
             fixture,
             variables,
-            received,
+            received: Default::default(),
             home: (3, 9),
             cursor: (3, 9),
             saved_cursor: (1, 1),
-            printed,
+            printed: Default::default(),
             inserted: 0,
-            lasting_marks,
+            lasting_marks: Default::default(),
         }
     }
 
@@ -127,7 +126,9 @@ impl Terminal {
         window: Window,
         mut edit: impl FnMut(Vec<Vec<u8>>) -> Vec<Vec<u8>>,
     ) -> Profile {
-        let (mut probe, mut now, mut replies) = (options.probe(window), Duration::ZERO, Vec::new());
+        let mut probe = options.probe(window);
+        let mut now = Duration::ZERO;
+        let mut replies = Vec::new();
         loop {
             match probe.step(now) {
                 Step::Send(bytes) => {
@@ -149,7 +150,8 @@ impl Terminal {
     pub fn respond(&mut self, bytes: &[u8]) -> Vec<Vec<u8>> {
         let text = String::from_utf8_lossy(bytes);
         self.received += &text;
-        let (mut rest, mut replies) = (&*text, Vec::new());
+        let mut rest = &*text;
+        let mut replies = Vec::new();
         while let Some(first) = rest.chars().next() {
             let exchanges = self.fixture["exchanges"].as_array().unwrap();
             let query = |exchange: &&Value| exchange["query"].as_str().unwrap().to_owned();

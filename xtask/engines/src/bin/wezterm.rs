@@ -40,7 +40,8 @@ impl engines::Engine for WezTerm {
     }
 
     fn cells(&mut self) -> String {
-        let (screen, cursor) = (self.0.screen(), self.0.cursor_pos());
+        let screen = self.0.screen();
+        let cursor = self.0.cursor_pos();
         let mut text = format!("{},{} {}\n", cursor.x, cursor.y, self.0.get_title());
         for line in screen.lines_in_phys_range(screen.phys_range(&(0..24))) {
             let inked = line.visible_cells().filter(|cell| cell.str() != " ");

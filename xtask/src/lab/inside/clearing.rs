@@ -62,7 +62,8 @@ pub fn run(setup: &Setup, screen: &Screen, own: &Profile) -> Result<Cleared> {
         problems.push("with will_clear_screen, replies were taken for input".into());
     }
     for feature in features {
-        let (fact, expected) = (found.feature(feature), own.feature(feature));
+        let fact = found.feature(feature);
+        let expected = own.feature(feature);
         if fact.source() == Source::Query
             && expected.value().is_some_and(|it| Some(it) != fact.value())
         {

@@ -123,7 +123,8 @@ impl Easel<'_> {
     /// A frame is held back if it takes much longer to show while the mode is on, every time.
     fn holds_frames(&self) -> Result<bool> {
         let bar = format!("\x1b[2;1H\x1b[7m{:30}\x1b[m", "");
-        let (blank, barred) = (self.picture("")?, self.picture(&bar)?);
+        let blank = self.picture("")?;
+        let barred = self.picture(&bar)?;
         let changed: Vec<_> = blank
             .pixels()
             .zip(barred.pixels())
@@ -211,8 +212,9 @@ pub fn run(tty: &RawTty, screen: &Screen) -> Result<Vec<(Feature, bool)>> {
 }
 
 pub fn shows_progress(tty: &RawTty, screen: &Screen) -> Result<bool> {
-    let (easel, [half, none]) =
-        (Easel { tty, screen }, ["\x1b]9;4;1;50\x1b\\", "\x1b]9;4;0\x1b\\"]);
+    let easel = Easel { tty, screen };
+    let half = "\x1b]9;4;1;50\x1b\\";
+    let none = "\x1b]9;4;0\x1b\\";
     easel.stands_out(half, &[none.into()], |text| easel.picture(text))
 }
 
@@ -241,9 +243,10 @@ pub fn glyphs(tty: &RawTty, screen: &Screen) -> Result<Vec<(Feature, bool)>> {
 pub fn check_looks(tty: &RawTty, screen: &Screen, profile: &Profile) -> Result<Vec<String>> {
     let easel = Easel { tty, screen };
     let row = format!("\x1b[7m{:20}\x1b[m\r\n", "");
-    let (blank, block) = (easel.picture("")?, easel.picture(&row.repeat(4))?);
-    let (mut backgrounds, mut rows) =
-        (HashMap::<Rgb, usize>::new(), HashMap::<usize, usize>::new());
+    let blank = easel.picture("")?;
+    let block = easel.picture(&row.repeat(4))?;
+    let mut backgrounds = HashMap::<Rgb, usize>::new();
+    let mut rows = HashMap::<usize, usize>::new();
     for (index, (old, _)) in
         blank.pixels().zip(block.pixels()).enumerate().filter(|(_, (old, new))| old != new)
     {
@@ -267,8 +270,8 @@ pub fn check_looks(tty: &RawTty, screen: &Screen, profile: &Profile) -> Result<V
     {
         problems.push(format!("the theme is not {} on {background}", profile.theme()));
     }
-    let (seen, said) =
-        ([(width + 10) / 20, (height + 2) / 4], [profile.cell_width(), profile.cell_height()]);
+    let seen = [(width + 10) / 20, (height + 2) / 4];
+    let said = [profile.cell_width(), profile.cell_height()];
     if seen
         .iter()
         .zip(said)

@@ -58,8 +58,8 @@ pub fn run(
 
     hands::copy("pasted")?;
     let click = format!("mousemove {IN_TEXT} click 1");
-    let (chord, key_report) =
-        (format!("key ctrl+{letter}"), format!("\x1b[{};5", u32::from(letter)));
+    let chord = format!("key ctrl+{letter}");
+    let key_report = format!("\x1b[{};5", u32::from(letter));
     let switches: [(_, _, &[&str], &str); 5] = [
         (Switch::Mouse, Feature::SgrMouse, &[&click], "\x1b[<0;"),
         (Switch::KittyKeyboard, Feature::KittyKeyboard, &[&chord], &key_report),

@@ -78,7 +78,8 @@ impl Part {
             return Ok(Outcome::Hidden);
         }
         let rows = usize::from(screen.size()?.1);
-        let (mut tty, page) = (&screen.tty, "line\r\n".repeat(rows));
+        let mut tty = &screen.tty;
+        let page = "line\r\n".repeat(rows);
         let (reset, stray) = match self {
             Self::Title => ("\x1b]2;lab\x07".into(), "\x1b]2;stray\x07".into()),
             Self::Scrollback => {
@@ -95,7 +96,8 @@ impl Part {
             self.view(setup, screen)
         };
         for tries_left in (0..TRIES).rev() {
-            let (expected, found) = (after(control)?, after(action)?);
+            let expected = after(control)?;
+            let found = after(action)?;
             if !found.adds_to(&expected) {
                 let changed = after(&mut |mut tty| Ok(tty.write_all(stray.as_bytes())?))?;
                 let is_noticed = changed.adds_to(&expected);

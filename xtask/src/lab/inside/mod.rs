@@ -134,7 +134,8 @@ fn trials(
     }
     let own = profile(termcap(binary).arg("--outer"))?;
     *said = answers(&own);
-    let (yes, no) = (own.features(), said.keys().copied().collect::<Features>() - own.features());
+    let yes = own.features();
+    let no = said.keys().copied().collect::<Features>() - own.features();
     *falsified = answers(&profile(
         termcap(binary)
             .env("TERMCAP_FORCE", no.to_string())
@@ -147,7 +148,8 @@ fn trials(
         .collect();
     problems.extend(stray::run(setup, binary, &screen, &own)?);
     let cleared = clearing::run(setup, &screen, &own)?;
-    (proof.rounds_before_clear, *hidden) = (cleared.rounds, cleared.hidden);
+    proof.rounds_before_clear = cleared.rounds;
+    *hidden = cleared.hidden;
     problems.extend(cleared.problems);
 
     (proof.widths, proof.widths_switched) = widths::run()?;

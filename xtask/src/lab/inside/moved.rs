@@ -17,7 +17,8 @@ pub fn advances(tty: &RawTty, texts: &[&str]) -> Result<Vec<u16>> {
         &texts.iter().map(|text| format!("\x1b[2;1H\x1b[2K{text}\x1b[6n")).collect::<String>(),
     )?;
     let columns = |bytes: &[u8]| {
-        let (mut parser, mut columns) = (Parser::new(), Vec::new());
+        let mut parser = Parser::new();
+        let mut columns = Vec::new();
         parser.expect_cursor_reports(usize::MAX);
         parser.feed(bytes, |event| {
             if let Event::Reply(Reply::CursorPosition(at), _) = event {
@@ -52,7 +53,8 @@ pub fn run(tty: &RawTty) -> Result<Vec<(Feature, bool)>> {
     let farmer = Sample::JoinedEmoji.text();
     let before = advance(farmer)?;
     let [on, off] = ["h", "l"].map(|state| advance(&format!("\x1b[?2027{state}{farmer}")));
-    let (on, off) = (on?, off?);
+    let on = on?;
+    let off = off?;
     tty.send(if before == off { "" } else { "\x1b[?2027h" })?;
     // Where emoji are joined either way, the mode shows nothing.
     found.extend((off != 2).then_some((Feature::GraphemeClusters, on == 2)));

@@ -159,7 +159,8 @@ impl Screen {
 
     /// Three in a row that agree show that the terminal has finished painting.
     pub fn settled(&self) -> Result<Shot> {
-        let (mut last, mut agreed) = (self.shot()?, 0);
+        let mut last = self.shot()?;
+        let mut agreed = 0;
         for _ in 0..40 {
             std::thread::sleep(self.frame);
             let next = self.shot()?;

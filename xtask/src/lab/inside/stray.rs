@@ -177,7 +177,8 @@ fn session(tty: &std::fs::File, position: Position, profile: &Profile) -> Result
     let background = session.colors(&[ColorSlot::Background, ColorSlot::Palette(1)], TIMEOUT)?[0];
     let paste = session.mode(termcap::Mode::BRACKETED_PASTE, TIMEOUT)?;
     let theme = session.theme(TIMEOUT)?;
-    let said_theme = profile.theme().value().filter(|_| profile.theme().source() == Source::Query);
+    let said_theme =
+        if profile.theme().source() == Source::Query { profile.theme().value() } else { None };
     let agrees = cursor == Some(position)
         && (background, theme) == (profile.background().value(), said_theme)
         && paste.is_some() == (profile.feature(Feature::BracketedPaste).source() == Source::Query);

@@ -39,12 +39,15 @@ pub fn run(tty: &RawTty, letter: char) -> Result<Vec<(Feature, bool)>> {
         return Err("keys do not reach the terminal".into());
     }
     let click = |mode: u16| {
-        let (on, off) = (format!("\x1b[?1000h\x1b[?{mode}h"), format!("\x1b[?{mode}l\x1b[?1000l"));
+        let on = format!("\x1b[?1000h\x1b[?{mode}h");
+        let off = format!("\x1b[?{mode}l\x1b[?1000l");
         reaction(tty, [&on, &off], || xdotool(&format!("mousemove {IN_TEXT} click 1")))
             .map(|report| clicked(&report))
     };
-    let (chord, code) = (format!("ctrl+{letter}"), u32::from(letter));
-    let (kitty_report, xterm_report) = (format!("[{code};5u"), format!("[27;5;{code}~"));
+    let chord = format!("ctrl+{letter}");
+    let code = u32::from(letter);
+    let kitty_report = format!("[{code};5u");
+    let xterm_report = format!("[27;5;{code}~");
     let other_keys = key(["\x1b[>4;2m", "\x1b[>4;0m\x1b[m"], &chord)?;
     let has_focus_events = reports_focus(tty)?;
     let mut found = vec![

@@ -104,7 +104,8 @@ pub fn run(binary: &Path, args: &super::Args) -> Result {
             outcomes.push(report(&title, &problems));
         }
     }
-    for shell in recipe::SHELLS.into_iter().filter(|_| is_chosen("recipe")) {
+    let shells = if is_chosen("recipe") { &recipe::SHELLS[..] } else { &[] };
+    for &shell in shells {
         let lost = recipe::lost_commands(shell, &format!("{}:/usr/bin", home.path().display()))?;
         outcomes.push(report(&format!("recipe in new tmux windows, {}", shell.0), &lost));
     }
@@ -131,7 +132,8 @@ fn furnish() -> Result<tempfile::TempDir> {
 fn script(case: &Case, home: &Path, lag: i32) -> String {
     let wait =
         |millis: i32| if millis > 0 { format!("sleep 0.{millis:03};") } else { String::new() };
-    let (own, other) = (wait(lag), wait(-lag));
+    let own = wait(lag);
+    let other = wait(-lag);
     format!(
         "set -m; cd {}; export HOME=$PWD PATH=$PWD:$PATH LAB={}\nown() {{ {own} termcap \"$@\"; }}; other() {{ {other} \"$@\"; }}\n{}; :",
         quote(home),
@@ -149,15 +151,20 @@ fn play(
     reaction: Duration,
 ) -> Result<Duration> {
     let pty = Pty::open(pty::SIZE)?;
-    let (modes, mut send) = (pty.modes(), pty::delayed(pty.master.try_clone()?, trip));
+    let modes = pty.modes();
+    let mut send = pty::delayed(pty.master.try_clone()?, trip);
     let mut shell = pty.shell(script)?;
     shell.env_clear().envs([
         ("PATH", "/usr/bin:/usr/sbin"),
         ("TERM", "xterm-256color"),
         ("LANG", "C.UTF-8"),
     ]);
-    let (start, mut child) = (Instant::now(), Group(shell.spawn()?));
-    let (mut screen, mut answered, mut keys, mut due) = (Vec::new(), 0, "".bytes(), None);
+    let start = Instant::now();
+    let mut child = Group(shell.spawn()?);
+    let mut screen = Vec::new();
+    let mut answered = 0;
+    let mut keys = "".bytes();
+    let mut due = None;
     let mut steps = case.user.iter().peekable();
     let shows = |screen: &[u8], text: &str| String::from_utf8_lossy(screen).contains(text);
     let mut took = None;

@@ -117,7 +117,8 @@ pub(crate) fn open_files(pid: pid_t, tty: u64) -> Option<Vec<OpenFile>> {
 fn watches(pid: pid_t, epoll: i32, descriptors: &[i32]) -> bool {
     let wants_input = |line: &str| {
         let mut words = line.strip_prefix("tfd:")?.split_ascii_whitespace();
-        let (number, events) = (words.next()?.parse().ok()?, words.nth(1)?);
+        let number = words.next()?.parse().ok()?;
+        let events = words.nth(1)?;
         Some(descriptors.contains(&number) && u32::from_str_radix(events, 16).ok()? & 1 == 1)
     };
     let watched =

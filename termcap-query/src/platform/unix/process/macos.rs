@@ -85,7 +85,8 @@ const _: () = assert!(size_of::<PipeInfo>() == 184 && size_of::<VnodeInfo>() == 
 
 /// A record of plain integers, if `call` fills all of it. `call` gets its address and its size.
 fn record<T>(call: impl FnOnce(*mut libc::c_void, c_int) -> c_int) -> Option<T> {
-    let (mut record, len) = (MaybeUninit::<T>::zeroed(), size_of::<T>() as c_int);
+    let mut record = MaybeUninit::<T>::zeroed();
+    let len = size_of::<T>() as c_int;
     // SAFETY: every `T` in this file holds only integers, for which any bytes are valid.
     (call(record.as_mut_ptr().cast(), len) == len).then(|| unsafe { record.assume_init() })
 }
@@ -149,7 +150,8 @@ fn list(kind: u32, id: u32) -> Option<Vec<pid_t>> {
 /// `tty` is the device number of our terminal.
 pub(crate) fn open_files(pid: pid_t, tty: u64) -> Option<Vec<OpenFile>> {
     let mut list = [ListedFile { number: 0, kind: 0 }; MAX_FILES];
-    let (buffer, len) = (list.as_mut_ptr().cast(), size_of_val(&list) as c_int);
+    let buffer = list.as_mut_ptr().cast();
+    let len = size_of_val(&list) as c_int;
     // SAFETY: the length given is the buffer's, in bytes.
     let bytes = unsafe { libc::proc_pidinfo(pid, PROC_PIDLISTFDS, 0, buffer, len) };
     let count = usize::try_from(bytes).ok().filter(|&bytes| bytes > 0)? / size_of::<ListedFile>();
