@@ -106,3 +106,11 @@ fn pixels_cells_and_the_cell_agree_in_every_fixture() {
     }
     assert!(checked > 100, "{checked}");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn explain_names_the_rule() {
+    let terminal = colored(Terminal::playing("xterm"), "#000000", "#000000");
+    let run = Pty::new(terminal).run("termcap explain theme");
+    assert!(run.stdout.contains("equal_colors"), "{}", run.stdout);
+}

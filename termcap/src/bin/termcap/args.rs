@@ -207,7 +207,9 @@ impl Args {
         if self.widths {
             options = options.also(Need::WIDTHS);
         }
-        if self.outer {
+        // A script that names its fact wants an answer, and in tmux many take this.
+        let names_fact = self.command.as_ref().and_then(Command::need).is_some();
+        if self.outer || (names_fact && std::env::var_os("TMUX").is_some()) {
             options = options.also(Need::OUTER_TERMINAL);
         }
         if self.wait_for_input {

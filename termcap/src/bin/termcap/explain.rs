@@ -81,6 +81,14 @@ pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) ->
                     format!("{} {}", reason.summary(), rule(Some(question)).unwrap_or_default());
                 page.paragraph(label(&page, question), &text, style);
             }
+            Clue::Disbelieved { question, name, explanation, .. } => {
+                is_first.then(|| page.heading("Not believed"));
+                page.paragraph(
+                    label(&page, question),
+                    &format!("{explanation} (rule {name})"),
+                    PLAIN,
+                );
+            }
             Clue::Variable(name, value) => {
                 is_first
                     .then(|| page.heading("Environment variables (1 where only presence counts)"));

@@ -79,7 +79,7 @@ impl Page {
     /// The first, or in a locale that is not UTF-8 the second.
     pub(crate) fn glyph(&self, unicode: &'static str, ascii: &'static str) -> &'static str {
         let is_utf8 = self.target.charset().value().is_some_and(|charset| charset == "UTF-8");
-        if is_utf8 && self.target.unicode().is_yes() { unicode } else { ascii }
+        if is_utf8 && !self.target.unicode().is_no() { unicode } else { ascii }
     }
 
     pub(crate) fn span(&self, text: impl ToString, style: Style) -> Span {
