@@ -342,7 +342,17 @@ impl Probe {
     fn lag(&self) -> Duration {
         let identity = Identity::of(&self.setup, &self.evidence);
         let nearest = identity.layers().next();
-        let open = self.log.exchanges().filter(|one| one.reply.is_none() || self.log.has_repeats);
+        // The outer terminal replies in order, so it has passed over any query before one that it answered.
+        let mut passed = 0;
+        for (at, exchange) in self.log.exchanges().enumerate() {
+            let relayed = identity.proxy.zip(exchange.request.question());
+            let is_relayed = relayed.is_some_and(|((proxy, _), question)| proxy.relays(question));
+            if is_relayed && exchange.reply.is_some() && !self.log.has_repeats {
+                passed = at;
+            }
+        }
+        let rest = self.log.exchanges().skip(passed);
+        let open = rest.filter(|one| one.reply.is_none() || self.log.has_repeats);
         let lag = |question| match nearest {
             _ if !self.evidence.settled.has(question) => Duration::ZERO,
             Some((entry, _)) if entry.relays(question) => {

@@ -350,3 +350,21 @@ fn windows_console_is_sent_no_underline_colour_that_it_would_misread() {
         assert!(keeps(Terminal::playing("alacritty").with(system).detect()), "{system}");
     }
 }
+
+/// Alacritty never answers the query for the cell's size, which ConPTY forwards before the keyboard's.
+#[test]
+fn an_old_conpty_is_not_waited_for_after_its_last_late_reply() {
+    let mut conpty = Terminal::playing("conpty")
+        .with("ALACRITTY_WINDOW_ID=1")
+        .sized(100, 35)
+        .answering("^[18t", "^[8;35;100t")
+        .answering("^[14t", "^[4;595;800t")
+        .answering("^[?u", "^[?0u");
+    for exchange in conpty.fixture["exchanges"].as_array_mut().unwrap() {
+        exchange["late"] =
+            (exchange["query"] == "\x1b[14t" || exchange["query"] == "\x1b[?u").into();
+    }
+    let found = conpty.detect();
+    assert_eq!(serde_json::to_value(&found).unwrap()["probe"]["micros"], 0);
+    expect(found, json!({"cell_height": 17, "kitty_keyboard": true}));
+}
