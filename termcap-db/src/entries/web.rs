@@ -136,11 +136,12 @@ pub(super) const TABBY: Definition = Definition::new("tabby", Emulator)
         has(&[Truecolor, BracketedPaste, FocusEvents, SgrMouse, Italic]),
         // Whether it has iTerm2's images is unknown: from 1.0.231 on, its own filter takes every
         // OSC 1337 before xterm.js sees it, and it tells no version.
-        // The same goes for links and the clipboard, which 1.0.231 to 1.0.233 drop.
         lacks(&[PrimarySelection]),
         NOT_IN_XTERM_JS,
     ])
-    .behaviors(&[reads_utf8(), max_osc_len(1024 * 1024 - 2)])
+    .behaviors(&[reads_utf8(), max_osc_len(1024 * 1024 - 2),
+// From 1.0.231 to 1.0.233 that filter drops other OSCs too, the query for the background among them.
+shown_by(Q::Background, &[Hyperlinks, ClipboardWrite])])
     .from(&[
         "Eugeny/tabby@06dea4c979 and 1.0.230 to 1.0.234, tabby-terminal/src/middleware/oscProcessing.ts",
         "Eugeny/tabby, tabby-local/src/session.ts and tabby-linkifier/src/decorator.ts",

@@ -117,8 +117,7 @@ pub(crate) static TABLE: LazyLock<Vec<Spec>> = LazyLock::new(|| {
             .rarely_answered()
             .only_as_fallback(),
         Spec::new(Q::SixelLimits, OtherCommand, read_value)
-            .sends([Query::SixelRegisters])
-            .like(Query::SixelGeometry),
+            .sends([Query::SixelRegisters, Query::SixelGeometry]),
         Spec::new(Q::ModifyOtherKeys, OtherCommand, read_support)
             .settles([(Query::ModifyOtherKeys, Feature::ModifyOtherKeys)])
             .rarely_answered()

@@ -215,12 +215,15 @@ impl CacheEntry {
     pub(super) fn merge_into(&self, evidence: &mut Evidence, questions: Questions) {
         let new = questions.without(evidence.asked);
         let switched_on = evidence.switched_on;
+        let sixel_area = evidence.sixel_area;
         evidence.asked = evidence.asked.union(new);
         evidence.settled = evidence.settled.union(new);
         self.each_reply(new, &mut |reply, _| evidence.on_reply(reply));
         if new.has(Question::Widths) {
             evidence.on_widths(self.widths);
         }
+        // It changes with the window.
+        evidence.sixel_area = sixel_area;
         // Programs switch the other modes all the time.
         evidence.switched_on = switched_on | (evidence.switched_on & Feature::GraphemeClusters);
     }

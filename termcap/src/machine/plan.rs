@@ -2,7 +2,7 @@
 
 use termcap_db::{Entry, Feature, Features, Question, Questions, Quirk, Release, Sample, Support};
 use termcap_env::Basis;
-use termcap_parse::{Attribute, Position, Sentinel};
+use termcap_parse::{Attribute, Position, Query, Sentinel};
 
 use super::Request;
 use super::rules::{self, Reason, Rule};
@@ -87,7 +87,8 @@ impl<'a> Plan<'a> {
         let open = spec
             .queries
             .iter()
-            .filter(|(_, feature)| feature.is_none_or(|it| self.is_open(spec, it)));
+            .filter(|(_, feature)| feature.is_none_or(|it| self.is_open(spec, it)))
+            .filter(|(query, _)| *query != Query::SixelGeometry || self.needs_sixel_area());
         let requests: Vec<_> = match spec.question {
             Question::Widths => self.samples().map(Request::Sample).collect(),
             _ => open.map(|(query, _)| Request::Plain(query.clone())).collect(),
@@ -222,6 +223,19 @@ impl<'a> Plan<'a> {
             || self.verdict.identity.is_multiplexer(self.setup, self.evidence)
     }
 
+    /// Whether the size of a cell is wanted, and only the largest sixel image can tell it.
+    fn needs_sixel_area(&self) -> bool {
+        self.setup.need.questions.has(Question::PixelSize)
+            && self.setup.window().pixels.is_none()
+            && self.verdict.has_quirk(Quirk::AreaAsSixelLimit)
+    }
+
+    /// Whether an answer to `question` would show that the terminal has a feature that is wanted.
+    fn shows_feature(&self, question: Question) -> bool {
+        let answered = Questions::of(&[question]);
+        self.entry().is_some_and(|entry| self.features.iter().any(|it| entry.shows(it, answered)))
+    }
+
     fn lacks_size(&self) -> bool {
         self.setup.need.questions.has(Question::Size) && self.setup.window().cells.is_none()
     }
@@ -253,11 +267,7 @@ impl<'a> Plan<'a> {
                     || self.lacks_size()
             }
             Theme | Foreground if !self.setup.asks_colors => false,
-            Theme => {
-                let feature = Feature::ThemeNotifications;
-                let shows = |entry: &Entry| entry.shows(feature, Questions::of(&[Theme]));
-                theme() || (self.features.contains(feature) && self.entry().is_some_and(shows))
-            }
+            Theme => theme() || self.shows_feature(Theme),
             // Whether it is answered helps to tell a multiplexer, which must be sent no APC or DCS.
             Foreground
                 if self.stage == Stage::Safe
@@ -265,11 +275,17 @@ impl<'a> Plan<'a> {
             {
                 true
             }
-            Foreground | Background => wanted(question) || theme(),
+            Foreground | Background => {
+                wanted(question)
+                    || theme()
+                    || (self.setup.asks_colors && self.shows_feature(question))
+            }
             Size => self.lacks_size() || wanted(PixelSize),
             // A multiplexer may list sixel and then refuse its limits, or the other way round.
             SixelLimits => {
-                wanted(question) || (self.features.contains(Feature::Sixel) && self.doubts_sixel())
+                wanted(question)
+                    || self.needs_sixel_area()
+                    || (self.features.contains(Feature::Sixel) && self.doubts_sixel())
             }
             PixelSize | CursorColor | Palette | Widths => wanted(question),
             _ => spec

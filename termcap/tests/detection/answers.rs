@@ -368,3 +368,26 @@ fn an_old_conpty_is_not_waited_for_after_its_last_late_reply() {
     assert_eq!(serde_json::to_value(&found).unwrap()["probe"]["micros"], 0);
     expect(found, json!({"cell_height": 17, "kitty_keyboard": true}));
 }
+
+#[test]
+fn iterm2s_largest_sixel_image_gives_its_cell() {
+    let iterm2 = Terminal::playing("iterm2").answering("^[14t", "^[4;462;587t");
+    // It counts no more than 255 columns.
+    for (columns, reply) in [(80, "^[?2;0;560;425S"), (300, "^[?2;0;1785;425S")] {
+        let mut terminal = iterm2.clone().sized(columns, 25).answering("^[?2;1;0S", reply);
+        let options = terminal.options().only(termcap::Need::PIXEL_SIZE);
+        let found = terminal.detect_with(options, termcap::Window::new(columns, 25), |it| it);
+        expect(found, json!({"cell_width": 7, "cell_height": 17, "pixel_width": columns * 7}));
+    }
+    let mut foot = Terminal::playing("foot");
+    foot.detect();
+    assert!(!foot.got("^[?2;1;0S"));
+}
+
+#[test]
+fn tabby_has_links_and_a_clipboard_if_it_lets_a_colour_query_through() {
+    let found = Terminal::playing("tabby").detect();
+    expect(found, json!({"hyperlinks": true, "clipboard_write": true, "iterm2_images": null}));
+    let dropping = Terminal::playing("tabby").answering("^]11;?^\\", "").detect();
+    expect(dropping, json!({"hyperlinks": null, "clipboard_write": null}));
+}
