@@ -32,6 +32,7 @@ pub use correction::{Correction, Corrections, Host};
 pub use depth::ColorDepth;
 pub use entries::{TMUX_CAPABILITIES, TMUX_FEATURE_NAMES};
 /// The earlier name of [`Entry`].
+#[doc(hidden)]
 pub use entry::Entry as Row;
 pub use entry::{Entry, Kind, Wrapper};
 pub use feature::{Feature, Features, IntoFeatures};

@@ -3,17 +3,19 @@
 use core::fmt;
 
 /// Declares such an enum, with `ALL`, `name`, `Display` and `FromStr`. For the termcap crates only.
+///
+/// `@hidden` before a variant keeps it out of rustdoc.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! named_enum {
     (
         $(#[$meta:meta])*
-        $vis:vis enum $type:ident { $($(#[doc = $doc:literal])+ $variant:ident = $name:expr,)+ }
+        $vis:vis enum $type:ident { $($(#[doc = $doc:literal])+ $(@$hidden:ident)? $variant:ident = $name:expr,)+ }
     ) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         #[non_exhaustive]
-        $vis enum $type { $($(#[doc = $doc])+ $variant,)+ }
+        $vis enum $type { $($(#[doc = $doc])+ $(#[doc($hidden)])? $variant,)+ }
 
         impl $type {
             /// Every value.

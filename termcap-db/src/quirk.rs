@@ -42,13 +42,13 @@ crate::named_enum! {
         /// See the option `focus-events` in [tmux](https://github.com/tmux/tmux/blob/HEAD/tmux.1).
         BlindFocus = "blind_focus",
         /// Not used: the entry for libvterm marks these features as unknown itself.
-        HostDecides = "host_decides",
+        @hidden HostDecides = "host_decides",
         /// It returns only 64 bytes of replies for one write.
         ///
         /// See [emacs-libvterm](https://github.com/akermu/emacs-libvterm/blob/HEAD/vterm-module.c).
         ShortReplies = "short_replies",
         /// Not used: the entry for libvterm says itself that Emacs reports no mouse.
-        NoMouse = "no_mouse",
+        @hidden NoMouse = "no_mouse",
         /// One setting brings both sixel and iTerm2's images, so DA1 tells of both.
         ///
         /// See [xterm.js](https://github.com/xtermjs/xterm.js/blob/HEAD/addons/addon-image/src/ImageAddon.ts).
@@ -58,7 +58,7 @@ crate::named_enum! {
         /// See [Warp](https://github.com/warpdotdev/warp/blob/HEAD/app/src/terminal/model/ansi/mod.rs).
         NoImagesOnWindows = "no_images_on_windows",
         /// Not used: the entry for libvterm lists what Neovim adds itself.
-        InNeovim = "in_neovim",
+        @hidden InNeovim = "in_neovim",
         /// The text area that it reports in pixels is really the window's frame, in points.
         ///
         /// See [iTerm2](https://github.com/gnachman/iTerm2/blob/HEAD/sources/VT100/VT100Terminal.m).

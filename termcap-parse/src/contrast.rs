@@ -10,6 +10,9 @@ const READABLE: f64 = 4.5;
 /// Lightness is counted in these steps, from black to white. Each moves a channel by 1 at most.
 const WHITE: i32 = 2 * 255;
 
+/// HSL calls `#010000` fully saturated, though nobody sees red in it. So chroma grows by this factor at most.
+const MAX_GAIN: f64 = 4.0;
+
 impl Rgb {
     /// The colour of this hue and saturation that is nearest in lightness, among those that can be
     /// read on `background`. For the termcap crates only.
@@ -39,7 +42,7 @@ impl Rgb {
     fn with_hsl_lightness(self, lightness: i32) -> Self {
         let room_at = |lightness: i32| f64::from(lightness.min(WHITE - lightness));
         let own = self.hsl_lightness();
-        let scale = room_at(lightness) / room_at(own).max(1.0);
+        let scale = (room_at(lightness) / room_at(own).max(1.0)).min(MAX_GAIN);
         let moved = |channel: u8| {
             let from_grey = f64::from(channel) - f64::from(own) / 2.0;
             (f64::from(lightness) / 2.0 + from_grey * scale + 0.5) as u8

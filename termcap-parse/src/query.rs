@@ -136,40 +136,46 @@ impl Query {
     /// assert!(Query::Theme.is_answered_by(&Reply::Theme(Theme::Dark)));
     /// ```
     pub fn is_answered_by(&self, reply: &Reply) -> bool {
-        match (self, reply) {
-            (Self::PrimaryAttributes, Reply::PrimaryAttributes(_))
-            | (Self::SecondaryAttributes, Reply::SecondaryAttributes(_))
-            | (Self::UnitId, Reply::UnitId(_))
-            | (Self::Version, Reply::Version(_))
-            | (Self::CursorPosition, Reply::CursorPosition(_))
-            | (Self::Theme, Reply::Theme(_))
-            | (Self::CellSize, Reply::CellSize(_))
-            | (Self::TextAreaPixels, Reply::TextAreaPixels(_))
-            | (Self::TextAreaCells, Reply::TextAreaCells(_))
-            | (Self::KittyKeyboard, Reply::KittyKeyboard(_))
-            | (Self::KittyGraphics, Reply::KittyGraphics(KITTY_IMAGE_ID, _))
-            | (Self::ModifyOtherKeys, Reply::ModifyOtherKeys(_))
-            | (Self::SixelRegisters, Reply::SixelRegisters(_))
-            | (Self::SixelGeometry, Reply::SixelGeometry(_))
-            | (Self::Capability(_), Reply::UnknownCapability(None))
-            | (Self::Setting(_), Reply::Setting(None))
-            | (Self::AllowedOperations, Reply::AllowedOperations(_))
-            | (Self::DeniedWindowOperations, Reply::DeniedOperations(_)) => true,
-            (Self::Mode(asked), Reply::Mode(mode, _)) => asked == mode,
-            (Self::Color(asked), Reply::Color(slot, _)) => asked == slot,
-            (Self::Color(asked), Reply::Osc(osc)) => asked.osc_code() == osc.code(),
-            (Self::Capability(asked), Reply::UnknownCapability(Some(name))) => asked == name,
-            (Self::Capability(asked), Reply::Capabilities(found)) => {
-                found.iter().any(|capability| capability.name == *asked)
-            }
-            (Self::Setting(asked), Reply::Setting(Some(value))) => {
-                value.ends_with(asked.selector())
-            }
-            (Self::Osc(asked), Reply::Osc(osc)) => asked.code() == osc.code(),
-            (Self::Osc(asked), Reply::Color(slot, _)) => asked.code() == slot.osc_code(),
-            (Self::Osc(asked), Reply::AllowedOperations(_)) => asked.code() == 60,
-            (Self::Osc(asked), Reply::DeniedOperations(_)) => asked.code() == 61,
-            _ => false,
+        match self {
+            Self::PrimaryAttributes => matches!(reply, Reply::PrimaryAttributes(_)),
+            Self::SecondaryAttributes => matches!(reply, Reply::SecondaryAttributes(_)),
+            Self::UnitId => matches!(reply, Reply::UnitId(_)),
+            Self::Version => matches!(reply, Reply::Version(_)),
+            Self::CursorPosition => matches!(reply, Reply::CursorPosition(_)),
+            Self::Mode(asked) => matches!(reply, Reply::Mode(mode, _) if mode == asked),
+            Self::Theme => matches!(reply, Reply::Theme(_)),
+            Self::Color(asked) => match reply {
+                Reply::Color(slot, _) => slot == asked,
+                Reply::Osc(osc) => osc.code() == asked.osc_code(),
+                _ => false,
+            },
+            Self::CellSize => matches!(reply, Reply::CellSize(_)),
+            Self::TextAreaPixels => matches!(reply, Reply::TextAreaPixels(_)),
+            Self::TextAreaCells => matches!(reply, Reply::TextAreaCells(_)),
+            Self::KittyKeyboard => matches!(reply, Reply::KittyKeyboard(_)),
+            Self::KittyGraphics => matches!(reply, Reply::KittyGraphics(KITTY_IMAGE_ID, _)),
+            Self::ModifyOtherKeys => matches!(reply, Reply::ModifyOtherKeys(_)),
+            Self::SixelRegisters => matches!(reply, Reply::SixelRegisters(_)),
+            Self::SixelGeometry => matches!(reply, Reply::SixelGeometry(_)),
+            Self::Capability(asked) => match reply {
+                Reply::Capabilities(found) => found.iter().any(|one| one.name == *asked),
+                Reply::UnknownCapability(name) => name.as_ref().is_none_or(|name| name == asked),
+                _ => false,
+            },
+            Self::Setting(asked) => match reply {
+                Reply::Setting(Some(value)) => value.ends_with(asked.selector()),
+                Reply::Setting(None) => true,
+                _ => false,
+            },
+            Self::AllowedOperations => matches!(reply, Reply::AllowedOperations(_)),
+            Self::DeniedWindowOperations => matches!(reply, Reply::DeniedOperations(_)),
+            Self::Osc(asked) => match reply {
+                Reply::Osc(osc) => asked.code() == osc.code(),
+                Reply::Color(slot, _) => asked.code() == slot.osc_code(),
+                Reply::AllowedOperations(_) => asked.code() == 60,
+                Reply::DeniedOperations(_) => asked.code() == 61,
+                _ => false,
+            },
         }
     }
 }
@@ -210,3 +216,6 @@ impl fmt::Display for Query {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,11 +1,10 @@
 //! An open terminal.
 
-use std::io::{self, IsTerminal};
 use std::time::Duration;
 
 use crate::hold::{Claim, Hold, Holder};
 use crate::platform::{self, Device, Direction, Modes};
-use crate::{Conflict, Console, Deadline, Error, Tenure, Window};
+use crate::{Conflict, Console, Deadline, Error, Stream, Tenure, Window};
 
 /// The longest single wait. A signal that another thread takes does not wake this one, so it has
 /// to look.
@@ -13,27 +12,6 @@ pub(crate) const WAIT_SLICE: Duration = Duration::from_millis(25);
 
 /// The pause before trying again when the system has no way to wait for what is needed.
 pub(crate) const RETRY: Duration = Duration::from_millis(1);
-
-/// One of the process's output streams.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Stream {
-    /// Standard output.
-    Stdout,
-    /// Standard error.
-    Stderr,
-}
-
-impl Stream {
-    /// Whether it goes to a terminal. On Windows an MSYS or Cygwin pty counts, known by the name
-    /// of its pipe.
-    pub fn is_terminal(self) -> bool {
-        match self {
-            Self::Stdout => io::stdout().is_terminal(),
-            Self::Stderr => io::stderr().is_terminal(),
-        }
-    }
-}
 
 /// An open terminal. Dropping it restores any modes that were changed through it.
 #[derive(Debug)]

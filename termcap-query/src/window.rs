@@ -1,4 +1,4 @@
-//! What the system knows of a terminal without asking it, and of a stream that is none.
+//! What the system knows of a terminal without asking it.
 
 use termcap_parse::Size;
 
@@ -57,36 +57,4 @@ impl Console {
 #[doc(alias = "terminal_size")]
 pub fn window(stream: Stream) -> Option<Window> {
     Some(platform::window_of(stream)).filter(|window| window.cells.is_some())
-}
-
-impl Stream {
-    /// Whether it goes to a regular file. For the termcap crates only.
-    #[doc(hidden)]
-    pub fn is_file(self) -> bool {
-        #[cfg(any(unix, windows))]
-        match self {
-            Self::Stdout => is_file(std::io::stdout()),
-            Self::Stderr => is_file(std::io::stderr()),
-        }
-        #[cfg(not(any(unix, windows)))]
-        false
-    }
-}
-
-/// Whether `fd` is a regular file. For the termcap crates only.
-#[cfg(unix)]
-#[doc(hidden)]
-pub fn is_file(fd: impl std::os::fd::AsFd) -> bool {
-    let file = fd.as_fd().try_clone_to_owned().map(std::fs::File::from);
-    file.and_then(|file| file.metadata()).is_ok_and(|metadata| metadata.is_file())
-}
-
-/// `Metadata::is_file` goes by attributes, which do not tell a pipe from a file.
-#[cfg(windows)]
-#[allow(unsafe_code)]
-fn is_file(handle: impl std::os::windows::io::AsRawHandle) -> bool {
-    use windows_sys::Win32::Storage::FileSystem::{FILE_TYPE_DISK, GetFileType};
-
-    // SAFETY: no memory is passed, and a handle that is not open makes the call fail.
-    unsafe { GetFileType(handle.as_raw_handle()) == FILE_TYPE_DISK }
 }

@@ -60,6 +60,8 @@ mod machine;
 mod output;
 mod session;
 mod setup;
+#[cfg(feature = "terminfo")]
+mod terminfo;
 mod trace;
 mod verdict;
 
@@ -69,8 +71,6 @@ pub use machine::{MAX_INPUT_LEN, Probe, Reason, Step};
 #[cfg(feature = "width")]
 pub use output::Clusters;
 pub use output::{Link, Mark, Progress, Selection, Switch, Switched};
-#[cfg(feature = "terminfo")]
-pub use output::{Parameter, Terminfo};
 pub use profile::{
     Backend, Clipboard, ColorChoice, Fact, ImageProtocol, Key, Need, Palette, Profile, Source,
     Status, set_color_choice,
@@ -88,6 +88,8 @@ pub use termcap_db::{
 pub use termcap_parse as parse;
 pub use termcap_parse::{ColorSlot, Mode, ModeState, Position, Rgb, Size, Theme, Visibility};
 pub use termcap_query::{Conflict, Stream, Typeahead, Window, window};
+#[cfg(feature = "terminfo")]
+pub use terminfo::{Parameter, Terminfo};
 #[cfg(feature = "serde")]
 pub use trace::Recording;
 pub use trace::{Clue, Trace};

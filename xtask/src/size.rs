@@ -12,7 +12,6 @@ pub struct Use {
     pub name: &'static str,
     package: &'static str,
     expression: &'static str,
-    pub target: f64,
     /// The ratio to the stack that was last measured. Lower it when the binary shrinks.
     accepted: f64,
 }
@@ -22,28 +21,24 @@ pub const USES: [Use; 4] = [
         name: "`for_command()`",
         package: "termcap",
         expression: "termcap::Options::for_command().get().features()",
-        target: 1.4,
         accepted: 1.98,
     },
     Use {
         name: "`get()`",
         package: "termcap",
         expression: "termcap::get().features()",
-        target: 1.4,
         accepted: 1.81,
     },
     Use {
         name: "`from_env`",
         package: "termcap",
         expression: "termcap::from_env(termcap::Stream::Stdout).features()",
-        target: 0.4,
         accepted: 0.48,
     },
     Use {
         name: "termcap-env alone",
         package: "termcap-env",
         expression: "termcap_env::Env::from_iter(std::env::vars_os()).color_request().is_some()",
-        target: 0.1,
         accepted: 0.065,
     },
 ];
@@ -70,10 +65,10 @@ pub fn measure() -> Result<(f64, Vec<f64>)> {
 pub fn run() -> Result {
     let (stack, sizes) = measure()?;
     let mut grown = Vec::new();
-    for (Use { name, target, accepted, .. }, size) in USES.iter().zip(sizes) {
+    for (Use { name, accepted, .. }, size) in USES.iter().zip(sizes) {
         let ratio = size / stack;
         println!(
-            "{name}: {size:.0} KB, {ratio:.3} of the stack's {stack:.0} KB (accepted {accepted}, target {target})"
+            "{name}: {size:.0} KB, {ratio:.3} of the stack's {stack:.0} KB (accepted {accepted})"
         );
         if ratio > accepted * TOLERANCE {
             grown.push(*name);

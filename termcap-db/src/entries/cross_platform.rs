@@ -166,7 +166,7 @@ pub(super) const KITTY: Definition = Definition::new("kitty", Emulator)
         since("0.19", &[Hyperlinks, NotifyOsc9, NotifyOsc99]),
         since("0.20", &[KittyKeyboard]),
         since("0.24", &[ShellIntegration, NotifyOsc777]),
-        by("0.48", &[WorkingDirectory]),
+        by("0.26.5", &[WorkingDirectory]),
         since("0.31", &[PointerShapes]),
         since("0.39", &[Progress]),
         since("0.40", &[TextSizing]),

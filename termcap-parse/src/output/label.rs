@@ -3,6 +3,7 @@
 use alloc::string::String;
 use core::fmt::{self, Alignment, Write};
 
+use super::styling::{Piece, pieces};
 use crate::Text;
 
 /// Writes `label` without control characters, but with its SGR sequences. The formatter's width and
@@ -10,17 +11,15 @@ use crate::Text;
 pub fn write_label(label: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut kept = String::new();
     let mut shown = 0;
-    let mut rest = label;
-    while let Some(c) = rest.chars().next() {
-        let style_len = sgr_len(rest);
-        let (first, after) = rest.split_at(style_len.unwrap_or(c.len_utf8()));
-        if style_len.is_some() {
-            kept += first;
-        } else if Text::allows(c) && f.precision().is_none_or(|most| shown < most) {
-            kept += first;
-            shown += 1;
+    for piece in pieces(label) {
+        match piece {
+            Piece::Style(style) => kept += style,
+            Piece::Char(c) if Text::allows(c) && f.precision().is_none_or(|most| shown < most) => {
+                kept.push(c);
+                shown += 1;
+            }
+            Piece::Char(_) => {}
         }
-        rest = after;
     }
     let padding = f.width().unwrap_or(0).saturating_sub(shown);
     let before = match f.align() {
@@ -32,11 +31,4 @@ pub fn write_label(label: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     (0..before).try_for_each(|_| f.write_char(fill))?;
     f.write_str(&kept)?;
     (before..padding).try_for_each(|_| f.write_char(fill))
-}
-
-/// The length of the SGR sequence that `text` starts with, if it does.
-fn sgr_len(text: &str) -> Option<usize> {
-    let parameters = text.strip_prefix("\x1b[")?;
-    let end = parameters.trim_start_matches(|c| matches!(c, '0'..='9' | ':' | ';'));
-    Some(text.len() - end.strip_prefix('m')?.len())
 }

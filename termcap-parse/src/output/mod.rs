@@ -4,6 +4,7 @@ mod base64;
 mod label;
 mod notification;
 mod passthrough;
+mod styling;
 mod url;
 
 pub use self::base64::base64;

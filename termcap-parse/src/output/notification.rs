@@ -7,6 +7,7 @@ use alloc::format;
 use alloc::string::String;
 
 use super::base64::base64;
+use super::styling::{Piece, pieces};
 use crate::Text;
 
 /// In bytes. Together they stay under the 1024 at which older versions of kitty cut a text.
@@ -74,7 +75,8 @@ impl Notification {
 
 fn one_line(text: &str, max_len: usize, charset: Charset) -> String {
     let mut line = String::new();
-    for c in text.chars() {
+    for piece in pieces(text) {
+        let Piece::Char(c) = piece else { continue };
         let kept = match c {
             '\t' | '\n' => ' ',
             _ if !Text::allows(c) => continue,

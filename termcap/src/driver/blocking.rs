@@ -4,6 +4,7 @@ use termcap_parse::Parser;
 use termcap_query::{Deadline, Error, InputState, Tenure, Tty, Turn, Typeahead, WaitLimits};
 
 use super::disk_cache::DiskCache;
+use super::endpoint::endpoint;
 use crate::machine::{Probe, Step};
 use crate::profile::{Profile, Status};
 use crate::setup::{Cadence, Endpoint, Options, Probing, Setup, StdinUse, Target};
@@ -70,7 +71,7 @@ impl Options {
     pub fn detect_from_env(&self) -> Profile {
         let endpoint = match self.target {
             Target::Stream(stream) => Endpoint::of_stream(stream),
-            Target::Controlling => Endpoint::unopened(self.is_terminal()),
+            Target::Controlling => Endpoint::unopened(self.target.is_terminal()),
         };
         self.unprobed(endpoint)
     }
@@ -81,31 +82,15 @@ impl Options {
         profile
     }
 
-    pub(crate) fn open(&self) -> Result<Tty, Error> {
-        match self.target {
-            Target::Stream(stream) => Tty::behind(stream),
-            Target::Controlling => Tty::controlling(),
-        }
-    }
-
-    /// A terminal that cannot be opened, such as an MSYS pty, is a terminal still.
-    fn is_terminal(&self) -> bool {
-        match self.target {
-            Target::Stream(stream) => stream.is_terminal(),
-            Target::Controlling => {
-                cfg!(any(unix, windows)) && !matches!(Tty::controlling(), Err(Error::NotATerminal))
-            }
-        }
-    }
-
     pub(crate) fn run_on_target(&self) -> Probe {
         self.run(&|| self.prepare_target())
     }
 
     fn prepare_target(&self) -> Prepared {
-        let mut tty = self.open();
+        let mut tty = self.target.open();
         let is_piped = matches!(tty, Err(Error::NotATerminal));
-        let mut setup = self.setup_for(&tty, !is_piped && (tty.is_ok() || self.is_terminal()));
+        let mut setup =
+            self.setup_for(&tty, !is_piped && (tty.is_ok() || self.target.is_terminal()));
         setup.is_file = is_piped && self.target.is_file();
         // Output that is to have colour in a pipe is bound for the terminal. The disk cache describes
         // that terminal too, and needs its size.
@@ -209,10 +194,6 @@ impl Options {
         }
         probe
     }
-}
-
-pub(crate) fn endpoint(tty: &Tty) -> Endpoint {
-    Endpoint::Terminal(tty.window(), tty.console())
 }
 
 pub(crate) fn converse(probe: &mut Probe, turn: &mut Turn<'_>, deadline: Deadline) {

@@ -1,8 +1,9 @@
 //! What to ask and when: a state machine with no I/O and no clock.
 
-mod cache_entry;
-mod cached;
+mod disk_cache;
+mod forwarding;
 mod log;
+mod needs;
 mod outgoing;
 mod plan;
 mod probe;
@@ -11,7 +12,7 @@ mod round;
 mod rules;
 mod timer;
 
-pub(crate) use self::cached::Trust;
+pub(crate) use self::disk_cache::Trust;
 pub(crate) use self::log::Log;
 pub(crate) use self::plan::Plan;
 pub(crate) use self::probe::ProbeResult;

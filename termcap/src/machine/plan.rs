@@ -1,14 +1,10 @@
-//! What the next round would ask, given the evidence so far.
+//! Where a probe stands before its next round. The needs and the rules decide from that what to ask.
 
-use termcap_db::{Entry, Feature, Features, Question, Questions, Quirk, Release, Sample, Support};
+use termcap_db::{Entry, Feature, Features, Question, Quirk, Release, Sample, Support};
 use termcap_env::Basis;
-use termcap_parse::{Attribute, Position, Query, Sentinel};
+use termcap_parse::{Attribute, Position, Sentinel};
 
-use super::Request;
-use super::rules::{self, Reason, Rule};
 use crate::evidence::Evidence;
-use crate::evidence::queries::{Risk, Spec, TABLE};
-use crate::profile::Reach;
 use crate::setup::{Screen, Setup};
 use crate::verdict::Verdict;
 
@@ -42,7 +38,7 @@ pub(crate) struct Plan<'a> {
     pub(super) stage: Stage,
     pub(super) verdict: Verdict<'a>,
     /// The features still to be found.
-    features: Features,
+    pub(super) features: Features,
 }
 
 impl<'a> Plan<'a> {
@@ -68,32 +64,6 @@ impl<'a> Plan<'a> {
             features -= Feature::Truecolor;
         }
         Self { setup, evidence, stage, verdict, features }
-    }
-
-    /// What to send for a question. If there is nothing, why, and by which rule if one withholds it.
-    pub(crate) fn requests(
-        &self,
-        spec: &Spec,
-    ) -> Result<Vec<Request>, (Reason, Option<&'static Rule>)> {
-        if self.evidence.asked.has(spec.question) {
-            return Err((Reason::AlreadyKnown, None));
-        }
-        if !self.needs(spec) {
-            return Err((Reason::NotNeeded, None));
-        }
-        if let Some(rule) = rules::against(self, spec) {
-            return Err((rule.reason, Some(rule)));
-        }
-        let open = spec
-            .queries
-            .iter()
-            .filter(|(_, feature)| feature.is_none_or(|it| self.is_open(spec, it)))
-            .filter(|(query, _)| *query != Query::SixelGeometry || self.needs_sixel_area());
-        let requests: Vec<_> = match spec.question {
-            Question::Widths => self.samples().map(Request::Sample).collect(),
-            _ => open.map(|(query, _)| Request::Plain(query.clone())).collect(),
-        };
-        if requests.is_empty() { Err((Reason::AlreadyKnown, None)) } else { Ok(requests) }
     }
 
     /// Whether this is the first round, and the program will clear whatever it prints.
@@ -137,7 +107,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The samples to measure. Each takes a cursor report, so where that is slow the listed ones are spared.
-    fn samples(&self) -> impl Iterator<Item = Sample> {
+    pub(super) fn samples(&self) -> impl Iterator<Item = Sample> {
         let listed =
             if self.is_slow(Question::Cursor) { self.verdict.listed_widths() } else { None };
         let most =
@@ -152,21 +122,10 @@ impl<'a> Plan<'a> {
 
     /// The query that ends each batch to this terminal.
     pub(crate) fn sentinel(&self) -> Sentinel {
-        match self.presumes(Quirk::NoAttributes) || self.evidence.ignores_da1 {
-            true => Sentinel::CursorPosition,
-            false => Sentinel::PrimaryAttributes,
-        }
-    }
-
-    /// Whether sending such a query without a guard may leave stray output or bring a false reply.
-    pub(crate) fn is_harmful(&self, spec: &Spec) -> bool {
-        match (rules::against(self, spec).map(|rule| rule.reason), spec.question, self.entry()) {
-            (Some(Reason::Mishandled), ..) | (Some(Reason::Multiplexer), _, None) => true,
-            // A terminal with no DA2 may answer it as DA1, which would end a batch early.
-            (_, Question::Model, _) => self.evidence.ignored(Question::Model),
-            (_, Question::Theme, _) if self.verdict.has_quirk(Quirk::BlindTheme) => true,
-            (_, question, Some(entry)) => entry.mishandles(question, self.release()),
-            (_, question, None) => spec.risk != Risk::None && !self.evidence.answered.has(question),
+        if self.presumes(Quirk::NoAttributes) || self.evidence.ignores_da1 {
+            Sentinel::CursorPosition
+        } else {
+            Sentinel::PrimaryAttributes
         }
     }
 
@@ -218,89 +177,7 @@ impl<'a> Plan<'a> {
         }
     }
 
-    fn doubts_sixel(&self) -> bool {
-        self.verdict.has_quirk(Quirk::BlindSixel)
-            || self.verdict.identity.is_multiplexer(self.setup, self.evidence)
-    }
-
-    /// Whether the size of a cell is wanted, and only the largest sixel image can tell it.
-    fn needs_sixel_area(&self) -> bool {
-        self.setup.need.questions.has(Question::PixelSize)
-            && self.setup.window().pixels.is_none()
-            && self.verdict.has_quirk(Quirk::AreaAsSixelLimit)
-    }
-
-    /// Whether an answer to `question` would show that the terminal has a feature that is wanted.
-    fn shows_feature(&self, question: Question) -> bool {
-        let answered = Questions::of(&[question]);
-        self.entry().is_some_and(|entry| self.features.iter().any(|it| entry.shows(it, answered)))
-    }
-
-    fn lacks_size(&self) -> bool {
+    pub(super) fn lacks_size(&self) -> bool {
         self.setup.need.questions.has(Question::Size) && self.setup.window().cells.is_none()
-    }
-
-    /// DA2 also tells whether there is colour where `TERM` denies it.
-    fn needs_any(&self) -> bool {
-        let is_needed = |spec: &Spec| {
-            !matches!(spec.question, Question::Cursor | Question::Model) && self.needs(spec)
-        };
-        (self.setup.need.questions.has(Question::Model) && self.setup.env.predates_color())
-            || TABLE.iter().any(is_needed)
-    }
-
-    fn needs(&self, spec: &Spec) -> bool {
-        use Question::*;
-        let question = spec.question;
-        let wanted = |question| self.setup.need.questions.has(question);
-        let theme = || wanted(Theme) && self.setup.env.forced_theme().is_none();
-        match question {
-            // Whatever else is asked, cursor reports bound the round, and DA2 tells whether this is a
-            // multiplexer whose replies may be late.
-            Cursor => self.evidence.is_empty() && self.needs_any(),
-            Model => self.needs_any(),
-            // Features need the entry, and so does telling a false size from a true one.
-            Version => {
-                [Version, SixelLimits, PixelSize, Widths].into_iter().any(wanted)
-                    || self.setup.need.reach == Reach::OuterTerminal
-                    || !self.features.is_empty()
-                    || self.lacks_size()
-            }
-            Theme | Foreground if !self.setup.asks_colors => false,
-            Theme => theme() || self.shows_feature(Theme),
-            // Whether it is answered helps to tell a multiplexer, which must be sent no APC or DCS.
-            Foreground
-                if self.stage == Stage::Safe
-                    && TABLE.iter().any(|it| it.risk == Risk::ControlString && self.needs(it)) =>
-            {
-                true
-            }
-            Foreground | Background => {
-                wanted(question)
-                    || theme()
-                    || (self.setup.asks_colors && self.shows_feature(question))
-            }
-            Size => self.lacks_size() || wanted(PixelSize),
-            // A multiplexer may list sixel and then refuse its limits, or the other way round.
-            SixelLimits => {
-                wanted(question)
-                    || self.needs_sixel_area()
-                    || (self.features.contains(Feature::Sixel) && self.doubts_sixel())
-            }
-            PixelSize | CursorColor | Palette | Widths => wanted(question),
-            _ => spec
-                .queries
-                .iter()
-                .any(|(_, feature)| feature.is_some_and(|it| self.features.contains(it))),
-        }
-    }
-
-    /// A direct answer outranks the database, so it is always worth asking for.
-    fn is_open(&self, spec: &Spec, feature: Feature) -> bool {
-        let is_unknown = || {
-            self.entry().and_then(|entry| entry.support(feature)).is_none()
-                && self.verdict.feature(feature).value().is_none()
-        };
-        self.features.contains(feature) && (!spec.is_fallback || is_unknown())
     }
 }

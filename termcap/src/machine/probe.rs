@@ -1,17 +1,18 @@
 //! The state machine: when to send, how long to wait, and when to stop.
 
+use std::borrow::Cow;
 use std::mem;
 use std::time::Duration;
 
-use termcap_db::{Entry, Question, Wrapper};
+use termcap_db::{Entry, Wrapper};
 use termcap_parse::{Batch, Event, Parser, Reply};
 use termcap_query::{Conflict, GRACE, Window};
 
-use super::cached::Cached;
+use super::disk_cache::Cached;
 use super::outgoing::Outgoing;
 use super::round::Round;
 use super::timer::{Activity, Timer};
-use super::{Log, Plan};
+use super::{Log, Plan, forwarding};
 use crate::evidence::{Evidence, Identity, Outer};
 use crate::profile::{Input, Outcome, Profile, Reach, Status};
 use crate::setup::{Endpoint, Options, Setup, Timeout};
@@ -27,12 +28,6 @@ const MAX_ROUNDS: u8 = 2;
 const MAX_REPORTS: usize = 128;
 
 const MAX_WAIT: Duration = Duration::from_millis(100);
-
-/// How long to wait, after the replies of a multiplexer or proxy, for one that it has forwarded.
-const FORWARDED: Duration = Duration::from_millis(100);
-
-/// The same for a missing background, where nothing says that the terminal forwards that query.
-const PERHAPS_FORWARDED: Duration = Duration::from_millis(50);
 
 /// What the driver of a [`Probe`] is to do next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,8 +116,10 @@ impl Probe {
     pub(crate) fn new(setup: Setup, parser: Parser) -> Self {
         let evidence = Evidence::default();
         let refusal = setup.refusal();
-        let first =
-            refusal.is_none().then(|| Outgoing::of(&Plan::new(&setup, &evidence))).flatten();
+        let first = match refusal {
+            Some(_) => None,
+            None => Outgoing::of(&Plan::new(&setup, &evidence)),
+        };
         Self {
             setup,
             evidence,
@@ -150,7 +147,10 @@ impl Probe {
                 _ if self.is_full() => Duration::ZERO,
                 Phase::Asking(round) if round.went_as_asked(&self.log) => Duration::ZERO,
                 Phase::Asking(_) => self.timer.remaining(self.setup.timeout),
-                Phase::Lingering => self.timer.linger(self.lag(), self.setup.timeout),
+                Phase::Lingering => {
+                    let lag = forwarding::lag(&self.setup, &self.evidence, &self.log);
+                    self.timer.linger(lag, self.setup.timeout)
+                }
             };
             if !wait.is_zero() {
                 return Step::Wait(wait.min(MAX_WAIT));
@@ -273,11 +273,9 @@ impl Probe {
             _ => self.log.on_reply(&reply, raw),
         };
         if awaited {
-            self.timer.on_activity(if raw.len() > read_len {
-                Activity::SlowAnswer
-            } else {
-                Activity::Answer
-            });
+            let took_several_reads = raw.len() > read_len;
+            let activity = if took_several_reads { Activity::SlowAnswer } else { Activity::Answer };
+            self.timer.on_activity(activity);
         }
         self.evidence.on_reply(&reply);
     }
@@ -287,11 +285,8 @@ impl Probe {
             return self.fall_short();
         }
         let round = Round::new(&outgoing);
-        self.parser.expect_cursor_reports(if round.batch.reports_due() > 0 {
-            MAX_REPORTS
-        } else {
-            0
-        });
+        let reports = if round.batch.reports_due() > 0 { MAX_REPORTS } else { 0 };
+        self.parser.expect_cursor_reports(reports);
         self.rounds += 1;
         self.evidence.asked = self.evidence.asked.union(outgoing.asked);
         self.log.send(outgoing.text, outgoing.requests);
@@ -306,19 +301,37 @@ impl Probe {
         if self.unanswered.is_some() {
             return self.fall_short();
         }
-        self.confirm();
-        let next = (self.rounds < MAX_ROUNDS)
-            .then(|| Outgoing::of(&Plan::new(&self.setup, &self.known())));
-        self.phase = next.flatten().map_or(Phase::Lingering, Phase::Ready);
+        self.cached = self.cached.take().and_then(|cached| cached.confirmed_by(&self.evidence));
+        self.phase = self.next_round().map_or(Phase::Lingering, Phase::Ready);
+    }
+
+    fn next_round(&self) -> Option<Outgoing> {
+        if self.rounds >= MAX_ROUNDS {
+            return None;
+        }
+        Outgoing::of(&Plan::new(&self.setup, &self.known()))
+    }
+
+    /// What the terminal has said, to this probe or to one whose cache entry is trusted.
+    fn known(&self) -> Cow<'_, Evidence> {
+        let mut known = Cow::Borrowed(&self.evidence);
+        let is_unasked = self.rounds == 0 && self.status != Status::Complete;
+        if let Some(cached) = &self.cached {
+            if let Some(questions) = cached.trusted(is_unasked) {
+                cached.merge_into(known.to_mut(), questions);
+            }
+        }
+        known
     }
 
     /// Returns what must be sent to erase any stray output.
     fn close(&mut self, mut round: Round) -> String {
         let is_finished = round.is_finished(&self.evidence);
         let erasing = round.close(&mut self.evidence, &mut self.log, &mut self.input.0);
-        match is_finished {
-            true => self.evidence.settled = self.evidence.asked,
-            false => self.unanswered = Some(round.batch),
+        if is_finished {
+            self.evidence.settled = self.evidence.asked;
+        } else {
+            self.unanswered = Some(round.batch);
         }
         self.parser.expect_cursor_reports(0);
         erasing
@@ -335,40 +348,6 @@ impl Probe {
 
     fn out_of_time(&self) -> Status {
         if self.evidence.is_empty() { Status::Timeout } else { Status::Partial }
-    }
-
-    /// Some multiplexers and proxies answer DA1 themselves and forward other queries. This is how
-    /// long after the last reply a forwarded one may still come.
-    fn lag(&self) -> Duration {
-        let identity = Identity::of(&self.setup, &self.evidence);
-        let nearest = identity.layers().next();
-        // The outer terminal replies in order, so it has passed over any query before one that it answered.
-        let mut passed = 0;
-        for (at, exchange) in self.log.exchanges().enumerate() {
-            let relayed = identity.proxy.zip(exchange.request.question());
-            let is_relayed = relayed.is_some_and(|((proxy, _), question)| proxy.relays(question));
-            if is_relayed && exchange.reply.is_some() && !self.log.has_repeats {
-                passed = at;
-            }
-        }
-        let rest = self.log.exchanges().skip(passed);
-        let open = rest.filter(|one| one.reply.is_none() || self.log.has_repeats);
-        let lag = |question| match nearest {
-            _ if !self.evidence.settled.has(question) => Duration::ZERO,
-            Some((entry, _)) if entry.relays(question) => {
-                let beyond = identity.layers().skip(1).find(|&(beyond, _)| beyond != entry);
-                let is_ignored = beyond.is_some_and(|(entry, release)| {
-                    entry.answers(question, release) == Some(false)
-                });
-                if is_ignored { Duration::ZERO } else { FORWARDED }
-            }
-            Some((entry, release)) if entry.answers(question, release) != Some(true) => {
-                Duration::ZERO
-            }
-            _ if question == Question::Background => PERHAPS_FORWARDED,
-            _ => Duration::ZERO,
-        };
-        open.filter_map(|exchange| exchange.request.question()).map(lag).max().unwrap_or_default()
     }
 
     /// Whether the whole timeout passed without one byte, though the round went out.

@@ -11,8 +11,6 @@ mod readable;
 #[cfg(feature = "anstyle")]
 mod style;
 mod switch;
-#[cfg(feature = "terminfo")]
-mod terminfo;
 #[cfg(feature = "width")]
 mod width;
 
@@ -25,8 +23,6 @@ pub use self::progress::Progress;
 pub(crate) use self::progress::clearing_own_progress;
 pub(crate) use self::switch::Setting;
 pub use self::switch::{Switch, Switched};
-#[cfg(feature = "terminfo")]
-pub use self::terminfo::{Parameter, Terminfo};
 #[cfg(feature = "width")]
 pub use self::width::Clusters;
 use crate::profile::Profile;

@@ -19,10 +19,11 @@ impl Profile {
     /// A desktop notification, in the best form that the terminal has.
     ///
     /// It displays as nothing if the terminal has no form, or the stream is not a terminal. In tmux it
-    /// goes to the outer terminal, if [`passthrough`](Self::passthrough) is known to be on.
+    /// goes to the outer terminal, if [`passthrough`](Self::passthrough) is known to be on, which
+    /// takes [`Need::OUTER_TERMINAL`](crate::Need::OUTER_TERMINAL).
     ///
-    /// Nothing in the texts can become a command. Line breaks and tabs become spaces, and other
-    /// control characters are left out. The two older forms cannot quote a semicolon, and get a comma
+    /// Nothing in the texts can become a command. Line breaks and tabs become spaces, and colour codes
+    /// and other control characters are left out. The two older forms cannot quote a semicolon, and get a comma
     /// in its place. The title is cut to 200 bytes and the body to 800, between two characters.
     ///
     /// ```

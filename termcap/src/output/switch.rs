@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use termcap_db::{Feature, Features, Support};
+use termcap_db::{Feature, Features, Kind, Support};
 
-use crate::profile::Profile;
+use crate::profile::{Profile, Source};
 
 /// A mode that a program switches on, and must switch off again.
 ///
@@ -72,6 +72,11 @@ impl Setting {
         on: "\x1b[?1049h",
         off: "\x1b[?1049l",
     };
+
+    /// Whether it can be expected to work. Some settings are sent only on the off chance.
+    pub(crate) fn may_work(self, profile: &Profile) -> bool {
+        self.feature.is_none_or(|feature| !profile.feature(feature).is_no())
+    }
 
     /// Whether the main screen and the alternate one each have a setting of their own.
     pub(crate) fn belongs_to_screen(self) -> bool {
@@ -154,18 +159,20 @@ impl Switch {
 
 /// Whether to switch a feature on that the terminal may or may not have.
 fn is_worth_trying(feature: Feature, profile: &Profile) -> bool {
-    if !profile.interactive().is_yes() || profile.feature(feature).is_no() {
+    let fact = profile.feature(feature);
+    if !profile.interactive().is_yes() || fact.source() == Source::Override {
         return false;
     }
     match feature {
         // A terminal that lacks these ignores them, while a program that does without them has no
         // mouse, or runs what is pasted.
-        Feature::SgrMouse | Feature::BracketedPaste | Feature::FocusEvents => true,
+        Feature::SgrMouse | Feature::BracketedPaste | Feature::FocusEvents => !fact.is_no(),
         // An unknown terminal may take it for underlining. One that has a setting for it does not.
-        Feature::ModifyOtherKeys => {
-            let support = profile.facts.entry().and_then(|entry| entry.support(feature));
-            matches!(support, Some(Support::OptIn(_)))
-        }
+        // tmux also passes on the keys that a user has mapped by hand in the outer terminal.
+        Feature::ModifyOtherKeys => profile.facts.entry().is_some_and(|entry| {
+            let has_setting = matches!(entry.support(feature), Some(Support::OptIn(_)));
+            has_setting && (!fact.is_no() || entry.kind() == Kind::Multiplexer)
+        }),
         _ => false,
     }
 }

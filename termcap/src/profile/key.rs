@@ -9,9 +9,16 @@ use termcap_parse::{Rgb, Theme};
 
 use super::{Backend, Clipboard, Fact, ImageProtocol, Need, Palette, Profile};
 
-/// A fact that is marked `in_common` has its accessor in common.rs.
+/// A fact that is marked `in_advice` has its accessor in advice.rs. One that is marked `unlisted` is a
+/// detail that `Profile::width` uses, so rustdoc shows it only as a [`Key`].
 macro_rules! accessor {
-    (in_common $($rest:tt)+) => {};
+    (in_advice $($rest:tt)+) => {};
+    (unlisted $(#[doc = $doc:literal])+ $field:ident: $type:ty) => {
+        #[doc(hidden)]
+        pub fn $field(&self) -> Fact<$type> {
+            self.facts.$field
+        }
+    };
     ($(#[doc = $doc:literal])+ $field:ident: $type:ty) => {
         $(#[doc = $doc])+
         pub fn $field(&self) -> Fact<$type> {
@@ -118,13 +125,13 @@ facts! {
 }
 "# Colours" {
     /// Whether to write colour to the stream.
-    UseColor use_color: bool, needs Need::asking(&[Question::Model]), in_common;
+    UseColor use_color: bool, needs Need::asking(&[Question::Model]), in_advice;
     /// How many colours the terminal can show, whether or not the stream should get them.
     ///
     /// See [`color_level`](Profile::color_level) for how many to write.
     ColorDepth color_depth: ColorDepth, needs Need::COLOR_DEPTH;
     /// Whether the background is dark or light.
-    Theme theme: Theme, needs Need::THEME, in_common;
+    Theme theme: Theme, needs Need::THEME, in_advice;
     /// The default text colour.
     Foreground foreground: Rgb, needs Need::asking(&[Question::Foreground]);
     /// The default background colour.
@@ -138,7 +145,7 @@ facts! {
 }
 "# Sizes" {
     /// The width in cells.
-    Columns columns: u16, needs Need::SIZE, in_common;
+    Columns columns: u16, needs Need::SIZE, in_advice;
     /// The height in cells.
     Rows rows: u16, needs Need::SIZE;
     /// A cell's width in pixels.
@@ -174,27 +181,28 @@ facts! {
     /// Whether tmux lets wrapped sequences through.
     Passthrough passthrough: bool, needs Need::OUTER_TERMINAL;
 }
-"# Width samples" {
+"# Widths of text" {
     /// The cells taken by two emoji joined by U+200D.
     ///
-    /// This and the other widths are measured only with [`Need::WIDTHS`].
+    /// Widths are measured only with [`Need::WIDTHS`]. To measure a text, call `Profile::width`.
+    /// [`Key`] lists the other samples that are measured.
     JoinedEmojiWidth joined_emoji_width: u16 = JoinedEmoji, needs Need::WIDTHS;
     /// The cells taken by a narrow character with U+FE0F.
-    EmojiSelectorWidth emoji_selector_width: u16 = EmojiSelector, needs Need::WIDTHS;
+    EmojiSelectorWidth emoji_selector_width: u16 = EmojiSelector, needs Need::WIDTHS, unlisted;
     /// The cells taken by a wide emoji with U+FE0E.
-    TextSelectorWidth text_selector_width: u16 = TextSelector, needs Need::WIDTHS;
+    TextSelectorWidth text_selector_width: u16 = TextSelector, needs Need::WIDTHS, unlisted;
     /// The cells taken by a keycap emoji.
-    KeycapWidth keycap_width: u16 = Keycap, needs Need::WIDTHS;
+    KeycapWidth keycap_width: u16 = Keycap, needs Need::WIDTHS, unlisted;
     /// The cells taken by a wide emoji with a skin tone.
-    SkinToneWidth skin_tone_width: u16 = SkinTone, needs Need::WIDTHS;
+    SkinToneWidth skin_tone_width: u16 = SkinTone, needs Need::WIDTHS, unlisted;
     /// The cells taken by a narrow emoji with a skin tone.
-    NarrowSkinToneWidth narrow_skin_tone_width: u16 = NarrowSkinTone, needs Need::WIDTHS;
+    NarrowSkinToneWidth narrow_skin_tone_width: u16 = NarrowSkinTone, needs Need::WIDTHS, unlisted;
     /// The cells taken by a country's flag.
-    FlagWidth flag_width: u16 = Flag, needs Need::WIDTHS;
+    FlagWidth flag_width: u16 = Flag, needs Need::WIDTHS, unlisted;
     /// The cells taken by a character of ambiguous East Asian width.
     AmbiguousWidth ambiguous_width: u16 = Ambiguous, needs Need::WIDTHS;
     /// The cells taken by a letter with a combining accent.
-    CombiningWidth combining_width: u16 = Combining, needs Need::WIDTHS;
+    CombiningWidth combining_width: u16 = Combining, needs Need::WIDTHS, unlisted;
 }
 "# Unicode" {
     /// Whether to draw with Unicode, such as box-drawing characters, and not with ASCII.
@@ -210,50 +218,48 @@ facts! {
     ///
     /// It is measured only with [`Need::WIDTHS`].
     UnicodeVersion unicode_version: UnicodeVersion, needs Need::WIDTHS;
-}
-"# Width samples for scripts and Unicode versions" {
     /// The cells taken by a letter with a spacing mark.
-    SpacingMarkWidth spacing_mark_width: u16 = SpacingMark, needs Need::WIDTHS;
+    SpacingMarkWidth spacing_mark_width: u16 = SpacingMark, needs Need::WIDTHS, unlisted;
     /// The cells taken by a letter with a spacing mark that also extends it.
-    ExtendingMarkWidth extending_mark_width: u16 = ExtendingMark, needs Need::WIDTHS;
+    ExtendingMarkWidth extending_mark_width: u16 = ExtendingMark, needs Need::WIDTHS, unlisted;
     /// The cells taken by a letter with two spacing marks.
-    TwoSpacingMarksWidth two_spacing_marks_width: u16 = TwoSpacingMarks, needs Need::WIDTHS;
+    TwoSpacingMarksWidth two_spacing_marks_width: u16 = TwoSpacingMarks, needs Need::WIDTHS, unlisted;
     /// The cells taken by three consonants and a vowel sign in one cluster.
-    ConjunctWidth conjunct_width: u16 = Conjunct, needs Need::WIDTHS;
+    ConjunctWidth conjunct_width: u16 = Conjunct, needs Need::WIDTHS, unlisted;
     /// The cells taken by two letters joined by U+200D.
-    JoinedLetterWidth joined_letter_width: u16 = JoinedLetter, needs Need::WIDTHS;
+    JoinedLetterWidth joined_letter_width: u16 = JoinedLetter, needs Need::WIDTHS, unlisted;
     /// The cells taken by joined emoji of which the first is narrow.
-    NarrowJoinedEmojiWidth narrow_joined_emoji_width: u16 = NarrowJoinedEmoji, needs Need::WIDTHS;
+    NarrowJoinedEmojiWidth narrow_joined_emoji_width: u16 = NarrowJoinedEmoji, needs Need::WIDTHS, unlisted;
     /// The cells taken by a letter and a soft hyphen.
-    SoftHyphenWidth soft_hyphen_width: u16 = SoftHyphen, needs Need::WIDTHS;
+    SoftHyphenWidth soft_hyphen_width: u16 = SoftHyphen, needs Need::WIDTHS, unlisted;
     /// The cells taken by a wide character that is new in Unicode 12.0.
-    Unicode12Width unicode_12_width: u16 = Unicode12, needs Need::WIDTHS;
+    Unicode12Width unicode_12_width: u16 = Unicode12, needs Need::WIDTHS, unlisted;
     /// The cells taken by a wide character that is new in Unicode 13.0.
-    Unicode13Width unicode_13_width: u16 = Unicode13, needs Need::WIDTHS;
+    Unicode13Width unicode_13_width: u16 = Unicode13, needs Need::WIDTHS, unlisted;
     /// The cells taken by a wide character that is new in Unicode 14.0.
-    Unicode14Width unicode_14_width: u16 = Unicode14, needs Need::WIDTHS;
+    Unicode14Width unicode_14_width: u16 = Unicode14, needs Need::WIDTHS, unlisted;
     /// The cells taken by a wide character that is new in Unicode 15.0.
-    Unicode15Width unicode_15_width: u16 = Unicode15, needs Need::WIDTHS;
+    Unicode15Width unicode_15_width: u16 = Unicode15, needs Need::WIDTHS, unlisted;
     /// The cells taken by a wide character that is new in Unicode 15.1.
-    Unicode15_1Width unicode_15_1_width: u16 = Unicode15_1, needs Need::WIDTHS;
+    Unicode15_1Width unicode_15_1_width: u16 = Unicode15_1, needs Need::WIDTHS, unlisted;
     /// The cells taken by a wide character that is new in Unicode 16.0.
-    Unicode16Width unicode_16_width: u16 = Unicode16, needs Need::WIDTHS;
+    Unicode16Width unicode_16_width: u16 = Unicode16, needs Need::WIDTHS, unlisted;
     /// The cells taken by a wide character that is new in Unicode 17.0.
-    Unicode17Width unicode_17_width: u16 = Unicode17, needs Need::WIDTHS;
+    Unicode17Width unicode_17_width: u16 = Unicode17, needs Need::WIDTHS, unlisted;
     /// The cells taken by a wide character that is new in Unicode 18.0.
-    Unicode18Width unicode_18_width: u16 = Unicode18, needs Need::WIDTHS;
+    Unicode18Width unicode_18_width: u16 = Unicode18, needs Need::WIDTHS, unlisted;
     /// The cells taken by a narrow emoji above U+FFFF.
-    NarrowPictographWidth narrow_pictograph_width: u16 = NarrowPictograph, needs Need::WIDTHS;
+    NarrowPictographWidth narrow_pictograph_width: u16 = NarrowPictograph, needs Need::WIDTHS, unlisted;
     /// The cells taken by a letter with a spacing mark that is a cluster of its own.
-    SeparateMarkWidth separate_mark_width: u16 = SeparateMark, needs Need::WIDTHS;
+    SeparateMarkWidth separate_mark_width: u16 = SeparateMark, needs Need::WIDTHS, unlisted;
     /// The cells taken by the Arabic letters lam and alef.
-    LigatureWidth ligature_width: u16 = Ligature, needs Need::WIDTHS;
+    LigatureWidth ligature_width: u16 = Ligature, needs Need::WIDTHS, unlisted;
     /// The cells taken by a Korean consonant and vowel that make one syllable.
-    JamoWidth jamo_width: u16 = Jamo, needs Need::WIDTHS;
+    JamoWidth jamo_width: u16 = Jamo, needs Need::WIDTHS, unlisted;
 }
 }
 
-/// Something to do with two facts of any one type. If `visit` is inlined, it is copied for every fact.
+/// Something to do with two facts of any one type.
 pub(crate) trait Visitor {
     fn visit<T: Copy + PartialEq>(&self, fact: &mut Fact<T>, other: Fact<T>);
 }

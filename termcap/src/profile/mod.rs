@@ -1,7 +1,7 @@
 //! What is known of a terminal.
 
+mod advice;
 mod color_choice;
-mod common;
 mod fact;
 mod key;
 mod need;
@@ -10,6 +10,7 @@ mod status;
 #[cfg(feature = "serde")]
 mod stored;
 mod summary;
+mod tiers;
 
 use std::fmt;
 use std::time::Duration;
@@ -25,8 +26,8 @@ pub(crate) use self::need::Reach;
 pub use self::palette::Palette;
 pub(crate) use self::status::Outcome;
 pub use self::status::Status;
-pub use self::summary::{Backend, Clipboard, ImageProtocol};
 pub(crate) use self::summary::{any, apply_overrides, summarize};
+pub use self::tiers::{Backend, Clipboard, ImageProtocol};
 
 /// The result of detection.
 ///
@@ -107,6 +108,28 @@ impl Profile {
 
 /// # How the probe went
 impl Profile {
+    /// Whether the terminal was asked all that `need` takes. If so, an unknown fact will stay unknown.
+    ///
+    /// A shared profile may come from a narrower probe, or from none. This tells "not asked" from
+    /// "asked, and unknown". [`Key::need`](crate::Key::need) gives the need of any fact.
+    ///
+    /// ```
+    /// use termcap::{Need, Options};
+    ///
+    /// let mut term = termcap::get().clone();
+    /// if !term.was_asked(Need::IMAGES) {
+    ///     term = Options::new().only(Need::IMAGES).detect();
+    /// }
+    /// ```
+    pub fn was_asked(&self, need: impl Into<Need>) -> bool {
+        self.facts.asked.unwrap_or(Need::asking(&[])).covers(need.into())
+    }
+
+    /// How the probe ended, or why there was none.
+    pub fn status(&self) -> Status {
+        self.outcome.status
+    }
+
     /// How many round trips were begun: 0, 1 or 2.
     pub fn rounds(&self) -> u8 {
         self.outcome.rounds
@@ -137,7 +160,6 @@ impl Profile {
         struct Firmer;
 
         impl Visitor for Firmer {
-            #[inline(never)]
             fn visit<T: Copy + PartialEq>(&self, fact: &mut Fact<T>, newer: Fact<T>) {
                 if newer.source().rank() <= fact.source().rank() {
                     *fact = newer;

@@ -36,7 +36,7 @@ impl Session {
     pub fn switch_on(&mut self, switch: Switch) -> io::Result<bool> {
         let Some(setting) = switch.setting(self.profile()) else { return Ok(false) };
         self.change_switches(|old| (!old.has(switch)).then(|| old.with(setting)))?;
-        Ok(true)
+        Ok(setting.may_work(self.profile()))
     }
 
     /// Switches off a mode that this session switched on.

@@ -26,7 +26,7 @@ impl Options {
     /// password prompt or a pager has the terminal, or if the process has a session on it already.
     pub fn session(&self) -> io::Result<Session> {
         self.await_input();
-        Session::start(self, self.open().map_err(|error| explained(error, None))?)
+        Session::start(self, self.target.open().map_err(|error| explained(error, None))?)
     }
 
     /// Like [`session`](Self::session), on the terminal that `fd` refers to.

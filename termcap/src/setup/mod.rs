@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use termcap_db::{Entry, Features, Kind, Sample};
 use termcap_env::{Basis, ColorRequest, Env, Hint};
 use termcap_parse::input::Cut;
-use termcap_query::{Console, Stream, Window};
+use termcap_query::{Console, Window};
 
 #[cfg(feature = "crossterm")]
 pub(crate) use self::options::Distance;
@@ -27,13 +27,6 @@ pub(crate) enum Endpoint {
 }
 
 impl Endpoint {
-    pub(crate) fn of_stream(stream: Stream) -> Self {
-        match stream.is_terminal() {
-            true => Self::Terminal(termcap_query::window(stream).unwrap_or_default(), None),
-            false => Self::Pipe,
-        }
-    }
-
     pub(crate) fn unopened(is_terminal: bool) -> Self {
         if is_terminal { Self::Terminal(Window::default(), None) } else { Self::Pipe }
     }

@@ -61,15 +61,6 @@ pub(crate) enum Target {
     Controlling,
 }
 
-impl Target {
-    pub(crate) fn is_file(self) -> bool {
-        match self {
-            Self::Stream(stream) => stream.is_file(),
-            Self::Controlling => false,
-        }
-    }
-}
-
 impl Default for Target {
     fn default() -> Self {
         Self::Stream(Stream::Stdout)
@@ -277,6 +268,7 @@ impl Options {
     }
 
     /// The earlier name of [`without_disk_cache`](Self::without_disk_cache).
+    #[doc(hidden)]
     pub fn without_memory(self) -> Self {
         self.without_disk_cache()
     }

@@ -80,7 +80,6 @@ pub(crate) fn profile(
     struct Remembered;
 
     impl Visitor for Remembered {
-        #[inline(never)]
         fn visit<T: Copy + PartialEq>(&self, fact: &mut Fact<T>, fresh: Fact<T>) {
             if fact.source() == Source::Query && *fact != fresh {
                 *fact = Fact::maybe(fact.value(), Source::Remembered);

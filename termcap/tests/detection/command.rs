@@ -132,7 +132,8 @@ fn explain_shows_bytes_variables_entry_and_what_was_withheld() {
         assert!(shown.contains(part), "{part} is not in {shown}");
     }
     assert!(!shown.contains("hunter2") && !shown.contains('\x1b'));
-    assert!(!run("termcap explain theme").stdout.contains("2026"));
+    let narrow = run("termcap explain theme").stdout;
+    assert!(narrow.contains("\\e]11;?") && !narrow.contains("2026"), "{narrow}");
 }
 
 #[test]
@@ -218,4 +219,16 @@ fn width_never_writes_its_text_to_the_terminal() {
 #[test]
 fn colour_forced_into_a_pager_comes_with_the_theme_the_width_and_links() {
     assert_eq!(Pty::playing("kitty").run("program insist_on_color").stderr, "dark true true\n");
+}
+
+#[test]
+#[should_panic(expected = "SIGSEGV")]
+fn the_harness_notices_a_crash() {
+    run("kill -SEGV $$");
+}
+
+#[test]
+#[should_panic(expected = "no key")]
+fn the_harness_notices_a_misspelt_key() {
+    value(&run("termcap --json").profile(), "theem");
 }

@@ -106,6 +106,9 @@ fn a_terminal_that_connects_after_its_shell_has_started_is_asked_again() {
 
 #[test]
 fn a_run_in_a_pid_namespace_leaves_the_hosts_entry_alone() {
+    if !has_user_namespaces() {
+        return;
+    }
     for (inside, entries) in [
         ("--mount-proc termcap get theme", 1),
         ("termcap get theme", 1),
@@ -126,7 +129,7 @@ fn a_run_in_a_pid_namespace_leaves_the_hosts_entry_alone() {
 fn without_the_disk_cache_no_file_is_touched() {
     for script in ["TERMCAP_REMEMBER=0 termcap --remember", "TERMCAP_REMEMBER= termcap"] {
         let runtime = Runtime::new();
-        runtime.pty(xterm()).run(script);
+        assert_eq!(runtime.pty(xterm()).run(&format!("{script} --json")).status(), "complete");
         assert_eq!(std::fs::read_dir(runtime.0.path()).unwrap().count(), 0, "{script}");
     }
 }

@@ -3,6 +3,7 @@
 use std::process::Command;
 
 use serde_json::Value;
+use termcap::{Feature, Key, Need, Recording};
 use termcap_db::Entry;
 
 use crate::harness::*;
@@ -67,6 +68,26 @@ fn every_entry_has_a_fixture() {
         .collect();
     for entry in Entry::all() {
         assert!(ids.contains(&entry.id().into()), "{} has no fixture", entry.id());
+    }
+}
+
+/// A fact or a feature that has been declared, but that nothing decides, is unknown everywhere.
+#[test]
+fn every_fact_and_feature_is_known_in_some_terminal() {
+    let need = Need::DEFAULT | Need::PALETTE | Need::WIDTHS;
+    let mut profiles = vec![crate::multiplexers::tmux_in_kitty()];
+    for name in fixture_names() {
+        let mut terminal = Terminal::playing(&name);
+        let recording: Recording = serde_json::from_value(terminal.fixture.clone()).unwrap();
+        profiles.push(recording.replay().profile().clone());
+        let options = terminal.options().only(need);
+        profiles.push(terminal.detect_with(options, terminal.window(), |replies| replies));
+    }
+    for &key in Key::ALL {
+        assert!(profiles.iter().any(|term| key.text(term).value().is_some()), "{key}");
+    }
+    for &feature in Feature::ALL {
+        assert!(profiles.iter().any(|term| term.supports(feature)), "{feature}");
     }
 }
 

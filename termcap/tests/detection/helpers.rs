@@ -101,6 +101,16 @@ fn a_label_keeps_its_styles_and_no_other_sequence() {
     );
 }
 
+/// The first is what `grep --color` writes, and the second ends in `tput sgr0` for xterm.
+#[test]
+fn the_styling_of_common_tools_leaves_no_junk() {
+    let term = Profile::made_up("xterm 379");
+    for styled in ["\x1b[31m\x1b[Kred\x1b[m\x1b[K", "\x1b[31mred\x1b(B\x1b[m"] {
+        assert_eq!(format!("{:4}", term.link("file:///", styled)), "\x1b[31mred\x1b[m ");
+        assert_eq!(notified(Feature::NotifyOsc9, "", styled), r"^]9;red^\");
+    }
+}
+
 #[test]
 fn a_styled_label_is_padded_and_cut_by_what_shows() {
     let term = Profile::made_up("xterm 379");
@@ -151,6 +161,12 @@ fn on_any_background_a_colour_moves_just_far_enough_and_keeps_its_hue() {
 }
 
 #[test]
+fn a_colour_that_looks_black_becomes_grey() {
+    let moved = Rgb::new(1, 0, 0).readable_on(Rgb::new(0, 0, 0));
+    assert!(moved.red - moved.green <= 4, "{moved}");
+}
+
+#[test]
 fn a_colour_is_moved_only_if_the_background_is_known() {
     let navy = Rgb::new(0, 0, 128);
     assert_eq!(Terminal::playing("kitty").detect().readable(navy), Rgb::new(0x5e, 0x5e, 0xff));
@@ -161,8 +177,8 @@ fn a_colour_is_moved_only_if_the_background_is_known() {
 fn distinct_keys_take_the_best_protocol_that_is_safe() {
     let on = |name| Profile::made_up(name).sequences(Switch::DistinctKeys).0;
     assert_eq!(
-        ["foot 1.13.1", "xterm 379", "konsole 22.12.3", "newterm 1"].map(on),
-        ["\x1b[>5u", "\x1b[>4;2m", "", ""]
+        ["foot 1.13.1", "xterm 379", "tmux 3.5a", "konsole 22.12.3", "newterm 1"].map(on),
+        ["\x1b[>5u", "\x1b[>4;2m", "\x1b[>4;2m", "", ""]
     );
 }
 
@@ -203,6 +219,7 @@ mod in_a_session {
             ("^[105;5u ^[27;5;105~", Char('i'), M::CONTROL),
             ("\x03 ^[99;5u ^[27;5;99~ ^[99;133u ^[27;5;67~ ^[1089::99;5u", Char('c'), M::CONTROL),
             ("\x1a ^[122;5u ^[27;5;122~ ^[122;69u ^[1103::122;5u", Char('z'), M::CONTROL),
+            ("^b ^[98;3u ^[1080::98;3u", Char('b'), M::ALT),
             ("A ^[27;2;65~ ^[65;2u", Char('A'), M::SHIFT),
             ("@ ^[27;2;64~ ^[64;2u", Char('@'), M::NONE),
             ("^[97:65;6u ^[97;6u ^[27;6;65~", Char('A'), M::CONTROL | M::SHIFT),

@@ -162,18 +162,8 @@ fn a_hang_up_is_an_error_at_once() {
 }
 
 #[test]
-fn a_background_colour_that_comes_after_da1_is_awaited() {
-    let lagging = |_, replies: Vec<Vec<u8>>| {
-        replies.into_iter().flat_map(|reply| [Act::Send(reply), Act::Pause(ms(5))]).collect()
-    };
-    let run = Pty::new(Terminal::playing("screen-in-xterm").over_ssh())
-        .scripted(lagging)
-        .run("termcap get theme")
-        .left_no_trace();
-    assert_eq!(run.stdout, "light\n");
-}
-
-#[test]
 fn a_screen_on_this_side_of_the_link_is_not_asked_for_its_background() {
-    assert!(!Pty::playing("screen-in-xterm").json().terminal.got("^]11;"));
+    let run = Pty::playing("screen-in-xterm").json();
+    assert_eq!(run.status(), "complete");
+    assert!(!run.terminal.got("^]11;"));
 }

@@ -25,6 +25,10 @@ fn with(settings: &str, outer: &str, capabilities: &str) -> Profile {
     asked(&format!("{settings}|bpaste|{outer}\n{capabilities}"))
 }
 
+pub fn tmux_in_kitty() -> Profile {
+    with(DEFAULTS, KITTY, "Eneks")
+}
+
 fn unknown(keys: &str) -> Value {
     keys.split(' ').map(|key| (key, Value::Null)).collect()
 }
@@ -67,6 +71,15 @@ fn what_the_outer_terminal_lacks_does_not_work_though_tmux_sends_it() {
     // This version shows a progress report as a notification.
     expect(with(DEFAULTS, "xterm-256color|iTerm2 3.5.14", "Spb"), json!({"progress": false}));
     expect(with(DEFAULTS, "tmux-256color|tmux 3.7", "Hls"), json!({"hyperlinks": null}));
+}
+
+/// kitty lacks modifyOtherKeys, but its users map Shift-Enter to a sequence that tmux then passes on.
+#[test]
+fn tmux_is_asked_for_distinct_keys_whatever_the_outer_terminal() {
+    let mut term = tmux_in_kitty();
+    assert_eq!(term.sequences(termcap::Switch::DistinctKeys).0, "\x1b[>4;2m");
+    term.set_overrides(termcap::Features::NONE, termcap::Feature::ModifyOtherKeys);
+    assert_eq!(term.sequences(termcap::Switch::DistinctKeys).0, "");
 }
 
 #[test]

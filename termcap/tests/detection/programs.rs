@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-use rustix::termios::{LocalModes, tcgetattr};
+use rustix::termios::{LocalModes, Winsize, tcgetattr, tcsetwinsize};
 use signal_hook::consts::{SIGCHLD, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use termcap::{ColorChoice, Feature, Options, Session, Stream, Switch};
 use termcap_query::{Deadline, Tty, Typeahead};
@@ -12,6 +12,17 @@ use crate::harness::ms;
 
 fn options() -> Options {
     Options::new().controlling_terminal()
+}
+
+/// Does `act` on another thread.
+fn once_this_thread_sleeps(act: impl FnOnce() + Send + 'static) {
+    let status = std::fs::canonicalize("/proc/thread-self/status").unwrap();
+    std::thread::spawn(move || {
+        while !std::fs::read_to_string(&status).unwrap().contains("(sleeping)") {
+            std::thread::yield_now();
+        }
+        act();
+    });
 }
 
 #[test]
@@ -273,9 +284,13 @@ fn count_idle_wakeups() {
     };
     let mut session = Session::open().unwrap();
     session.poll_event(ms(1)).unwrap();
-    let before = sleeps();
-    session.poll_event(ms(300)).unwrap();
-    eprintln!("{}", sleeps() - before);
+    let mut sleeps_in_one_poll = || {
+        let before = sleeps();
+        session.poll_event(ms(300)).unwrap();
+        sleeps() - before
+    };
+    // A page that has to be read from the disk counts as a sleep too.
+    eprintln!("{}", sleeps_in_one_poll().min(sleeps_in_one_poll()));
 }
 
 #[tokio::test]
@@ -286,18 +301,18 @@ fn count_idle_wakeups() {
 )]
 async fn wait_under_tokio() {
     let mut session = tokio::io::unix::AsyncFd::new(Session::open().unwrap()).unwrap();
-    session.get_mut().cursor_position(ms(5000)).unwrap();
     let mut next = async || loop {
         if let Some(event) = session.get_mut().poll_event(ms(0)).unwrap() {
             return event;
         }
         session.readable().await.unwrap().clear_ready();
     };
-    let termcap::Event::Resize(window) = next().await else { return };
-    std::thread::spawn(|| {
-        std::thread::sleep(ms(50));
-        signal_hook::low_level::raise(SIGTSTP).unwrap();
+    once_this_thread_sleeps(|| {
+        let size = Winsize { ws_row: 30, ws_col: 100, ws_xpixel: 0, ws_ypixel: 0 };
+        tcsetwinsize(std::fs::File::open("/dev/tty").unwrap(), size).unwrap();
     });
+    let termcap::Event::Resize(window) = next().await else { return };
+    once_this_thread_sleeps(|| signal_hook::low_level::raise(SIGTSTP).unwrap());
     let resume = next().await;
     eprintln!("<{} columns, {resume:?}>", window.cells.unwrap().width);
 }

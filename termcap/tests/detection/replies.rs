@@ -85,7 +85,7 @@ fn a_failed_xtgettcap_takes_nothing_away() {
 #[test]
 fn an_unknown_terminal_shows_its_depth_by_xtgettcap() {
     let depth = |terminal: Terminal| terminal.with("TERM=xterm").detect().color_depth();
-    let foot = depth(Terminal::playing("foot").renamed().answering("^[48;2;1;2;3m^P$qm^\\^[m", ""));
+    let foot = depth(Terminal::playing("foot").renamed());
     assert_eq!((foot.value(), foot.source()), (Some(ColorDepth::Truecolor), Source::Query));
     let indexed =
         Terminal::playing("mlterm").renamed().answering("^P+q524742^\\", "^P1+r524742=2D31^\\");

@@ -136,10 +136,7 @@ fn one_key_agrees_with_the_whole_profile() {
             detect(&mut terminal.clone(), terminal.options().only(need), Delivery::Singly(ms(1))).0
         };
         let whole = find(Need::DEFAULT);
-        for key in Key::ALL
-            .iter()
-            .filter(|key| key.name() != "answers" && Need::DEFAULT | key.need() == Need::DEFAULT)
-        {
+        for key in Key::ALL.iter().filter(|key| Need::DEFAULT | key.need() == Need::DEFAULT) {
             assert_eq!(
                 key.text(&find(key.need())).value(),
                 key.text(&whole).value(),
@@ -243,4 +240,13 @@ fn no_terminal_is_sent_an_attribute_or_has_its_saved_cursor_used() {
             "{name}"
         );
     }
+}
+
+#[test]
+fn a_background_colour_that_comes_after_da1_is_awaited() {
+    let mut screen = Terminal::playing("screen-in-xterm").over_ssh();
+    let options = screen.options().only(Need::THEME);
+    let (profile, left) = detect(&mut screen, options, Delivery::Singly(ms(20)));
+    assert_eq!(profile.theme().value(), Some(termcap::Theme::Light));
+    assert_eq!(left, b"");
 }

@@ -53,14 +53,17 @@ fn the_report_says_why_and_what_to_do() {
 
 #[test]
 fn a_session_does_not_open_at_a_password_prompt() {
-    let run = Pty::playing("kitty").run("stty -echo; (program hold_a_session); stty echo");
+    let run = Pty::playing("kitty")
+        .expecting_a_panic()
+        .run("stty -echo; (program hold_a_session); stty echo");
     assert!(run.stderr.contains("panicked") && run.terminal.received.is_empty(), "{}", run.stderr);
 }
 
+/// Over ssh the default is 2 s. The writer and the link each take less than that, and together more.
 #[test]
-fn a_slow_writer_is_awaited_with_the_default_timeout() {
-    let terminal = Terminal::playing("kitty").with("TERMCAP_TIMEOUT=");
-    let run = Pty::new(terminal).delayed(ms(200)).run("(sleep 0.35; echo x) | termcap get theme");
+fn the_default_timeout_starts_anew_after_the_wait_for_a_writer() {
+    let terminal = Terminal::playing("kitty").with("TERMCAP_TIMEOUT= SSH_TTY=/dev/pts/1");
+    let run = Pty::new(terminal).delayed(ms(1100)).run("(sleep 1.1; echo x) | termcap get theme");
     assert_eq!(run.left_no_trace().stdout, "dark\n");
 }
 
@@ -134,6 +137,9 @@ fn explain_names_a_silent_writer() {
 
 #[test]
 fn without_proc_a_pager_is_still_left_alone() {
+    if !has_user_namespaces() {
+        return;
+    }
     let hidden = |script| format!("unshare -rm sh -c 'mount -t tmpfs none /proc; {script}'");
     backs_off(&hidden("stty -icanon; termcap --json | cat; stty icanon"));
     assert_eq!(Pty::playing("kitty").run(&hidden("termcap get theme | cat")).stdout, "dark\n");

@@ -98,10 +98,7 @@ fn keys_that_a_query_has_read_wake_an_event_loop() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_resize_and_a_resume_wake_tokio_without_a_key() {
-    let pty = Pty::playing("kitty").scripted(|round, replies| match round {
-        2 => vec![Act::Send(replies.concat()), Act::Pause(ms(50)), Act::Resize(100, 30)],
-        _ => vec![Act::Send(replies.concat())],
-    });
+    let pty = Pty::playing("kitty");
     let run = pty.run("exec 2>/dev/tty; set -m; (program wait_under_tokio); fg >/dev/null");
     assert!(run.terminal.got("<100 columns, Resume>"), "{:?}", run.terminal.received);
 }

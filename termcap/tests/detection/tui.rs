@@ -103,8 +103,11 @@ fn live_queries_end_where_da1_is_never_answered() {
 #[test]
 fn a_fatal_signal_a_panic_or_an_exit_undoes_every_switch() {
     for ending in ["TERM", "QUIT", "panic", "exit"] {
-        let run =
-            Pty::playing("kitty").run(&format!("(ENDING={ending} program hold_a_whole_screen); :"));
+        let mut pty = Pty::playing("kitty");
+        if ending == "panic" {
+            pty = pty.expecting_a_panic();
+        }
+        let run = pty.run(&format!("(ENDING={ending} program hold_a_whole_screen); :"));
         assert!(run.modes_restored && run.left_over.is_empty(), "{ending}: {}", run.stderr);
         let (_, after) = run.terminal.received.rsplit_once("\x1b[>1u").unwrap();
         for undoing in ["\x1b[<u", "\x1b[?1000l", "\x1b[?25h", "\x1b[?1049l"] {

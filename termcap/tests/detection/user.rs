@@ -54,10 +54,8 @@ fn a_fatal_signal_takes_effect_after_the_replies_and_the_modes() {
         (Act::Signal(Signal::HUP), Signal::HUP),
     ] {
         for command in ["exec termcap --json", "program get_on_many_threads"] {
-            let run = Pty::playing("xterm")
-                .during_round(1, [act.clone(), Act::Pause(ms(10))])
-                .run(command)
-                .left_no_trace();
+            let run =
+                Pty::playing("xterm").during_round(1, [act.clone()]).run(command).left_no_trace();
             assert_eq!(run.exit.unwrap().signal(), Some(signal.as_raw()), "{command}");
         }
     }
@@ -75,8 +73,7 @@ fn a_signal_is_not_kept_waiting_by_a_silent_terminal() {
 #[test]
 fn ctrl_z_stops_the_job_with_the_modes_restored() {
     let script = r#"exec 3>&2 2>/dev/tty; set -m; before=$(stty -g); termcap get probe.status; echo $?; [ $(stty -g) = $before ] && fg >/dev/null"#;
-    let run =
-        Pty::playing("xterm").during_round(1, [Act::send("\x1a"), Act::Pause(ms(10))]).run(script);
+    let run = Pty::playing("xterm").during_round(1, [Act::send("\x1a")]).run(script);
     assert_eq!(run.stdout, format!("{}\ninterrupted\n", 128 + Signal::TSTP.as_raw()));
     run.left_no_trace();
 }
@@ -84,7 +81,7 @@ fn ctrl_z_stops_the_job_with_the_modes_restored() {
 #[test]
 fn the_programs_own_handler_runs_once_the_modes_are_back() {
     let run = Pty::playing("xterm")
-        .during_round(1, [Act::send("\x03"), Act::Pause(ms(10))])
+        .during_round(1, [Act::send("\x03")])
         .run("program with_a_handler")
         .left_no_trace();
     assert_eq!(run.stderr, "interrupted, handled: true\n");
@@ -100,7 +97,8 @@ fn a_signal_that_the_program_ignores_changes_nothing() {
 
 #[test]
 fn a_panic_waits_for_the_replies_and_restores_the_modes() {
-    let run = Pty::playing("kitty").delayed(ms(10)).run("program panic_mid_probe").left_no_trace();
+    let run =
+        Pty::playing("kitty").expecting_a_panic().run("program panic_mid_probe").left_no_trace();
     assert!(run.stderr.contains("mid-probe") && run.terminal.got("^[c"));
 }
 

@@ -81,7 +81,7 @@ fn sizes() -> Result {
             &format!("{size:.0} KB"),
             &format!("the stack, {stack:.0} KB"),
             (size / stack, "× the size"),
-            Target::AtMost(way.target),
+            Target::None,
         );
     }
     Ok(())

@@ -19,7 +19,7 @@ pub(super) fn unified(mut key: KeyEvent, bytes: &[u8]) -> KeyEvent {
     let has_shifted_form = parameters.get(0, 1).is_some();
     let has_shift = key.modifiers.contains(KeyModifiers::SHIFT) || has_shifted_form;
     let is_shortcut = key.modifiers.contains(KeyModifiers::CONTROL);
-    if is_shortcut && !c.is_ascii() {
+    if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) && !c.is_ascii() {
         c = parameters.get(0, 2).and_then(char::from_u32).unwrap_or(c);
     }
     if c == '\x08' {

@@ -301,3 +301,11 @@ fn window_behind(handle: RawHandle) -> Window {
         span(info.srWindow.Top, info.srWindow.Bottom),
     )
 }
+
+/// `Metadata::is_file` goes by attributes, which do not tell a pipe from a file.
+pub(crate) fn is_file(handle: impl AsRawHandle) -> bool {
+    use windows_sys::Win32::Storage::FileSystem::{FILE_TYPE_DISK, GetFileType};
+
+    // SAFETY: no memory is passed, and a handle that is not open makes the call fail.
+    unsafe { GetFileType(handle.as_raw_handle()) == FILE_TYPE_DISK }
+}

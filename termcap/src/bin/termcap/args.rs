@@ -18,11 +18,11 @@ Exit status: 0 for an answer, 1 for unknown or unsupported, 2 for bad usage or a
 Variables:
   TERMCAP_FORCE, TERMCAP_SUPPRESS     Feature names, separated by commas
   TERMCAP_THEME, TERMCAP_COLOR_DEPTH  Values that replace what is detected
-  TERMCAP_UNICODE=1, =0               Draw with Unicode; or with ASCII
+  TERMCAP_UNICODE=1, =0               Draw with Unicode (1) or with ASCII (0)
   TERMCAP_TIMEOUT                     The timeout in milliseconds
-  TERMCAP_REMEMBER=1, =0              As --remember; or never, even with it
-  TERMCAP_PROBE=0                     Request nothing
-  TERMCAP_TABLE=0                     Treat every terminal as unknown";
+  TERMCAP_REMEMBER=1, =0              Always use the disk cache (1), or never (0)
+  TERMCAP_PROBE=0                     Send nothing to the terminal
+  TERMCAP_TABLE=0                     Ignore the terminal database";
 
 /// Reports what the terminal can do, and how that is known.
 #[derive(Debug, Parser)]
@@ -43,7 +43,7 @@ pub(crate) struct Args {
     #[arg(long, global = true)]
     no_probe: bool,
 
-    /// Wait at most this long in all
+    /// Wait at most this long for all the replies together
     #[arg(long, global = true, value_name = "MS")]
     timeout: Option<u64>,
 
@@ -55,15 +55,15 @@ pub(crate) struct Args {
     #[arg(long, global = true)]
     has_read_input: bool,
 
-    /// Request for the 16 ANSI colours too
+    /// Also ask for the 16 ANSI colours
     #[arg(long, global = true)]
     palette: bool,
 
-    /// Measure how wide emoji and the like are too
+    /// Also measure how many cells emoji and other text take
     #[arg(long, global = true)]
     widths: bool,
 
-    /// Keep the replies for later runs at this terminal, and use those kept
+    /// Use the disk cache, which keeps this terminal's replies for later runs
     #[arg(long, global = true)]
     remember: bool,
 
@@ -80,7 +80,7 @@ enum StreamName {
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
-    /// Print values, one a line, asking only what they need
+    /// Print one value on each line, and ask only for those values
     Get {
         /// Keys or features; see `termcap list`
         #[arg(value_name = "KEY", required = true, value_parser = NameParser::Any, hide_possible_values = true)]
@@ -111,7 +111,7 @@ pub(crate) enum Command {
     },
     /// Set the terminal's progress indicator, or fail if it has none
     Progress {
-        /// 0 to 100, error:N, paused:N, indeterminate or clear
+        /// 0 to 100, error[:N], paused[:N], indeterminate or clear
         state: State,
     },
     /// Print the nearest colour of the same hue that can be read on this background
@@ -121,7 +121,7 @@ pub(crate) enum Command {
     },
     /// Show the evidence: bytes, variables, the database's entry, and what was not asked
     Explain {
-        /// Only what this key or feature needs
+        /// Show only the evidence for this key or feature
         #[arg(value_parser = NameParser::Any, hide_possible_values = true)]
         key: Option<Subject>,
     },
@@ -147,7 +147,7 @@ pub(crate) enum Command {
         #[arg(long)]
         explain: bool,
     },
-    /// Name the keys and the features
+    /// List the keys and the features, with their meanings
     List,
     /// Print a completion script
     Completions {

@@ -28,7 +28,7 @@ pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) ->
     for one in Subject::all().filter(shown) {
         let fact = one.text(profile);
         let why = if fact.source() == Source::None {
-            "No reply, database entry or environment variable tells."
+            "No reply, database entry or environment variable gives this fact."
         } else {
             fact.source().summary()
         };
@@ -75,14 +75,18 @@ pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) ->
             }
             Clue::Tmux(line) => quote("tmux says", line, &mut page),
             Clue::Withheld(question, reason) => {
-                is_first.then(|| page.heading("Not asked"));
+                if is_first {
+                    page.heading("Not asked");
+                }
                 let style = if reason == Reason::NotNeeded { DIM } else { PLAIN };
                 let text =
                     format!("{} {}", reason.summary(), rule(Some(question)).unwrap_or_default());
                 page.paragraph(label(&page, question), &text, style);
             }
             Clue::Disbelieved { question, name, explanation, .. } => {
-                is_first.then(|| page.heading("Not believed"));
+                if is_first {
+                    page.heading("Not believed");
+                }
                 page.paragraph(
                     label(&page, question),
                     &format!("{explanation} (rule {name})"),
@@ -90,8 +94,9 @@ pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) ->
                 );
             }
             Clue::Variable(name, value) => {
-                is_first
-                    .then(|| page.heading("Environment variables (1 where only presence counts)"));
+                if is_first {
+                    page.heading("Environment variables (1 where only presence counts)");
+                }
                 quote(name, value, &mut page);
             }
             _ => {}
@@ -202,7 +207,9 @@ fn describe_entry(entry: &Entry, release: Release, features: Features, page: &mu
             Support::Since(version) => format!("since {version}"),
             Support::By(version) => format!("in {version} and perhaps before"),
             Support::NotBefore(version) => format!("not before {version}"),
-            _ => "off by default".to_string(),
+            Support::Between(lacking, having) => format!("not in {lacking}, but in {having}"),
+            Support::OptIn(_) => "off by default".into(),
+            _ => "unknown".into(),
         };
         page.paragraph(label(page, feature), &history, PLAIN);
     }

@@ -67,7 +67,7 @@ pub(crate) fn make_way(path: &Path) -> Result<(), String> {
         return Ok(());
     }
     read(path).map_err(|_| {
-        format!("{} exists and is no recording; pass --force to replace it", path.display())
+        format!("{} exists and is not a recording; pass --force to replace it", path.display())
     })?;
     crate::complain(&format!("replacing the recording in {}", path.display()));
     Ok(())

@@ -82,6 +82,9 @@ fn run(args: &Args) -> Result<Answer, String> {
             return send(args, detect(&options).notify(&title.to_string_lossy(), &body));
         }
         Some(Command::Progress { state }) => return send(args, detect(&options).progress(state.0)),
+        Some(Command::Readable { color }) if args.json => {
+            format!("\"{}\"\n", detect(&options).readable(*color))
+        }
         Some(Command::Readable { color }) => format!("{}\n", detect(&options).readable(*color)),
         Some(Command::Explain { key }) => explain(&trace(&options), *key),
         Some(Command::Env { shell }) => shell.assignments(&detect(&options)),

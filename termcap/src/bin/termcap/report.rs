@@ -242,11 +242,11 @@ pub(crate) fn advice(status: Status) -> &'static str {
     match status {
         Status::Complete => "",
         Status::Partial => {
-            "The terminal did not answer to the end. On a slow link, try --timeout 2000."
+            "The terminal did not answer everything in time. On a slow link, try --timeout 2000."
         }
-        Status::Timeout => "Nothing answered in time. On a slow endpoint, try --timeout 2000.",
+        Status::Timeout => "Nothing answered in time. On a slow link, try --timeout 2000.",
         Status::NotATerminal => {
-            "There is no terminal to ask. Run this in one, without --stream; with ssh or docker, pass -t."
+            "There is no terminal to ask. Run this in a terminal, without --stream; with ssh or docker, pass -t."
         }
         Status::Background => "Another job has the terminal. Run this in the foreground.",
         Status::InputPending => {

@@ -22,11 +22,13 @@ impl FromStr for State {
         let progress = match text.split_once(':') {
             Some(("error", number)) => percent(number).map(Progress::Error),
             Some(("paused", number)) => percent(number).map(Progress::Paused),
+            None if text == "error" => Some(Progress::Error(100)),
+            None if text == "paused" => Some(Progress::Paused(100)),
             None if text == "clear" => Some(Progress::Clear),
             None if text == "indeterminate" => Some(Progress::Indeterminate),
             _ => percent(text).map(Progress::Percent),
         };
-        progress.map(Self).ok_or("expected 0 to 100, error:N, paused:N, indeterminate or clear")
+        progress.map(Self).ok_or("expected 0 to 100, error[:N], paused[:N], indeterminate or clear")
     }
 }
 

@@ -14,7 +14,7 @@ use std::time::Duration;
 #[cfg(unix)]
 pub use emulator::{Emulator, Modes, VARIABLES, WHITEN, blank_screen};
 #[cfg(unix)]
-pub use pty::{Act, Pty, Run, with_output_in_a_file};
+pub use pty::{Act, Pty, Run, has_user_namespaces, with_output_in_a_file};
 #[cfg(unix)]
 pub use random::Random;
 use serde_json::Value;
@@ -25,10 +25,14 @@ pub fn ms(millis: u64) -> Duration {
 }
 
 /// The fact for a key or a feature in a profile's JSON.
+#[track_caller]
 pub fn fact<'a>(profile: &'a Value, key: &str) -> &'a Value {
-    profile.get(key).unwrap_or(&profile["features"][key])
+    let found = profile.get(key).or(profile["features"].get(key));
+    assert!(found.is_some(), "there is no key {key:?} in {profile}");
+    found.unwrap()
 }
 
+#[track_caller]
 pub fn value<'a>(profile: &'a Value, key: &str) -> &'a Value {
     &fact(profile, key)["value"]
 }

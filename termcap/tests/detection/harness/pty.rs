@@ -3,7 +3,8 @@
 use std::fs::File;
 use std::io::{Read, Write};
 use std::os::fd::{AsFd, BorrowedFd};
-use std::process::{Command, Stdio};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -46,6 +47,7 @@ pub struct Pty {
     slave: File,
     script: Script,
     echoing: bool,
+    expects_panic: bool,
     /// Another terminal that answers from the given round on.
     successor: Option<(usize, Terminal)>,
     leader: Option<Pid>,
@@ -56,7 +58,7 @@ pub struct Run {
     pub terminal: Terminal,
     pub stdout: String,
     pub stderr: String,
-    pub exit: Option<std::process::ExitStatus>,
+    pub exit: Option<ExitStatus>,
     pub elapsed: Duration,
     /// What the next reader of the tty gets.
     pub left_over: Vec<u8>,
@@ -80,6 +82,7 @@ impl Pty {
             slave,
             script,
             echoing: false,
+            expects_panic: false,
             successor: None,
             leader: None,
         }
@@ -121,10 +124,16 @@ impl Pty {
         Self { echoing: true, ..self }
     }
 
+    /// Without this, a program that panics fails the test.
+    pub fn expecting_a_panic(self) -> Self {
+        Self { expects_panic: true, ..self }
+    }
+
     /// Types before the program starts.
     pub fn typed(self, keys: &[u8]) -> Self {
         self.master.as_ref().unwrap().write_all(keys).unwrap();
-        std::thread::sleep(ms(50));
+        // Polling a tty first waits for the kernel to take in what was written to its master.
+        poll(&mut [PollFd::new(&self.slave, PollFlags::IN)], Some(&Timespec::default())).unwrap();
         self
     }
 
@@ -164,6 +173,7 @@ impl Pty {
             .env("PATH", format!("{}:/usr/bin:/bin", directory.display()))
             .env("TESTS", std::env::current_exe().unwrap());
         let before = self.modes();
+        let expects_panic = self.expects_panic;
         let mut child = command
             .stdin(self.slave.try_clone().unwrap())
             .stdout(Stdio::piped())
@@ -173,9 +183,12 @@ impl Pty {
         self.leader = Some(Pid::from_child(&child));
         let mut run = self.serve(before, || child.try_wait().unwrap().is_some());
         let output = child.wait_with_output().unwrap();
-        [run.stdout, run.stderr] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        run.stdout = String::from_utf8(output.stdout).unwrap();
+        run.stderr = String::from_utf8(output.stderr).unwrap();
         run.exit = Some(output.status);
+        let said = format!("{}{}{}", run.stdout, run.stderr, run.terminal.received);
+        assert_eq!(said.contains("panicked at"), expects_panic, "{script}: {said}");
+        assert!(!has_crashed(output.status, &said), "{script}: {}: {said}", output.status);
         run
     }
 
@@ -281,6 +294,26 @@ impl Pty {
         modes.iter_mut().for_each(|modes| modes.local_modes -= termios::LocalModes::PENDIN);
         format!("{modes:?} {:?}", rustix::fs::fcntl_getfl(&self.slave))
     }
+}
+
+/// Whether the script died of a fault, or its shell reported that a command did or was missing.
+fn has_crashed(status: ExitStatus, said: &str) -> bool {
+    let faults = [Signal::ABORT, Signal::BUS, Signal::ILL, Signal::SEGV];
+    let reports =
+        ["Aborted", "Bus error", "Illegal instruction", "Segmentation fault", ": not found"];
+    faults.iter().any(|fault| status.signal() == Some(fault.as_raw()))
+        || reports.iter().any(|report| said.contains(report))
+}
+
+/// Whether this user may run `unshare --user`. A test that needs it is skipped otherwise.
+pub fn has_user_namespaces() -> bool {
+    let mut unshare = Command::new("unshare");
+    let is_allowed =
+        unshare.args(["-rpf", "--mount-proc", "true"]).output().is_ok_and(|it| it.status.success());
+    if !is_allowed {
+        eprintln!("skipped: user namespaces are not available");
+    }
+    is_allowed
 }
 
 /// The script, with no pipe on its standard output while it runs. What it printed is passed on at the end.

@@ -1,10 +1,10 @@
-//! The methods that most programs need. They stand here so that rustdoc lists them first.
+//! What a program should write to the stream: which features, how many colours, and how wide.
 
 use termcap_db::{ColorDepth, Feature};
 use termcap_parse::Theme;
 
 use super::color_choice::with_color_choice;
-use super::{Fact, Need, Profile, Source, Status};
+use super::{Fact, Profile, Source};
 
 /// # Start here
 impl Profile {
@@ -80,27 +80,5 @@ impl Profile {
     #[doc(alias("terminal_size", "cols"))]
     pub fn columns(&self) -> Fact<u16> {
         self.facts.columns
-    }
-
-    /// Whether the terminal was asked all that `need` takes. If so, an unknown fact will stay unknown.
-    ///
-    /// A shared profile may come from a narrower probe, or from none. This tells "not asked" from
-    /// "asked, and unknown". [`Key::need`](crate::Key::need) gives the need of any fact.
-    ///
-    /// ```
-    /// use termcap::{Need, Options};
-    ///
-    /// let mut term = termcap::get().clone();
-    /// if !term.was_asked(Need::IMAGES) {
-    ///     term = Options::new().only(Need::IMAGES).detect();
-    /// }
-    /// ```
-    pub fn was_asked(&self, need: impl Into<Need>) -> bool {
-        self.facts.asked.unwrap_or(Need::asking(&[])).covers(need.into())
-    }
-
-    /// How the probe ended, or why there was none.
-    pub fn status(&self) -> Status {
-        self.outcome.status
     }
 }

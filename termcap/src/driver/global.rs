@@ -78,24 +78,37 @@ pub fn refresh() -> &'static Profile {
     let new = Views::default();
     let profile = detect_for_all(&new, options);
     _ = new[place(options.target)].set(profile);
-    let merged = |at: usize| match (old[at].get(), new[at].get()) {
+    let new: Views = std::array::from_fn(|at| match merged(old[at].get(), new[at].get()) {
+        Some(profile) => OnceCell::with_value(profile),
+        None => OnceCell::new(),
+    });
+    if !old.iter().zip(&new).all(|(old, new)| says_the_same(old.get(), new.get())) {
+        *LATEST.write().unwrap_or_else(PoisonError::into_inner) = Box::leak(Box::new(new));
+    }
+    let target = options.target;
+    views()[place(target)].get_or_init(|| options.detect_from_env())
+}
+
+/// The profile after a refresh. A probe that fell short keeps the older facts that it did not learn.
+fn merged(old: Option<&Profile>, new: Option<&Profile>) -> Option<Profile> {
+    match (old, new) {
         (Some(old), Some(new)) if new.status() != Status::Complete => {
             let mut kept = Profile { input: new.input.clone(), ..old.clone() };
             kept.refresh_from(new);
             Some(kept)
         }
         (old, new) => new.or(old).cloned(),
-    };
-    let new: Views =
-        std::array::from_fn(|at| merged(at).map_or_else(OnceCell::new, OnceCell::with_value));
-    let essence = |view: &OnceCell<Profile>| {
-        view.get().map(|it| (it.facts, it.status(), it.input().to_vec()))
-    };
-    if old.iter().map(essence).ne(new.iter().map(essence)) {
-        *LATEST.write().unwrap_or_else(PoisonError::into_inner) = Box::leak(Box::new(new));
     }
-    let target = options.target;
-    views()[place(target)].get_or_init(|| options.detect_from_env())
+}
+
+/// Whether two profiles differ only in what their probes cost.
+fn says_the_same(old: Option<&Profile>, new: Option<&Profile>) -> bool {
+    match (old, new) {
+        (Some(old), Some(new)) => {
+            old.facts == new.facts && old.status() == new.status() && old.input() == new.input()
+        }
+        (old, new) => old.is_none() && new.is_none(),
+    }
 }
 
 impl Options {
@@ -109,6 +122,7 @@ impl Options {
     }
 
     /// The earlier name of [`get`](Self::get).
+    #[doc(hidden)]
     pub fn cache(&self) -> &'static Profile {
         self.get()
     }
@@ -138,7 +152,6 @@ fn place(target: Target) -> usize {
     TARGETS.iter().position(|&one| one == target).unwrap_or(0)
 }
 
-#[cold]
 fn detect(options: Option<&Options>, target: Target) -> &'static Profile {
     let mut first = OPTIONS.lock().unwrap_or_else(PoisonError::into_inner);
     let first = first.get_or_insert_with(|| options.cloned().unwrap_or_default());

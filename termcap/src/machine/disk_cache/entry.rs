@@ -11,8 +11,8 @@ use std::time::Duration;
 use termcap_db::{Feature, Features, Question, Questions, Sample, Widths};
 use termcap_parse::{Event, Parser, Reply, Size};
 
-use super::Log;
 use crate::evidence::{Evidence, queries::Spec};
+use crate::machine::Log;
 use crate::profile::Need;
 use crate::setup::Setup;
 
@@ -104,7 +104,7 @@ impl CacheEntry {
     }
 
     /// The entry for a probe that has ended. `older` is one that its replies agreed with.
-    pub(super) fn entry(
+    pub(super) fn write(
         setup: &Setup,
         evidence: &Evidence,
         log: &Log,

@@ -1,39 +1,17 @@
 //! How a probe uses an entry of the disk cache, and what it leaves there.
 
-use std::borrow::Cow;
 use std::time::Duration;
 
-use termcap_db::Questions;
-
-use super::cache_entry::{self, CacheEntry, Ending};
-use super::outgoing::Outgoing;
-use super::probe::Phase;
-use super::{Plan, Probe};
-use crate::evidence::Evidence;
+use super::entry::{self, CacheEntry, Ending};
+use super::trust::{Cached, Trust};
+use crate::machine::outgoing::Outgoing;
+use crate::machine::probe::Phase;
+use crate::machine::{Plan, Probe};
 use crate::profile::Status;
 use crate::setup::Cadence;
 
 /// With less room than this on its line, an unknown terminal was not asked everything.
 const FULL_ROOM: usize = 40;
-
-/// A cache entry, and how far it is trusted.
-#[derive(Debug)]
-pub(super) struct Cached {
-    entry: CacheEntry,
-    trust: Trust,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Trust {
-    /// Only once the terminal's own replies agree with it.
-    IfConfirmed,
-    /// Also where the terminal cannot be asked.
-    IfUnasked,
-    /// It has been confirmed, or it answers everything that is needed.
-    Now,
-    /// Even for what can change, since asking again would cost too much.
-    Wholly,
-}
 
 impl Probe {
     pub(crate) fn uses_cache(&self) -> bool {
@@ -61,7 +39,7 @@ impl Probe {
                 return self.stop(status);
             }
         }
-        self.setup.need = cache_entry::widened(&self.setup);
+        self.setup.need = entry::widened(&self.setup);
         self.phase =
             Outgoing::of(&Plan::new(&self.setup, &self.evidence)).map_or(Phase::Done, Phase::Ready);
     }
@@ -79,44 +57,21 @@ impl Probe {
         self.use_cache(Some((entry, Duration::ZERO)), Trust::IfUnasked);
     }
 
-    /// Checks the entry against the replies so far. A reply that contradicts it drops it.
-    pub(super) fn confirm(&mut self) {
-        self.cached.take_if(|cached| !cached.entry.agrees(&self.evidence));
-        self.cached.iter_mut().for_each(|cached| cached.trust = Trust::Now);
-    }
-
-    /// What the terminal has said, to this probe or to one whose entry is trusted.
-    pub(super) fn known(&self) -> Cow<'_, Evidence> {
-        let (entry, questions): (_, Questions) = match &self.cached {
-            Some(Cached { entry, trust: Trust::Now }) => (entry, entry.lasting()),
-            Some(Cached { entry, trust: Trust::Wholly }) => (entry, entry.all()),
-            Some(Cached { entry, trust: Trust::IfUnasked })
-                if self.rounds == 0 && self.status != Status::Complete =>
-            {
-                (entry, entry.all())
-            }
-            _ => return Cow::Borrowed(&self.evidence),
-        };
-        let mut known = self.evidence.clone();
-        entry.merge_into(&mut known, questions);
-        Cow::Owned(known)
-    }
-
     /// What to put in the entry's place, if the terminal was asked. No bytes mean no entry.
     pub(crate) fn to_cache(&self) -> Option<Vec<u8>> {
         let older = self.cached.as_ref();
         let confirmed = older.filter(|older| older.trust == Trust::Now).map(|older| &older.entry);
         let new_entry = |ending| {
             let Self { setup, evidence, log, timer, .. } = self;
-            CacheEntry::entry(setup, evidence, log, confirmed, ending, timer.round_trip())
+            CacheEntry::write(setup, evidence, log, confirmed, ending, timer.round_trip())
         };
         let plan = Plan::new(&self.setup, &self.evidence);
         let was_cramped =
             plan.entry().is_none() && self.evidence.cursor.is_some() && plan.room() < FULL_ROOM;
+        if self.rounds == 0 || (confirmed.is_some() && self.status != Status::Complete) {
+            return None;
+        }
         match self.status {
-            _ if self.rounds == 0 || confirmed.is_some_and(|_| self.status != Status::Complete) => {
-                None
-            }
             Status::Complete if !was_cramped => Some(new_entry(Ending::Complete)),
             // The next run would get no further, and would risk the user's keys again.
             Status::Complete | Status::Partial if self.setup.cadence == Cadence::Rarely => {
