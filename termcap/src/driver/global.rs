@@ -165,8 +165,17 @@ fn detect(options: Option<&Options>, target: Target) -> &'static Profile {
 fn detect_for_all(views: &Views, options: &Options) -> Profile {
     let result = options.run_on_target().flushed().into_result();
     fill_others_than(views, Some(options.target), &result);
-    if result.profile.status() == Status::Complete {
-        learned::forget();
+    match result.profile.status() {
+        Status::Complete => learned::forget(),
+        // The other stream may yet be probed. Until then `peek` has what the disk cache gave.
+        Status::NotATerminal if result.fresh.is_some() => {
+            for stream in learned::STREAMS.into_iter().filter(|stream| stream.is_terminal()) {
+                if learned::of(stream).is_none() && Tty::behind(stream).is_ok() {
+                    learned::learn(stream, &result, None);
+                }
+            }
+        }
+        _ => {}
     }
     result.profile
 }

@@ -1,4 +1,4 @@
-//! What a session has learned, as `peek` gives it.
+//! What a session or the disk cache has told, as `peek` gives it.
 
 use std::sync::{PoisonError, RwLock};
 

@@ -230,12 +230,12 @@ fn with_probing_off_the_probe_is_done_from_the_start() {
     assert!(!Driver::needing(Need::THEME).probe.is_done());
 }
 
-/// Runs a command for the theme, with `entry` in the disk cache and every reply `trip` milliseconds
-/// away. Returns whether it asked, and replaces the entry as the driver would.
-fn command_asks(entry: &mut Vec<u8>, trip: u64) -> bool {
+/// Runs a command for the theme, with `entry` in the disk cache for `age` milliseconds and every reply
+/// `trip` milliseconds away. Returns whether it asked, and replaces the entry as the driver would.
+fn command_asks(entry: &mut Vec<u8>, age: u64, trip: u64) -> bool {
     let variables = [("TERM", "xterm-256color")];
     let mut driver = Driver::new(Options::for_command().variables(variables).only(Need::THEME));
-    driver.probe.use_cache(Some((entry, Duration::ZERO)), Trust::IfUnasked);
+    driver.probe.use_cache(Some((entry, Duration::from_millis(age))), Trust::IfUnasked);
     while !driver.sent().is_empty() {
         driver
             .receive(trip, "^[3;9R^P>|NewTerm 1.0^\\^[>1;1;0c^]10;#fff^\\^]11;#000^\\^[3;9R^[?62c");
@@ -249,7 +249,7 @@ fn command_asks(entry: &mut Vec<u8>, trip: u64) -> bool {
 
 fn runs_that_ask<const N: usize>(trips: [u64; N]) -> [bool; N] {
     let mut entry = Vec::new();
-    trips.map(|trip| command_asks(&mut entry, trip))
+    trips.map(|trip| command_asks(&mut entry, 500, trip))
 }
 
 #[test]
@@ -259,8 +259,17 @@ fn a_command_asks_on_each_run_only_where_the_link_is_fast() {
 }
 
 #[test]
-fn one_slow_reply_from_a_local_terminal_does_not_make_the_link_slow() {
-    assert_eq!(runs_that_ask([1, 200, 1, 200, 200, 1]), [true, true, true, true, true, false]);
+fn a_local_terminal_that_is_busy_for_a_few_runs_is_not_a_slow_link() {
+    assert_eq!(runs_that_ask([1, 200, 200, 200, 200, 1, 1]), [true; 7]);
+}
+
+#[test]
+fn a_loop_asks_once_a_second_until_it_ends() {
+    let mut entry = Vec::new();
+    let mut asks = |age| command_asks(&mut entry, age, 1);
+    assert_eq!([10; 5].map(&mut asks), [true; 5]);
+    assert_eq!([10, 990, 1010, 10, 990].map(&mut asks), [false, false, true, false, false]);
+    assert_eq!([3000, 500, 10].map(&mut asks), [true; 3]);
 }
 
 #[test]

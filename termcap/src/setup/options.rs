@@ -84,8 +84,8 @@ pub(crate) enum Cadence {
     /// Whenever it needs something that can change.
     #[default]
     EachRun,
-    /// The same on a fast link. On a slow one the next command's keys would be lost, so a recent
-    /// entry is used as it is.
+    /// The same on a fast link. On a slow one, or in a loop, the next command's keys would be lost, so
+    /// a recent entry is used as it is.
     Rarely,
 }
 

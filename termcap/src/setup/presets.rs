@@ -17,7 +17,7 @@ impl Options {
     /// the replies in the disk cache.
     ///
     /// - A local terminal is asked on each run, in one round trip, so a new theme shows at once. On a
-    ///   slow link the terminal is asked again only after five minutes.
+    ///   slow link the terminal is asked again only after five minutes, and in a loop once a second.
     /// - Where the terminal cannot be asked, as in a pipe, a previewer or a background job, the
     ///   profile has the cached answers.
     /// - Standard input is neither read nor waited for.

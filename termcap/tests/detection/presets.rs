@@ -22,7 +22,10 @@ const SLOW: Duration = Duration::from_millis(150);
 
 /// The test runner has standard output, so the terminal is on standard error.
 fn report(options: Options) {
-    let term = options.get();
+    describe(options.get());
+}
+
+fn describe(term: &Profile) {
     let line = format!("{} {} {}\n", term.theme(), term.status(), term.rounds());
     let file = std::env::var_os("FINDINGS").unwrap();
     let mut file = std::fs::File::options().append(true).create(true).open(file).unwrap();
@@ -51,6 +54,13 @@ fn as_piped_command() {
 #[ignore = "a program for other tests"]
 fn as_piped_filter() {
     report(Options::for_filter());
+}
+
+#[test]
+#[ignore = "a program for other tests"]
+fn as_library_of_a_piped_command() {
+    Options::for_command().get();
+    describe(termcap::peek(Stream::Stderr));
 }
 
 #[test]
@@ -141,6 +151,7 @@ fn where_it_cannot_ask_it_has_the_cached_theme() {
     let idle = r#"(until [ $(wc -l <$FINDINGS) -gt 1 ]; do sleep 0.05; done)"#;
     for (script, status) in [
         ("piped_cmd".into(), "not_a_terminal"),
+        ("(program presets::as_library_of_a_piped_command)".into(), "not_a_terminal"),
         (format!("{idle} | piped_filter"), "not_a_terminal"),
         (format!("{idle} | TERMCAP_TIMEOUT=60000 cmd"), "shared"),
         (format!("set -m; {idle} | filter & wait"), "background"),

@@ -33,7 +33,7 @@ impl Probe {
                 *trust = Trust::Now;
                 return self.stop(Status::Complete);
             }
-            if self.setup.cadence == Cadence::Rarely && entry.spares_slow_link(&self.setup) {
+            if self.setup.cadence == Cadence::Rarely && entry.is_recent(&self.setup) {
                 *trust = Trust::Wholly;
                 let status = if entry.is_partial() { Status::Partial } else { Status::Complete };
                 return self.stop(status);

@@ -2,7 +2,7 @@
 //!
 //! A cache entry has one line for each of these: the format; the environment variables that name the
 //! terminal; the window; the needs that it answers; what its last probe needed; what was asked; the
-//! widths; how long a silent terminal was waited for; and the last two round trips. The replies follow
+//! widths; how long a silent terminal was waited for; and the pace of the last probes. The replies follow
 //! as they came, and then a checksum. Any other file is ignored.
 
 use std::fmt::Write;
@@ -11,6 +11,7 @@ use std::time::Duration;
 use termcap_db::{Feature, Features, Question, Questions, Sample, Widths};
 use termcap_parse::{Event, Parser, Reply, Size};
 
+use super::pace::Pace;
 use crate::evidence::{Evidence, queries::Spec};
 use crate::machine::Log;
 use crate::profile::Need;
@@ -21,12 +22,6 @@ const FRESH: Duration = Duration::from_secs(60 * 60);
 
 /// How long silence is believed, since it may have been only a slow link.
 const SILENCE_FRESH: Duration = Duration::from_secs(5 * 60);
-
-/// How long a command on a slow link uses an entry without asking.
-const RECENT: Duration = Duration::from_secs(5 * 60);
-
-/// From this round trip on, a probe is likely to take keys that were meant for the shell.
-const SLOW_LINK: Duration = Duration::from_millis(25);
 
 /// The lines before the replies.
 const LINES: usize = 9;
@@ -58,8 +53,7 @@ pub(crate) struct CacheEntry {
     /// If the terminal said nothing, how long it is known to stay silent. One silence proves nothing,
     /// since a web terminal may start its shell before the browser connects, so the first is kept as 0.
     silence: Option<Duration>,
-    /// The round trip of its last probe, and of the one before if that is known.
-    round_trips: Vec<Duration>,
+    pace: Pace,
     replies: Vec<u8>,
     same_window: bool,
     age: Duration,
@@ -95,11 +89,10 @@ impl CacheEntry {
         let widths = measured
             .fold(Widths::default(), |all, (&sample, digit)| all.with(&[(sample, digit - b'0')]));
         let silence = line()?.parse().ok().map(Duration::from_millis);
-        let micros = line()?.split(' ').filter_map(|word| word.parse().ok());
-        let round_trips = micros.map(Duration::from_micros).collect();
+        let pace = Pace::read(line()?)?;
         let replies = lines.next()?.into();
         let entry =
-            Self { covered, tried, asked, widths, silence, round_trips, replies, same_window, age };
+            Self { covered, tried, asked, widths, silence, pace, replies, same_window, age };
         (age <= if silence.is_some() { SILENCE_FRESH } else { FRESH }).then_some(entry)
     }
 
@@ -143,11 +136,11 @@ impl CacheEntry {
             _ = write!(text, "{}", u64::try_from(silence.as_millis()).unwrap_or(u64::MAX));
         }
         text.push('\n');
-        let earlier_trip = older.and_then(|older| older.round_trips.first().copied());
-        for trip in round_trip.into_iter().chain(earlier_trip) {
-            _ = write!(text, "{} ", u64::try_from(trip.as_micros()).unwrap_or(u64::MAX));
-        }
-        text.push('\n');
+        let pace = match older {
+            Some(older) => older.pace.after(older.age, round_trip),
+            None => Pace::default().after(Duration::MAX, round_trip),
+        };
+        _ = writeln!(text, "{pace}");
         let mut bytes = text.into_bytes();
         let replies = log.exchanges().filter(|exchange| !exchange.request.is_cursor_query());
         replies
@@ -178,15 +171,11 @@ impl CacheEntry {
             && self.covered.is_some_and(|covered| covered.covers(lasting(setup.need)))
     }
 
-    /// Whether the link is slow, and all that is needed was asked for a short while ago.
-    ///
-    /// A local terminal is slow to reply while it is busy with output, so one fast round trip among
-    /// the last two shows a fast link.
-    pub(super) fn spares_slow_link(&self, setup: &Setup) -> bool {
-        let is_slow = self.round_trips.iter().min().is_some_and(|&trip| trip >= SLOW_LINK);
+    /// Whether all that is needed was asked for so recently that a command does not ask again.
+    pub(super) fn is_recent(&self, setup: &Setup) -> bool {
         let known = self.covered.map_or(self.tried, |covered| covered | self.tried);
         let need = Need { reach: known.reach, ..setup.need };
-        is_slow && self.age < RECENT && known.covers(need)
+        self.age < self.pace.rest() && known.covers(need)
     }
 
     pub(super) fn is_partial(&self) -> bool {
@@ -254,7 +243,7 @@ fn lasting(need: Need) -> Need {
 
 /// An entry that was written before a feature or a sample was added has not asked about it.
 fn head() -> String {
-    format!("termcap memory 2.1 {} {}", Feature::ALL.len(), Sample::ALL.len())
+    format!("termcap memory 2.2 {} {}", Feature::ALL.len(), Sample::ALL.len())
 }
 
 /// The environment variables that name the terminal, or change what it is asked.

@@ -4,6 +4,7 @@
 
 mod consult;
 mod entry;
+mod pace;
 mod trust;
 
 pub(super) use self::trust::Cached;
