@@ -1,96 +1,163 @@
-//! Looking up the parts of an entry that only termcap's own detection uses.
+//! How a terminal responds to queries, and the words with which an entry says so.
 
-use crate::builder::Behavior;
-use crate::columns::BEHAVIORS;
-use crate::{
-    Corrections, Entry, Feature, Features, Host, Question, Questions, Release, WidthExceptions,
-};
+use crate::claim::History;
+use crate::short_version::{ShortVersion, literal};
+use crate::{Corrections, Feature, Features, Host, Question, Questions, Quirk, Release};
 
-#[doc(hidden)]
-impl Entry {
-    /// The features about which the replies of `release` cannot be believed.
-    pub fn corrections(&self, release: Release, runs_on: impl Fn(Host) -> bool) -> Corrections {
-        BEHAVIORS.of(self).iter().fold(Corrections::NONE, |all, behavior| match *behavior {
-            Behavior::Corrected(versions, own) if versions.cover(release) => all.union(*own),
-            Behavior::CorrectedOn(host, own) if runs_on(host) => all.union(*own),
-            _ => all,
-        })
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Versions {
+    All,
+    Before(ShortVersion),
+    From(ShortVersion),
+}
+
+impl Versions {
+    pub(crate) fn cover(self, release: Release) -> bool {
+        match self {
+            Self::All => true,
+            Self::Before(fix) => release.reaches(fix.get()) != Some(true),
+            Self::From(first) => release.reaches(first.get()) == Some(true),
+        }
     }
+}
 
-    /// Whether `question` is worth asking, even if few terminals answer it.
-    pub fn may_answer(&self, question: Question, release: Release) -> bool {
-        self.answers(question, release) == Some(true)
-            || BEHAVIORS
-                .of(self)
-                .iter()
-                .any(|it| matches!(it, Behavior::MayAnswer(own) if own.has(question)))
-    }
+/// How a terminal responds to queries.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Behavior {
+    Answers(History, Questions),
+    Mishandles(Versions, Questions),
+    UnderstandsOnly(Questions),
+    /// It forwards them to the outer terminal, whose replies can come after its own.
+    Relays(Questions),
+    Quirk(Versions, Quirk),
+    Corrected(Versions, &'static Corrections),
+    CorrectedOn(Host, &'static Corrections),
+    /// Some of its versions or hosts answer them, and none is harmed by them.
+    MayAnswer(Questions),
+    /// It answers at most one of them for each update of its screen.
+    Slow(Questions),
+    /// It has these features exactly when it answers the question, whatever DECRQM says.
+    ShownBy(Question, Features),
+    /// It only forwards these features, so they work only if the outer terminal has them.
+    NeedsOuter(Features),
+    /// It forwards these features only with some settings, so only asking it shows whether they work.
+    NeedsSetting(Features),
+    /// The most bytes that it takes in an OSC.
+    MaxOscLen(u32),
+    /// The width and height of the cell that it reports when it does not know the real one.
+    MakesUpCell(u16, u16),
+    /// It reads UTF-8, whatever the locale.
+    ReadsUtf8,
+    /// It sets no variable of its own, but comes with the desktop that `XDG_CURRENT_DESKTOP` names.
+    ComesWith(&'static str),
+}
 
-    /// Whether its reply to `question` holds up the replies after it.
-    pub fn is_slow(&self, question: Question) -> bool {
-        BEHAVIORS.of(self).iter().any(|it| matches!(it, Behavior::Slow(own) if own.has(question)))
-    }
+pub(crate) const fn answers(questions: &[Question]) -> Behavior {
+    Behavior::Answers(History::Always, Questions::of(questions))
+}
 
-    /// Whether one of the questions that it has `answered` shows that it has `feature`.
-    pub fn shows(&self, feature: Feature, answered: Questions) -> bool {
-        BEHAVIORS.of(self).iter().any(|behavior| {
-            matches!(*behavior, Behavior::ShownBy(question, own) if answered.has(question) && own.contains(feature))
-        })
-    }
+pub(crate) const fn answers_since(version: &str, questions: &[Question]) -> Behavior {
+    Behavior::Answers(History::Since(literal(version)), Questions::of(questions))
+}
 
-    /// The features that work only if the outer terminal has them.
-    pub fn forwarded_features(&self) -> Features {
-        BEHAVIORS.of(self).iter().fold(Features::NONE, |all, behavior| match *behavior {
-            Behavior::NeedsOuter(own) | Behavior::NeedsSetting(own) => all | own,
-            _ => all,
-        })
-    }
+pub(crate) const fn answers_between(
+    ignoring: &str,
+    answering: &str,
+    questions: &[Question],
+) -> Behavior {
+    Behavior::Answers(
+        History::Between(literal(ignoring), literal(answering)),
+        Questions::of(questions),
+    )
+}
 
-    /// Whether its settings decide if `feature` is forwarded.
-    pub fn needs_setting(&self, feature: Feature) -> bool {
-        let lists =
-            |it: &Behavior| matches!(it, Behavior::NeedsSetting(own) if own.contains(feature));
-        BEHAVIORS.of(self).iter().any(lists)
-    }
+pub(crate) const fn ignores(questions: &[Question]) -> Behavior {
+    Behavior::Answers(History::Never, Questions::of(questions))
+}
 
-    /// Whether `release` has `feature` as the outer terminal of a multiplexer. Where it only forwards
-    /// the feature itself, nothing tells what lies beyond it.
-    pub fn supports_as_outer(&self, feature: Feature, release: Release) -> Option<bool> {
-        self.supports(feature, release)
-            .filter(|&has| !(has && self.forwarded_features().contains(feature)))
-    }
+pub(crate) const fn mishandles(questions: &[Question]) -> Behavior {
+    Behavior::Mishandles(Versions::All, Questions::of(questions))
+}
 
-    /// Whether it reads UTF-8, whatever the locale.
-    pub fn reads_utf8(&self) -> bool {
-        BEHAVIORS.of(self).iter().any(|it| matches!(it, Behavior::ReadsUtf8))
-    }
+pub(crate) const fn mishandles_before(version: &str, questions: &[Question]) -> Behavior {
+    Behavior::Mishandles(Versions::Before(literal(version)), Questions::of(questions))
+}
 
-    /// Whether it is the terminal of `desktop`, as `XDG_CURRENT_DESKTOP` names it.
-    pub fn comes_with(&self, desktop: &str) -> bool {
-        BEHAVIORS
-            .of(self)
-            .iter()
-            .any(|it| matches!(*it, Behavior::ComesWith(own) if own == desktop))
-    }
+pub(crate) const fn understands_only(questions: &[Question]) -> Behavior {
+    Behavior::UnderstandsOnly(Questions::of(questions))
+}
 
-    /// The most bytes that it takes between an OSC's introducer and its terminator.
-    pub fn max_osc_len(&self) -> Option<usize> {
-        BEHAVIORS.of(self).iter().find_map(|behavior| match *behavior {
-            Behavior::MaxOscLen(len) => len.try_into().ok(),
-            _ => None,
-        })
-    }
+pub(crate) const fn relays(questions: &[Question]) -> Behavior {
+    Behavior::Relays(Questions::of(questions))
+}
 
-    /// Whether it reports a cell of this size when it does not know the real one.
-    pub fn makes_up_cell(&self, width: u16, height: u16) -> bool {
-        BEHAVIORS
-            .of(self)
-            .iter()
-            .any(|it| matches!(*it, Behavior::MakesUpCell(w, h) if (w, h) == (width, height)))
-    }
+pub(crate) const fn quirk(quirk: Quirk) -> Behavior {
+    Behavior::Quirk(Versions::All, quirk)
+}
 
-    /// How `release` treats particular characters, where that goes beyond its [`widths`](Self::widths).
-    pub fn width_exceptions(&self, release: Release) -> &'static WidthExceptions {
-        self.measured(release).and_then(|it| it.exceptions).unwrap_or(&WidthExceptions::NONE)
-    }
+pub(crate) const fn quirk_before(version: &str, quirk: Quirk) -> Behavior {
+    Behavior::Quirk(Versions::Before(literal(version)), quirk)
+}
+
+pub(crate) const fn quirk_since(version: &str, quirk: Quirk) -> Behavior {
+    Behavior::Quirk(Versions::From(literal(version)), quirk)
+}
+
+/// These outrank whatever the terminal replies.
+pub(crate) const fn despite_replies(corrections: &'static Corrections) -> Behavior {
+    Behavior::Corrected(Versions::All, corrections)
+}
+
+pub(crate) const fn despite_replies_before(
+    version: &str,
+    corrections: &'static Corrections,
+) -> Behavior {
+    Behavior::Corrected(Versions::Before(literal(version)), corrections)
+}
+
+pub(crate) const fn despite_replies_since(
+    version: &str,
+    corrections: &'static Corrections,
+) -> Behavior {
+    Behavior::Corrected(Versions::From(literal(version)), corrections)
+}
+
+pub(crate) const fn may_answer(questions: &[Question]) -> Behavior {
+    Behavior::MayAnswer(Questions::of(questions))
+}
+
+pub(crate) const fn slow(questions: &[Question]) -> Behavior {
+    Behavior::Slow(Questions::of(questions))
+}
+
+pub(crate) const fn shown_by(question: Question, features: &[Feature]) -> Behavior {
+    Behavior::ShownBy(question, Features::of(features))
+}
+
+pub(crate) const fn needs_outer(features: &[Feature]) -> Behavior {
+    Behavior::NeedsOuter(Features::of(features))
+}
+
+pub(crate) const fn needs_setting(features: &[Feature]) -> Behavior {
+    Behavior::NeedsSetting(Features::of(features))
+}
+
+pub(crate) const fn max_osc_len(len: u32) -> Behavior {
+    Behavior::MaxOscLen(len)
+}
+
+pub(crate) const fn on(host: Host, corrections: &'static Corrections) -> Behavior {
+    Behavior::CorrectedOn(host, corrections)
+}
+
+pub(crate) const fn makes_up_cell(width: u16, height: u16) -> Behavior {
+    Behavior::MakesUpCell(width, height)
+}
+
+pub(crate) const fn reads_utf8() -> Behavior {
+    Behavior::ReadsUtf8
+}
+
+pub(crate) const fn comes_with(desktop: &'static str) -> Behavior {
+    Behavior::ComesWith(desktop)
 }

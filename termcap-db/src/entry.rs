@@ -1,10 +1,8 @@
 //! One terminal's entry in the database, and looking things up in it.
 
-use crate::builder::Behavior;
+use crate::behavior::Behavior;
 use crate::claim::Claim;
-use crate::columns::{
-    BEHAVIORS, BORROWED_TERMS, CLAIMS, ENTRIES, MARKERS, SHAPES, SOURCES, TERMS, WIDTHS,
-};
+use crate::columns::{BEHAVIORS, BORROWED_TERMS, CLAIMS, MARKERS, SHAPES, SOURCES, TERMS, WIDTHS};
 use crate::measured::Measured;
 use crate::numbering::{Numbering, is_development_build};
 use crate::recognition;
@@ -60,16 +58,6 @@ pub enum Wrapper {
 }
 
 impl Entry {
-    /// Every entry.
-    pub const fn all() -> &'static [Self] {
-        &ENTRIES
-    }
-
-    /// The entry with this id.
-    pub fn by_id(id: &str) -> Option<&'static Self> {
-        Self::all().iter().find(|entry| entry.id == id)
-    }
-
     /// The stable id, such as `kitty` or `apple-terminal`.
     pub fn id(&self) -> &'static str {
         self.id
@@ -88,12 +76,12 @@ impl Entry {
 
     /// Where the entry's facts come from.
     pub fn sources(&self) -> &'static [&'static str] {
-        SOURCES.of(self)
+        SOURCES.of(self.index)
     }
 
     /// The terminal-specific environment variables that it sets.
     pub const fn markers(&self) -> &'static [Marker] {
-        MARKERS.of(self)
+        MARKERS.of(self.index)
     }
 
     /// Whether it gives `name` in its XTVERSION reply.
@@ -110,10 +98,10 @@ impl Entry {
                     && matches!(rest, [] | [b'-' | b'.' | b'+', ..])
             })
         };
-        if TERMS.of(self).iter().any(names) {
+        if TERMS.of(self.index).iter().any(names) {
             Some(Naming::Own)
         } else {
-            BORROWED_TERMS.of(self).iter().any(names).then_some(Naming::Shared)
+            BORROWED_TERMS.of(self.index).iter().any(names).then_some(Naming::Shared)
         }
     }
 
@@ -121,7 +109,7 @@ impl Entry {
     /// went unanswered; `hinted` is the version that the environment gives for this terminal.
     #[doc(hidden)]
     pub fn fit(&self, primary: &[u16], secondary: &[u32], hinted: Release) -> Option<Fit> {
-        SHAPES.of(self).iter().find_map(|shape| {
+        SHAPES.of(self.index).iter().find_map(|shape| {
             let number = recognition::matches(shape.secondary, secondary.iter().copied())?;
             recognition::matches(shape.primary, primary.iter().map(|&n| n.into()))?;
             let release =
@@ -149,7 +137,10 @@ impl Entry {
     #[doc(hidden)]
     pub fn sends_primary(&self, primary: &[u16]) -> bool {
         let numbers = || primary.iter().map(|&n| n.into());
-        SHAPES.of(self).iter().any(|shape| recognition::matches(shape.primary, numbers()).is_some())
+        SHAPES
+            .of(self.index)
+            .iter()
+            .any(|shape| recognition::matches(shape.primary, numbers()).is_some())
     }
 
     /// Reads a version as this terminal writes it, in XTVERSION or in a variable. One that makes
@@ -208,7 +199,7 @@ impl Entry {
     #[inline]
     pub fn support(&self, feature: Feature) -> Option<Support> {
         CLAIMS
-            .of(self)
+            .of(self.index)
             .iter()
             .find(|Claim(_, features)| features.contains(feature))
             .map(|claim| claim.0.support())
@@ -222,7 +213,7 @@ impl Entry {
 
     /// The features that `release` is known to have, and those that it is known to lack.
     pub fn features_of(&self, release: Release) -> (Features, Features) {
-        CLAIMS.of(self).iter().fold(
+        CLAIMS.of(self.index).iter().fold(
             Default::default(),
             |(has, lacks), &Claim(history, features)| match self.verdict(history.support(), release)
             {
@@ -239,7 +230,7 @@ impl Entry {
     }
 
     pub(crate) fn measured(&self, release: Release) -> Option<&'static Measured> {
-        WIDTHS.of(self).iter().find(|measured| measured.covers(release, self.checked()))
+        WIDTHS.of(self.index).iter().find(|measured| measured.covers(release, self.checked()))
     }
 
     /// Whether `release` answers `question`, if the database knows.
@@ -253,7 +244,7 @@ impl Entry {
     pub fn answers_of(&self, release: Release) -> (Questions, Questions) {
         let mut answered = Questions::default();
         let mut ignored = self.mishandled(release);
-        for behavior in BEHAVIORS.of(self) {
+        for behavior in BEHAVIORS.of(self.index) {
             if let Behavior::Answers(history, questions) = *behavior {
                 match history.support().in_release(release) {
                     Some(true) => answered = answered.union(questions),
@@ -274,29 +265,32 @@ impl Entry {
     }
 
     fn mishandled(&self, release: Release) -> Questions {
-        BEHAVIORS.of(self).iter().fold(Questions::default(), |all, behavior| match *behavior {
-            Behavior::Mishandles(versions, questions) if versions.cover(release) => {
-                all.union(questions)
-            }
-            Behavior::UnderstandsOnly(questions) => {
-                all.union(const { Questions::of(Question::ALL) }.without(questions))
-            }
-            _ => all,
-        })
+        BEHAVIORS.of(self.index).iter().fold(
+            Questions::default(),
+            |all, behavior| match *behavior {
+                Behavior::Mishandles(versions, questions) if versions.cover(release) => {
+                    all.union(questions)
+                }
+                Behavior::UnderstandsOnly(questions) => {
+                    all.union(const { Questions::of(Question::ALL) }.without(questions))
+                }
+                _ => all,
+            },
+        )
     }
 
     /// Whether it forwards `question` to the outer terminal, so that the reply can come after
     /// its own reply to DA1.
     pub fn relays(&self, question: Question) -> bool {
         BEHAVIORS
-            .of(self)
+            .of(self.index)
             .iter()
             .any(|behavior| matches!(behavior, Behavior::Relays(own) if own.has(question)))
     }
 
     /// Whether `release` has `quirk`. A fault is assumed until it is known to be fixed.
     pub fn has_quirk(&self, quirk: Quirk, release: Release) -> bool {
-        BEHAVIORS.of(self).iter().any(|behavior| match (*behavior, quirk) {
+        BEHAVIORS.of(self.index).iter().any(|behavior| match (*behavior, quirk) {
             (Behavior::Quirk(versions, own), _) => own == quirk && versions.cover(release),
             // These quirks are names for what an entry states as data.
             (Behavior::Corrected(_, own), Quirk::BlindFocus) => {

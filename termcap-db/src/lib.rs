@@ -10,6 +10,7 @@ mod depth;
 mod entries;
 mod entry;
 mod feature;
+mod lookup;
 #[cfg(feature = "width")]
 #[doc(hidden)]
 pub mod measure;

@@ -23,12 +23,13 @@
 //! |---|---|
 //! | A command that prints and exits | [`Options::for_command`], then [`Options::get`], before anything else reads the terminal |
 //! | A filter, which reads its standard input | [`Options::for_filter`], then [`Options::get`] |
-//! | A program that may write no file | [`get`] |
+//! | A full-screen program | `Options::for_tui`, then [`Options::session`]. The [`Session`] holds the terminal raw and delivers [`Event`]s |
 //! | A library | [`peek`], which never queries and never waits |
-//! | A tool that must do no terminal I/O | [`from_env`] |
-//! | A full-screen program | `Options::for_tui`, and then a [`Session`], which holds the terminal raw and delivers [`Event`]s |
-//! | An ssh server, or an event loop of your own | A [`Probe`], and then a [`Listener`]. Neither does any I/O |
+//! | An ssh server, or an event loop of your own | [`Options::remote`], then [`Options::probe`]. The [`Probe`] and its [`Listener`] do no I/O |
 //! | A test | [`Profile::made_up`] |
+//!
+//! Once the program has detected, [`get`] returns the same profile anywhere in it. Called first, `get`
+//! detects with the defaults, and writes no file.
 //!
 //! [`Options`] changes what is asked and how long it may take. If an answer is wrong,
 //! [`Options::trace`] shows the evidence. The [`parse`] module has the typed queries and replies, each

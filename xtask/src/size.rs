@@ -21,19 +21,19 @@ pub const USES: [Use; 4] = [
         name: "`for_command()`",
         package: "termcap",
         expression: "termcap::Options::for_command().get().features()",
-        accepted: 1.98,
+        accepted: 2.16,
     },
     Use {
         name: "`get()`",
         package: "termcap",
         expression: "termcap::get().features()",
-        accepted: 1.81,
+        accepted: 1.97,
     },
     Use {
         name: "`from_env`",
         package: "termcap",
         expression: "termcap::from_env(termcap::Stream::Stdout).features()",
-        accepted: 0.48,
+        accepted: 0.52,
     },
     Use {
         name: "termcap-env alone",

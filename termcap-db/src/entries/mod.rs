@@ -19,6 +19,7 @@ mod web;
 mod windows;
 
 pub use self::multiplexers::{TMUX_CAPABILITIES, TMUX_FEATURE_NAMES};
+use crate::Entry;
 
 /// What every file of entries is written with.
 mod prelude {
@@ -26,7 +27,8 @@ mod prelude {
     pub(super) use crate::Kind::*;
     pub(super) use crate::Quirk::*;
     pub(super) use crate::Sample::*;
-    pub(super) use crate::builder::*;
+    pub(super) use crate::behavior::*;
+    pub(super) use crate::builder::Definition;
     pub(super) use crate::claim::{
         between, by, has, lacks, not_before, opt_in, opt_in_since, since,
     };
@@ -163,3 +165,25 @@ pub(crate) const DEFINITIONS: &[crate::builder::Definition] = &[
     hardware::VT52,
     hardware::ADM3A,
 ];
+
+static ENTRIES: [Entry; DEFINITIONS.len()] = {
+    let mut entries = [const { DEFINITIONS[0].entry(0) }; DEFINITIONS.len()];
+    let mut at = 0;
+    while at < DEFINITIONS.len() {
+        entries[at] = DEFINITIONS[at].entry(at);
+        at += 1;
+    }
+    entries
+};
+
+impl Entry {
+    /// Every entry.
+    pub const fn all() -> &'static [Self] {
+        &ENTRIES
+    }
+
+    /// The entry with this id.
+    pub fn by_id(id: &str) -> Option<&'static Self> {
+        Self::all().iter().find(|entry| entry.id == id)
+    }
+}

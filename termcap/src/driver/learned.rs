@@ -45,7 +45,7 @@ pub(super) fn forget() {
 /// Takes the replies of a session's probe, without its program's overrides. `earlier` is what an
 /// earlier probe found for the stream, which may have asked for more.
 pub(super) fn learn(stream: Stream, result: &ProbeResult, earlier: Option<&Profile>) {
-    let options = Options::new().stream(stream).only(result.setup.need);
+    let options = Options { need: result.setup.need, ..Options::new().stream(stream) };
     let mut setup = Setup::new(&options, result.setup.endpoint);
     setup.is_direct = stream.is_terminal();
     let outcome = result.profile.outcome;

@@ -87,7 +87,7 @@ fn every_fact_and_feature_is_known_in_some_terminal() {
         assert!(profiles.iter().any(|term| key.text(term).value().is_some()), "{key}");
     }
     for &feature in Feature::ALL {
-        assert!(profiles.iter().any(|term| term.supports(feature)), "{feature}");
+        assert!(profiles.iter().any(|term| term.feature(feature).value().is_some()), "{feature}");
     }
 }
 

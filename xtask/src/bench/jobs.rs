@@ -130,7 +130,7 @@ fn link() -> Result<Vec<f64>> {
 fn command() -> Vec<f64> {
     detect(Options::for_command());
     let mut rounds = 0;
-    let [ours, colorsaurus] = race(
+    let [ours, colorsaurus, _] = race(
         21,
         [
             &mut || {
@@ -139,6 +139,8 @@ fn command() -> Vec<f64> {
                 rounds = term.rounds().max(rounds);
             },
             &mut || _ = black_box(terminal_colorsaurus::theme_mode(Default::default())),
+            // Without a pause the runs would count as a loop, in which a command seldom asks.
+            &mut || std::thread::sleep(std::time::Duration::from_millis(120)),
         ],
     );
     vec![rounds.into(), ours, colorsaurus]
