@@ -109,9 +109,20 @@ impl Batches {
             _ => {}
         }
         if is_over {
-            self.pending.pop_front();
+            self.end_first();
         }
         None
+    }
+
+    /// If nobody waits for the first batch any more, it may have been lost, and these replies may be
+    /// those of the next. The next then keeps the first one's clock. Otherwise a program that keeps
+    /// asking would stay one batch behind for ever.
+    fn end_first(&mut self) {
+        let Some(ended) = self.pending.pop_front() else { return };
+        let Some(next) = self.pending.front_mut() else { return };
+        if ended.ticket.is_none() && next.patience == LOST_AFTER {
+            next.sent = ended.sent;
+        }
     }
 
     pub fn is_answered(&self, ticket: Ticket) -> bool {

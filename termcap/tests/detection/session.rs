@@ -145,10 +145,9 @@ fn a_batch_that_is_never_answered_does_not_spoil_the_session_for_good() {
         vec![Act::Send(if round == 2 { Vec::new() } else { replies.concat() })]
     };
     in_session(Pty::playing("kitty").scripted(lossy), |session| {
-        // On a busy machine, a shorter time could pass before the query is even sent.
-        assert!(session.theme(ms(1000)).is_err());
-        std::thread::sleep(ms(5100));
-        assert_eq!(session.theme(LONG).unwrap(), Some(Theme::Dark));
+        let mut tries = std::iter::repeat_with(|| session.theme(ms(500))).take(30);
+        assert!(tries.next().unwrap().is_err());
+        assert_eq!(tries.find_map(|theme| theme.ok()?), Some(Theme::Dark));
     });
 }
 

@@ -4,12 +4,16 @@ use clap::ValueEnum;
 
 use super::inside::Use::{self, *};
 use super::setups::{self, Setup};
-use super::{Args, report, stage, tally};
+use super::{Args, report, sid, stage, tally};
 use crate::Result;
 use crate::tools;
 
 /// What foot runs to show a notification, and a server to take it.
 const PACKAGES: [&str; 2] = ["libnotify-bin", "dunst"];
+
+/// A known failure. Debian 12 has tmux 3.3a, which turns Ctrl-I into a tab even for a program that has
+/// asked for extended keys by hand. Debian sid's tmux does not.
+const CTRL_I_IN_OLD_TMUX: &str = "Keys: ctrl+i gave Some((KeyModifiers(0x0), Tab))";
 
 struct Case {
     setup: &'static str,
@@ -70,7 +74,11 @@ pub fn run(args: &Args) -> Result {
             stage::problems_in(&setup, &format!("uses --uses {}", names.join(",")))
         });
         let title = format!("{}: {}", case.setup, names.join(" "));
-        report(&title, &problems.unwrap_or_else(|error| vec![error.to_string()]))
+        let mut problems = problems.unwrap_or_else(|error| vec![error.to_string()]);
+        if case.setup == "tmux-in-xterm" && !sid::is_entered() && problems == [CTRL_I_IN_OLD_TMUX] {
+            println!("known: {}", problems.remove(0));
+        }
+        report(&title, &problems)
     });
     tally(&outcomes)
 }
