@@ -43,7 +43,8 @@ const CASES: &[Case] = &[
         "dbus-run-session kitty --config NONE -o allow_remote_control=yes --listen-on unix:$HOME/kitty $RUN",
     ),
     case("foot", &[Keys, Notifications, Progress]).started("dbus-run-session foot $RUN"),
-    case("konsole", &[NoMark, Progress]),
+    // Konsole draws progress in its tab.
+    case("konsole", &[NoMark, Progress]).started("dbus-run-session konsole --nofork --show-tabbar -e $RUN"),
     case("xterm", &[Keys, NoMark]),
     case("tmux-in-xterm", &[Keys, NoMark, Directory, Wrapping])
         .started(configured_tmux!("xterm -e")),
