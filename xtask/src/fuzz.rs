@@ -89,7 +89,7 @@ impl Target {
                 let asked: String =
                     termcap::Question::ALL.iter().map(|question| format!("{question} ")).collect();
                 let head = format!(
-                    "termcap memory 2.2 {} {}\n\"xterm\" false  \n80x24 \nfeatures {asked}\nfeatures {asked}\n{asked}\n412143211\n\n0 50000\n",
+                    "termcap memory 2.2 {} {}\n\"xterm\" false  \n80x24 \nfeatures {asked}\nfeatures {asked}\n{asked}\n412143211\n\n0 50000\n77\n",
                     termcap_db::Feature::ALL.len(),
                     termcap_db::Sample::ALL.len()
                 );

@@ -27,7 +27,7 @@ pub(crate) use signal_lock::SignalLock;
 #[cfg(windows)]
 pub(crate) use system::is_file;
 pub(crate) use system::{
-    CacheFile, Device, Lock, Modes, ProcessWatch, SignalDeferral, SignalMask, Waiter,
+    CacheFile, Device, Lock, Modes, ProcessWatch, SignalDeferral, SignalMask, Waiter, own_session,
     read_without_waiting, sees_resizes, signal_is_pending, stdin_within, window_of,
 };
 

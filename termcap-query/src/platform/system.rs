@@ -198,6 +198,10 @@ pub(crate) fn stdin_within(_: Duration) -> Stdin {
     Stdin::Other
 }
 
+pub(crate) fn own_session() -> Option<i32> {
+    None
+}
+
 pub(crate) fn window_of(_: Stream) -> Window {
     Window::default()
 }

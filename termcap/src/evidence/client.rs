@@ -25,6 +25,8 @@ enum Setting {
     ControlMode,
     SessionAttached,
     DefaultTerminal,
+    ClientPid,
+    InPane,
 }
 
 impl<'a> Client<'a> {
@@ -45,12 +47,21 @@ impl<'a> Client<'a> {
 
     /// Before 3.3 there was no such option, and passthrough was always on.
     pub(super) fn allows_passthrough(&self) -> bool {
-        self.is_on(Setting::AllowPassthrough) != Some(false)
+        self.is_on(Setting::AllowPassthrough) != Some(false) && !self.is_in_popup()
+    }
+
+    /// tmux draws a popup's cells as it does a pane's, but forwards little else from it.
+    pub(super) fn is_in_popup(&self) -> bool {
+        self.is_on(Setting::InPane) == Some(false)
     }
 
     /// A client in control mode gets each pane's bytes as they are, and draws them itself.
     pub(super) fn is_drawn_by_tmux(&self) -> bool {
         self.is_on(Setting::ControlMode) != Some(true)
+    }
+
+    pub(super) fn pid(&self) -> Option<u32> {
+        self.setting(Setting::ClientPid)?.parse().ok()
     }
 
     pub(super) fn takes_utf8(&self) -> Option<bool> {

@@ -1,12 +1,23 @@
 //! The terminal around tmux, and what gets through to it.
 
-use termcap_db::{Entry, Feature, Features, Name, Release, Support};
+use termcap_db::{Entry, Feature, Features, Kind, Name, Release, Support};
 use termcap_env::Env;
 use termcap_parse::TerminalVersion;
 
 use super::client::Client;
 use super::identity::entries_called;
 use super::name_and_version;
+
+const DRAWN_IN_POPUPS: Features = Features::of(&[
+    Feature::Truecolor,
+    Feature::Hyperlinks,
+    Feature::CursorShapes,
+    Feature::StyledUnderlines,
+    Feature::UnderlineColor,
+    Feature::Italic,
+    Feature::Strikethrough,
+    Feature::Overline,
+]);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Outer {
@@ -16,6 +27,7 @@ pub(crate) struct Outer {
     pub(crate) features: Features,
     pub(crate) passthrough: bool,
     pub(crate) takes_utf8: Option<bool>,
+    pub(crate) client_pid: Option<u32>,
     /// The features that are known to reach the outer terminal and to work there.
     delivered: Features,
     /// Those that are known not to.
@@ -52,6 +64,7 @@ impl Outer {
             features: Features::ALL.iter().filter(has).collect(),
             passthrough: client.allows_passthrough(),
             takes_utf8: None,
+            client_pid: client.pid(),
             delivered: Features::NONE,
             dropped: Features::NONE,
         };
@@ -64,7 +77,8 @@ impl Outer {
                 Feature::Sixel => Some(listed.contains(feature)),
                 _ => client.sends(feature),
             };
-            let works = entry.map_or(Some(true), |entry| works_if_sent(entry, release, feature));
+            let is_lost = client.is_in_popup() && !DRAWN_IN_POPUPS.contains(feature);
+            let works = if is_lost { None } else { works_if_sent(entry, release, feature) };
             match (is_sent, works) {
                 (Some(false), _) | (_, Some(false)) => outer.dropped |= feature,
                 (Some(true), Some(true)) => outer.delivered |= feature,
@@ -77,12 +91,15 @@ impl Outer {
 
 /// tmux sends a feature because terminfo, a reply or the user says that it works. That is believed
 /// unless the entry says otherwise, but tmux assumes a clipboard of every terminal that passes for xterm.
-fn works_if_sent(entry: &Entry, release: Release, feature: Feature) -> Option<bool> {
+fn works_if_sent(entry: Option<&Entry>, release: Release, feature: Feature) -> Option<bool> {
     let is_assumed = matches!(feature, Feature::ClipboardWrite | Feature::PrimarySelection);
+    let Some(entry) = entry else { return (!is_assumed).then_some(true) };
     let is_opt_in = matches!(entry.support(feature), Some(Support::OptIn(_)));
     match entry.supports_as_outer(feature, release) {
         Some(has) => Some(has),
-        None if entry.needs_setting(feature) || (is_assumed && is_opt_in) => None,
+        // The variables that tmux goes by may be those of a terminal beyond the other multiplexer.
+        None if entry.kind() == Kind::Multiplexer => None,
+        None if is_assumed && is_opt_in => None,
         None => Some(true),
     }
 }

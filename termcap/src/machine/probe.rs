@@ -258,6 +258,10 @@ impl Probe {
     pub(crate) fn on_tmux_reply(&mut self, line: &str) {
         self.evidence.outer = Outer::parse(line).map(Box::new);
         self.log.tmux = Some(line.into());
+        let pid = self.evidence.outer.as_ref().and_then(|outer| outer.client_pid);
+        if let (Some(cached), Some(pid)) = (&mut self.cached, pid) {
+            cached.on_client(pid);
+        }
     }
 
     /// `read_len` is the length of the read that finished the event.

@@ -178,6 +178,26 @@ fn tmuxs_sixel_is_believed_on_the_outer_terminals_evidence() {
 }
 
 #[test]
+fn the_cache_gives_neither_the_answers_nor_the_theme_of_an_earlier_client() {
+    let tmux = Terminal::playing("tmux-3.7")
+        .answering("^]10;?^\\", "^]10;#fff^\\")
+        .answering("^]11;?^\\", "^]11;#000^\\");
+    let script = r#"PATH=$TMPDIR:$PATH
+        printf '#!/bin/sh\necho "on,on,1,on,1,0,1,tmux,$PID,1||$OUTER|"' >$TMPDIR/tmux; chmod +x $TMPDIR/tmux
+        get() { termcap get theme outer_terminal --default unknown --remember "$@"; }
+        export PID=77 OUTER=foot; get; stty -echo; get
+        PID=78 OUTER=alacritty; get; stty echo"#;
+    assert_eq!(Pty::new(tmux).run(script).stdout, "dark\nfoot\ndark\nfoot\nunknown\nalacritty\n");
+}
+
+#[test]
+fn explain_says_when_tmux_could_not_be_asked() {
+    let script = "path=$(command -v termcap); PATH=/none $path explain clipboard_write";
+    let shown = Pty::playing("tmux-3.7").run(script).stdout;
+    assert!(shown.contains("has not described its client"), "{shown}");
+}
+
+#[test]
 fn a_tmux_that_hangs_is_given_up_on() {
     let run = with_tmux("exec sleep 60", "TERMCAP_TIMEOUT=1000");
     assert!(value(&run.profile(), "outer_terminal").is_null() && run.elapsed < ms(10_000));

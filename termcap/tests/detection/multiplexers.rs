@@ -103,6 +103,21 @@ fn the_clipboard_and_the_focus_follow_their_options() {
     expect(with(DEFAULTS, FOOT, "Ms,Enfcs"), json!({"clipboard": "none", "focus_events": false}));
     // xterm refuses unless its user has allowed it, which tmux does not know.
     expect(with(on, XTERM, "Ms"), json!({"clipboard": null}));
+    // This is VTE 0.70, which has no clipboard and gives no name.
+    expect(with(on, "xterm-256color|", "Ms"), json!({"clipboard": null}));
+}
+
+#[test]
+fn a_popup_has_the_styles_of_a_pane_and_no_way_through() {
+    let popup = with("on,on,1,on,1,0,1,tmux-256color,77,0", FOOT, "Ms,setrgbf");
+    expect(popup, json!({"passthrough": false, "clipboard": null, "truecolor": true}));
+    let pane = with("on,on,1,on,1,0,1,tmux-256color,77,1", FOOT, "Ms,setrgbf");
+    expect(pane, json!({"passthrough": true, "clipboard": "primary"}));
+}
+
+#[test]
+fn truecolor_is_not_promised_through_a_screen_around_tmux() {
+    expect(with(DEFAULTS, "screen.xterm-256color|", "setrgbf"), json!({"truecolor": null}));
 }
 
 #[test]

@@ -207,6 +207,11 @@ fn fd_of(stream: Stream) -> BorrowedFd<'static> {
     }
 }
 
+/// The id of this process's POSIX session, if it began in this pid namespace.
+pub(crate) fn own_session() -> Option<i32> {
+    Some(process::session_of(process::own_pid())).filter(|&session| session > 0)
+}
+
 pub(crate) fn window_of(stream: Stream) -> Window {
     window_behind(fd_of(stream))
 }

@@ -281,6 +281,10 @@ pub(crate) fn read_without_waiting(_: ChildStdout) -> Result<Vec<u8>, Error> {
     Err(Error::Unsupported)
 }
 
+pub(crate) fn own_session() -> Option<i32> {
+    None
+}
+
 pub(crate) fn window_of(stream: Stream) -> Window {
     window_behind(match stream {
         Stream::Stdout => io::stdout().as_raw_handle(),

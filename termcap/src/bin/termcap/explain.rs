@@ -12,6 +12,9 @@ use crate::report::advice;
 
 const LABEL_WIDTH: usize = 23;
 
+const TMUX_NOT_ASKED: &str = "tmux has not described its client, so what it forwards is unknown. \
+    That takes --outer, the variable TMUX, and a tmux on the PATH that can talk to the server.";
+
 pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) -> String {
     let profile = trace.profile();
     let clues = trace.clues();
@@ -44,6 +47,11 @@ pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) ->
         if let Clue::Conflict(conflict) = clue {
             page.paragraph(label(&page, "cause"), &format!("{conflict}."), BOLD);
         }
+    }
+
+    let is_in_tmux = profile.multiplexer().value().is_some_and(|id| id == "tmux");
+    if is_in_tmux && !clues.iter().any(|clue| matches!(clue, Clue::Tmux(_))) {
+        page.paragraph(label(&page, "tmux"), TMUX_NOT_ASKED, PLAIN);
     }
 
     let features = subject.map_or(Features::ALL, |one| one.feature().into_iter().collect());

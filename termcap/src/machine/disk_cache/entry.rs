@@ -2,7 +2,8 @@
 //!
 //! A cache entry has one line for each of these: the format; the environment variables that name the
 //! terminal; the window; the needs that it answers; what its last probe needed; what was asked; the
-//! widths; how long a silent terminal was waited for; and the pace of the last probes. The replies follow
+//! widths; how long a silent terminal was waited for; the pace of the last probes; and the pid of
+//! tmux's client. The replies follow
 //! as they came, and then a checksum. Any other file is ignored.
 
 use std::fmt::Write;
@@ -24,7 +25,7 @@ const FRESH: Duration = Duration::from_secs(60 * 60);
 const SILENCE_FRESH: Duration = Duration::from_secs(5 * 60);
 
 /// The lines before the replies.
-const LINES: usize = 9;
+const LINES: usize = 10;
 
 /// Stands for the needs that an entry answers, if its probe could not ask everything.
 const PARTIAL: &str = "partial";
@@ -54,6 +55,8 @@ pub(crate) struct CacheEntry {
     /// since a web terminal may start its shell before the browser connects, so the first is kept as 0.
     silence: Option<Duration>,
     pace: Pace,
+    /// The pid of tmux's client, if tmux was asked.
+    client: Option<u32>,
     replies: Vec<u8>,
     same_window: bool,
     age: Duration,
@@ -90,9 +93,20 @@ impl CacheEntry {
             .fold(Widths::default(), |all, (&sample, digit)| all.with(&[(sample, digit - b'0')]));
         let silence = line()?.parse().ok().map(Duration::from_millis);
         let pace = Pace::read(line()?)?;
+        let client = line()?.parse().ok();
         let replies = lines.next()?.into();
-        let entry =
-            Self { covered, tried, asked, widths, silence, pace, replies, same_window, age };
+        let entry = Self {
+            covered,
+            tried,
+            asked,
+            widths,
+            silence,
+            pace,
+            client,
+            replies,
+            same_window,
+            age,
+        };
         (age <= if silence.is_some() { SILENCE_FRESH } else { FRESH }).then_some(entry)
     }
 
@@ -141,6 +155,10 @@ impl CacheEntry {
             None => Pace::default().after(Duration::MAX, round_trip),
         };
         _ = writeln!(text, "{pace}");
+        if let Some(pid) = evidence.outer.as_ref().and_then(|outer| outer.client_pid) {
+            _ = write!(text, "{pid}");
+        }
+        text.push('\n');
         let mut bytes = text.into_bytes();
         let replies = log.exchanges().filter(|exchange| !exchange.request.is_cursor_query());
         replies
@@ -149,6 +167,13 @@ impl CacheEntry {
         older.iter().for_each(|older| older.each_reply(kept, &mut |_, raw| bytes.extend(raw)));
         bytes.extend(checksum(&bytes));
         bytes
+    }
+
+    /// The colours and the sizes were those of tmux's client, so they do not hold for another one.
+    pub(super) fn on_client(&mut self, pid: u32) {
+        if self.client.is_some_and(|own| own != pid) {
+            self.asked = self.lasting();
+        }
     }
 
     pub(super) fn is_silence(&self) -> bool {

@@ -41,6 +41,11 @@ impl Cached {
         }
     }
 
+    /// Takes note of the client that tmux has now.
+    pub(crate) fn on_client(&mut self, pid: u32) {
+        self.entry.on_client(pid);
+    }
+
     /// Adds the entry's answers to `questions`, where `evidence` has not asked them itself.
     pub(crate) fn merge_into(&self, evidence: &mut Evidence, questions: Questions) {
         self.entry.merge_into(evidence, questions);
