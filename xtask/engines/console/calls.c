@@ -21,7 +21,15 @@ BOOL call(enum Side side, enum Api api, void *body, ULONG body_size, const void 
     memcpy(packet.payload + sizeof header, body, body_size);
     memcpy(packet.payload + sizeof header + body_size, sent, sent_size);
 
-    WaitForSingleObject(connection.turn, INFINITE);
+    if (WaitForSingleObject(connection.turn, INFINITE) == WAIT_ABANDONED) {
+        // A thread was ended in the middle of a call. The real driver would drop the answer to it.
+        static Packet stale;
+        DWORD waiting = 0;
+        Sleep(500);
+        if (PeekNamedPipe(connection.pipe, NULL, 0, NULL, &waiting, NULL) && waiting) {
+            collect(connection.pipe, &stale);
+        }
+    }
     BOOL answered = post(connection.pipe, &packet) && collect(connection.pipe, &packet);
     ReleaseMutex(connection.turn);
     if (!answered || packet.status < 0) {

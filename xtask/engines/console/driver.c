@@ -84,6 +84,19 @@ static void redirect(const char *name, void *replacement) {
     }
 }
 
+// Windows calls a program's callbacks for thread-local storage when the process exits. Wine 8 does not.
+static void call_tls_callbacks(void *reserved) {
+    BYTE *image = (BYTE *)GetModuleHandleA(NULL);
+    IMAGE_NT_HEADERS *headers = (void *)(image + ((IMAGE_DOS_HEADER *)image)->e_lfanew);
+    DWORD offset = headers->OptionalHeader.DataDirectory[IMAGE_DIRECTORY_ENTRY_TLS].VirtualAddress;
+    if (offset) {
+        IMAGE_TLS_DIRECTORY *tls = (void *)(image + offset);
+        for (PIMAGE_TLS_CALLBACK *callback = (void *)tls->AddressOfCallBacks; *callback; callback++) {
+            (*callback)(image, DLL_PROCESS_DETACH, reserved);
+        }
+    }
+}
+
 BOOL WINAPI DllMain(HINSTANCE library, DWORD reason, void *reserved) {
     const char *text = getenv(CONNECTION);
     if (reason == DLL_PROCESS_ATTACH && !text) {
@@ -100,6 +113,8 @@ BOOL WINAPI DllMain(HINSTANCE library, DWORD reason, void *reserved) {
         redirect("WriteConsoleW", write_text);
         redirect("GetConsoleScreenBufferInfo", get_screen);
         redirect("GetConsoleWindow", get_window);
+    } else if (reason == DLL_PROCESS_DETACH && text) {
+        call_tls_callbacks(reserved);
     }
     return TRUE;
 }
