@@ -23,7 +23,7 @@
 //! |---|---|
 //! | A command that prints and exits | [`Options::for_command`], then [`Options::get`], before anything else reads the terminal |
 //! | A filter, which reads its standard input | [`Options::for_filter`], then [`Options::get`] |
-//! | A full-screen program | `Options::for_tui`, then [`Options::session`]. The [`Session`] holds the terminal raw and delivers [`Event`]s |
+//! | A full-screen program | `Options::for_tui`, with the cargo feature `crossterm`, then [`Options::session`]. The [`Session`] holds the terminal raw and delivers [`Event`]s |
 //! | A library | [`peek`], which never queries and never waits |
 //! | An ssh server, or an event loop of your own | [`Options::remote`], then [`Options::probe`]. The [`Probe`] and its [`Listener`] do no I/O |
 //! | A test | [`Profile::made_up`] |
@@ -42,7 +42,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `anstyle` | `Profile::fit_color` and `Profile::fit_style`, which reduce a style to what the terminal shows |
-//! | `crossterm` | `Options::decode_input` and `Options::detect_for_crossterm`, for input as crossterm's events |
+//! | `crossterm` | `Options::for_tui`, `Options::decode_input` and `Options::detect_for_crossterm`, for input as crossterm's events |
 //! | `event-stream` | `Session::event_stream`, crossterm's events as a `Stream` for any runtime |
 //! | `ratatui` | `Session::backend`, a ratatui backend that asks through the session. Add `ratatui-scrolling-regions` if you use ratatui's feature of that name |
 //! | `serde` | Storing a [`Profile`], and `Recording` |

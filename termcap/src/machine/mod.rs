@@ -1,4 +1,13 @@
 //! What to ask and when: a state machine with no I/O and no clock.
+//!
+//! ```text
+//!   Ready ── send ──► Asking ── end ──► Lingering ──► Done
+//!     ▲                  │
+//!     └── the plan calls for a second round
+//! ```
+//!
+//! A round ends when its last reply has come, or its time is up. A probe lingers only for replies that
+//! a multiplexer has forwarded. The driver can `stop` it in any phase, which goes straight to `Done`.
 
 mod disk_cache;
 mod forwarding;

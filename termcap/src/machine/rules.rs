@@ -25,7 +25,7 @@ termcap_db::named_enum! {
         Multiplexer = "multiplexer",
         /// Without cursor reports, stray text could not be erased.
         NoGuard = "no_guard",
-        /// There was no time left, or no room on the line to guard it.
+        /// An earlier round did not finish in time, or there was no room on the line to guard it.
         NoRoom = "no_room",
         /// The locale is not UTF-8, so samples of text would be garbled.
         NotUtf8 = "not_utf8",

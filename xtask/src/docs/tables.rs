@@ -7,6 +7,10 @@ use termcap_db::{Entry, Feature, Question, Quirk, Release, Support};
 use crate::proofs::{self, Predicted, Proof};
 use crate::{Result, fixtures};
 
+const WIDTH_METHOD: &str = "A text counts as right if its cursor advance was predicted. The seeded strings are 1,500 mixtures of Latin, CJK, combining, \
+    ambiguous and emoji text. The real words are up to 24 from each language of Debian's `iso-codes`, and a fifth of the emoji \
+    in its `unicode-data`.";
+
 /// A table wider than this is hard to read.
 const FEATURES_PER_TABLE: usize = 5;
 
@@ -48,7 +52,12 @@ fn features(proofs: &[(String, Proof)]) -> Result<String> {
                 .chain(features.iter().map(|&&feature| describe(entry, feature, proofs, &played)))
                 .collect()
         };
-        table(heads.collect(), Entry::all().iter().map(line))
+        let names: Vec<_> = features.iter().map(|feature| feature.name()).collect();
+        format!(
+            "\n### {}\n{}",
+            names.join(", "),
+            table(heads.collect(), Entry::all().iter().map(line))
+        )
     });
     Ok(format!("\n## Features\n{}", tables.collect::<String>()))
 }
@@ -70,7 +79,7 @@ fn describe(
         .filter_map(|fact| fact.value())
         .collect();
     match (entry.support(feature).map(history), outcome(&tried), outcome(&replied)) {
-        (Some(history), Some(_), _) => format!("{history} (tried)"),
+        (Some(history), Some(_), _) => format!("{history} (a version tried)"),
         (Some(history), None, _) => format!("{history} (source)"),
         (None, Some(outcome), _) => format!("{outcome} (tried)"),
         (None, None, Some(outcome)) => format!("{outcome} (reply)"),
@@ -81,7 +90,7 @@ fn describe(
 /// Runs may differ by their versions and settings.
 fn outcome(runs: &[bool]) -> Option<&'static str> {
     match (runs.contains(&true), runs.contains(&false)) {
-        (true, true) => Some("varies"),
+        (true, true) => Some("depends on version or settings"),
         (true, false) => Some("yes"),
         (false, true) => Some("no"),
         (false, false) => None,
@@ -94,7 +103,7 @@ fn history(support: Support) -> String {
         Support::Never => "no".into(),
         Support::Since(version) => format!("since {version}"),
         Support::By(version) => format!("since {version} or earlier"),
-        Support::NotBefore(version) => format!("not before {version}"),
+        Support::NotBefore(version) => format!("no before {version}, then unknown"),
         Support::OptIn(Some(version)) => format!("opt-in since {version}"),
         Support::OptIn(None) => "opt-in".into(),
         Support::Between(lacking, having) => format!("not in {lacking}, but in {having}"),
@@ -123,13 +132,13 @@ fn widths(proofs: &[(String, Proof)]) -> String {
         "Set-up",
         "Version",
         "Seeded strings that termcap gets right",
-        "That unicode-width gets right",
+        "Seeded strings that unicode-width gets right",
         "Real words that termcap gets right",
-        "That unicode-width gets right",
-        "Seeded strings with mode 2027 switched",
+        "Real words that unicode-width gets right",
+        "Seeded strings that termcap gets right with mode 2027 opposite to its default",
     ];
     format!(
-        "\n## Widths\n{}",
+        "\n## Widths\n\n{WIDTH_METHOD}\n{}",
         table(heads.map(String::from).into(), proofs.iter().filter_map(line))
     )
 }
@@ -157,10 +166,8 @@ fn terminals() -> Result<String> {
             .collect();
         vec![
             entry.id().into(),
-            entry
-                .oldest()
-                .zip(entry.checked())
-                .map_or(String::new(), |(oldest, checked)| format!("{oldest} to {checked}")),
+            entry.oldest().map_or("none told".into(), |version| version.to_string()),
+            entry.checked().map_or("none told".into(), |version| version.to_string()),
             if is_recorded { "yes" } else { "no" }.into(),
             withheld,
             quirks.join(" "),
@@ -169,7 +176,8 @@ fn terminals() -> Result<String> {
     };
     let heads = [
         "Terminal",
-        "Versions",
+        "Oldest version in use",
+        "Newest version read or run",
         "Has been run",
         "Queries that some version mishandles",
         "Quirks",

@@ -242,7 +242,7 @@ pub(crate) fn advice(status: Status) -> &'static str {
     match status {
         Status::Complete => "",
         Status::Partial => {
-            "The terminal did not answer everything in time. On a slow link, try --timeout 2000."
+            "The terminal stopped answering before the end. If the link is slow, try --timeout 2000."
         }
         Status::Timeout => "Nothing answered in time. On a slow link, try --timeout 2000.",
         Status::NotATerminal => {

@@ -319,3 +319,31 @@ fn checksum(bytes: &[u8]) -> [u8; 8] {
     let step = |sum: u64, &byte: &u8| (sum ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
     bytes.iter().fold(0xcbf2_9ce4_8422_2325, step).to_le_bytes()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A new question would otherwise be cached for an hour, whether or not its answer lasts.
+    #[test]
+    fn every_question_is_known_to_change_or_to_last() {
+        use Question::*;
+        let lasting = [
+            Version,
+            Model,
+            Modes,
+            KittyKeyboard,
+            KittyGraphics,
+            Terminfo,
+            Settings,
+            SixelLimits,
+            ModifyOtherKeys,
+            Permissions,
+            Notifications,
+            Widths,
+        ];
+        for question in Question::ALL {
+            assert_ne!(CHANGING.has(*question), lasting.contains(question), "{question}");
+        }
+    }
+}

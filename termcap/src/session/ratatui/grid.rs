@@ -23,6 +23,8 @@ pub(super) fn draw<'a>(
     let mut clusters = Vec::new();
     let mut covered = 0..0;
     let mut covered_row = 0;
+    // The lines of a table repeat one character, and measuring it costs more than drawing it.
+    let mut last_agreed = "";
     let undisputed = content.filter(|&(x, y, cell)| {
         // ratatui blanks the second column of some emoji, which would erase them.
         if y == covered_row && covered.contains(&usize::from(x)) {
@@ -34,7 +36,8 @@ pub(super) fn draw<'a>(
         let Some(columns) = cell::text_width(cell) else { return true };
         covered = usize::from(x) + 1..usize::from(x) + columns;
         covered_row = y;
-        if !is_disputed(cell.symbol(), columns, &measure) {
+        if cell.symbol() == last_agreed || !is_disputed(cell.symbol(), columns, &measure) {
+            last_agreed = cell.symbol();
             return true;
         }
         clusters.push((x, y, fitted(cell, columns, &measure)));
