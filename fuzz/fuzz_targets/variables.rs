@@ -27,10 +27,12 @@ fuzz_target!(|data: &[u8]| {
     let env: Env = env.iter().collect();
     assert!((profile.features() & env.suppressed()).is_empty());
     assert!((env.forced() - env.suppressed() - profile.features()).is_empty());
-    assert_eq!(
-        profile.supports(Feature::Truecolor),
-        profile.color_depth().value() == Some(ColorDepth::Truecolor)
-    );
+    let takes_truecolor = profile.color_depth().value() == Some(ColorDepth::Truecolor);
+    match profile.feature(Feature::Truecolor).value() {
+        Some(has) => assert_eq!(has, takes_truecolor),
+        // A multiplexer takes such colours even where it is unknown whether they get through.
+        None => assert!(!takes_truecolor || profile.multiplexer().value().is_some()),
+    }
     assert!(env.get("NO_COLOR").is_none() || profile.use_color().is_no());
     assert_ne!(profile.terminal().source(), Source::Query);
     let names = [profile.terminal(), profile.version(), profile.charset()];

@@ -98,8 +98,8 @@ fn works_if_sent(entry: Option<&Entry>, release: Release, feature: Feature) -> O
     match entry.supports_as_outer(feature, release) {
         Some(has) => Some(has),
         // The variables that tmux goes by may be those of a terminal beyond the other multiplexer.
-        None if entry.kind() == Kind::Multiplexer => None,
-        None if is_assumed && is_opt_in => None,
+        None if is_opt_in && entry.kind() == Kind::Multiplexer => None,
+        None if entry.needs_setting(feature) || (is_assumed && is_opt_in) => None,
         None => Some(true),
     }
 }
