@@ -309,7 +309,7 @@ impl Probe {
         self.phase = self.next_round().map_or(Phase::Lingering, Phase::Ready);
     }
 
-    fn next_round(&self) -> Option<Outgoing> {
+    pub(super) fn next_round(&self) -> Option<Outgoing> {
         if self.rounds >= MAX_ROUNDS {
             return None;
         }

@@ -4,7 +4,6 @@ use std::time::Duration;
 
 use super::entry::{self, CacheEntry, Ending};
 use super::trust::{Cached, Trust};
-use crate::machine::outgoing::Outgoing;
 use crate::machine::probe::Phase;
 use crate::machine::{Plan, Probe};
 use crate::profile::Status;
@@ -40,8 +39,7 @@ impl Probe {
             }
         }
         self.setup.need = entry::widened(&self.setup);
-        self.phase =
-            Outgoing::of(&Plan::new(&self.setup, &self.evidence)).map_or(Phase::Done, Phase::Ready);
+        self.phase = self.next_round().map_or(Phase::Done, Phase::Ready);
     }
 
     /// Whether the disk cache would give answers if the terminal could not be asked.
@@ -61,6 +59,9 @@ impl Probe {
     pub(crate) fn to_cache(&self) -> Option<Vec<u8>> {
         let older = self.cached.as_ref();
         let confirmed = older.filter(|older| older.trust == Trust::Now).map(|older| &older.entry);
+        if self.rounds == 0 || (confirmed.is_some() && self.status != Status::Complete) {
+            return None;
+        }
         let new_entry = |ending| {
             let Self { setup, evidence, log, timer, .. } = self;
             CacheEntry::write(setup, evidence, log, confirmed, ending, timer.round_trip())
@@ -68,9 +69,6 @@ impl Probe {
         let plan = Plan::new(&self.setup, &self.evidence);
         let was_cramped =
             plan.entry().is_none() && self.evidence.cursor.is_some() && plan.room() < FULL_ROOM;
-        if self.rounds == 0 || (confirmed.is_some() && self.status != Status::Complete) {
-            return None;
-        }
         match self.status {
             Status::Complete if !was_cramped => Some(new_entry(Ending::Complete)),
             // The next run would get no further, and would risk the user's keys again.

@@ -3,8 +3,7 @@
 //! A cache entry has one line for each of these: the format; the environment variables that name the
 //! terminal; the window; the needs that it answers; what its last probe needed; what was asked; the
 //! widths; how long a silent terminal was waited for; the pace of the last probes; and the pid of
-//! tmux's client. The replies follow
-//! as they came, and then a checksum. Any other file is ignored.
+//! tmux's client. The replies follow as they came, and then a checksum. Any other file is ignored.
 
 use std::fmt::Write;
 use std::time::Duration;
