@@ -24,6 +24,8 @@ mod recognition;
 #[cfg(feature = "serde")]
 mod serial;
 mod short_version;
+#[doc(hidden)]
+pub mod tmux;
 mod variables;
 mod version;
 mod width;
@@ -31,7 +33,6 @@ mod width;
 pub use claim::Support;
 pub use correction::{Correction, Corrections, Host};
 pub use depth::ColorDepth;
-pub use entries::{TMUX_CAPABILITIES, TMUX_FEATURE_NAMES};
 /// The earlier name of [`Entry`].
 #[doc(hidden)]
 pub use entry::Entry as Row;
@@ -43,6 +44,7 @@ pub use named::UnknownName;
 pub use question::{Question, Questions};
 pub use quirk::Quirk;
 pub use recognition::{Fit, Marker, Naming, resembles_multiplexer};
+pub use tmux::TMUX_FEATURE_NAMES;
 pub use variables::{NAMED_VARIABLES, NamedVariable};
 pub use version::{NotAVersion, Release, Version};
 pub use width::{Sample, UnicodeVersion, Widths};

@@ -2,15 +2,21 @@
 #![no_std]
 
 extern crate alloc;
+#[cfg(feature = "detection")]
+extern crate std;
 
 mod attributes;
 mod batch;
-#[doc(hidden)]
-pub mod batches;
 mod color;
 mod contrast;
 mod decode;
+#[cfg(feature = "detection")]
+#[doc(hidden)]
+pub mod evidence;
 mod framer;
+#[cfg(feature = "detection")]
+#[doc(hidden)]
+pub mod inbox;
 #[doc(hidden)]
 pub mod input;
 mod mode;
@@ -20,6 +26,9 @@ mod parser;
 mod permissions;
 mod query;
 mod reply;
+#[cfg(feature = "detection")]
+#[doc(hidden)]
+pub mod rounds;
 #[cfg(feature = "serde")]
 mod serial;
 mod text;

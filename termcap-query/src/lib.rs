@@ -1,30 +1,33 @@
 #![doc = include_str!("../README.md")]
 
+mod audience;
 #[cfg(unix)]
 mod bell;
-mod cache_file;
 mod deadline;
+#[doc(hidden)]
+pub mod disk_cache;
 mod error;
 mod hold;
 mod platform;
-mod program;
 mod sharing;
 mod stream;
+mod tmux;
 mod tty;
 mod turn;
 mod window;
 
+pub use audience::{Audience, StreamId};
 #[cfg(unix)]
 pub use bell::Bell;
-pub use cache_file::CacheFile;
 pub use deadline::Deadline;
+pub use disk_cache::CacheFile;
 pub use error::Error;
-pub use hold::{Assembler, Hold, Holder, Receipt, Restoring, Standing};
-pub use program::tmux_client;
+pub use hold::{Assembler, Epoch, Hold, Holder, Receipt, Restoring, Standing};
 pub use sharing::{Conflict, InputState, Tenure, WaitLimits, wait_for_input};
 pub use stream::Stream;
 #[cfg(unix)]
 pub use stream::is_file;
+pub use tmux::tmux_client;
 pub use tty::{Borrowed, Tty};
 pub use turn::{GRACE, Turn, Typeahead};
 pub use window::{Console, Window, window};

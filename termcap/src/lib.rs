@@ -55,7 +55,6 @@
 mod profile;
 
 mod driver;
-mod evidence;
 mod listener;
 mod machine;
 mod output;

@@ -89,7 +89,9 @@ impl Target {
                 let asked: String =
                     termcap::Question::ALL.iter().map(|question| format!("{question} ")).collect();
                 let head = format!(
-                    "termcap memory 2.2 {} {}\n\"xterm\" false  \n80x24 \nfeatures {asked}\nfeatures {asked}\n{asked}\n412143211\n\n0 50000\n77\n",
+                    "termcap cache 3 {} {} {}\n\"xterm\" false  \n80 24 0 0\ncomplete features {asked}\n\
+                     features {asked}\n{asked}\n412143211\n0 50000\n77\n",
+                    termcap::Question::ALL.len(),
                     termcap_db::Feature::ALL.len(),
                     termcap_db::Sample::ALL.len()
                 );

@@ -18,7 +18,6 @@ mod unix;
 mod web;
 mod windows;
 
-pub use self::multiplexers::{TMUX_CAPABILITIES, TMUX_FEATURE_NAMES};
 use crate::Entry;
 
 /// What every file of entries is written with.

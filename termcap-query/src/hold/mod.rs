@@ -17,8 +17,8 @@ use self::custody::{Absence, Event};
 pub use self::sequence::Assembler;
 pub use self::shared::Receipt;
 use self::shared::Shared;
+pub use self::terminal::{Epoch, Restoring, Standing};
 use self::terminal::{Kind, Unit};
-pub use self::terminal::{Restoring, Standing};
 use crate::platform::{self, Device, Direction, ProcessWatch, RawMode, Waiter};
 use crate::tty::{RETRY, WAIT_SLICE};
 use crate::{Deadline, Error};
@@ -82,7 +82,7 @@ impl Hold {
     /// Takes the terminal again if nothing stands in the way, and says who has it.
     pub fn standing(&self) -> Standing {
         if self.is_inherited() {
-            return Standing { holder: Holder::Nobody, returns: 0 };
+            return Standing { holder: Holder::Nobody, epoch: Epoch::default() };
         }
         let mut terminal = self.0.terminal.lock();
         let before = terminal.standing();
@@ -110,8 +110,8 @@ impl Hold {
 
     /// Queues a frame or a query. It is dropped unless the program has the terminal until it is out.
     pub fn send(&self, bytes: Vec<u8>) -> Receipt {
-        let returns = self.standing().returns;
-        self.enqueue(Unit { bytes, kind: Kind::Passing { returns } })
+        let epoch = self.standing().epoch;
+        self.enqueue(Unit { bytes, kind: Kind::Passing { epoch } })
     }
 
     /// Queues a change of modes. If the program is away, it takes effect at the return.

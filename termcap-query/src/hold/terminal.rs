@@ -27,12 +27,18 @@ pub struct Restoring {
     pub returning: Vec<u8>,
 }
 
-/// Who has the terminal, and how often the program has come back to it. For the termcap crates only.
+/// Counts the times that the program has come back to the terminal. What was drawn or asked in an
+/// earlier epoch may be lost. For the termcap crates only.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Epoch(u32);
+
+/// Who has the terminal, and in which epoch. For the termcap crates only.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Standing {
     pub holder: Holder,
-    pub returns: u32,
+    pub epoch: Epoch,
 }
 
 /// Output that nothing else may come in the middle of.
@@ -44,8 +50,8 @@ pub(super) struct Unit {
 
 #[derive(Debug)]
 pub(super) enum Kind {
-    /// A frame or a query, made after so many returns. It is void once the terminal has been left.
-    Passing { returns: u32 },
+    /// A frame or a query, which is void once its epoch is over.
+    Passing { epoch: Epoch },
     /// A change of modes, and how to undo and redo all the modes after it.
     Switch(Restoring),
 }
@@ -60,7 +66,7 @@ pub(super) enum Progress {
 pub(super) struct Terminal {
     device: Device,
     custody: Custody,
-    returns: u32,
+    epoch: Epoch,
     restoring: Restoring,
     /// Gives what to write last when the terminal is left.
     pub(super) epilogue: fn() -> &'static [u8],
@@ -77,17 +83,17 @@ impl Terminal {
         Self {
             device,
             custody: Custody::default(),
-            returns: 0,
+            epoch: Epoch::default(),
             restoring: Restoring::default(),
             epilogue: || b"",
             returning_sent: 0,
-            unit: Unit { bytes: Vec::new(), kind: Kind::Passing { returns: 0 } },
+            unit: Unit { bytes: Vec::new(), kind: Kind::Passing { epoch: Epoch::default() } },
             unit_sent: 0,
         }
     }
 
     pub(super) fn standing(&self) -> Standing {
-        Standing { holder: self.custody.holder(), returns: self.returns }
+        Standing { holder: self.custody.holder(), epoch: self.epoch }
     }
 
     /// How much of the present unit is out.
@@ -107,7 +113,7 @@ impl Terminal {
         }
         if matches!(effect, Effect::Take | Effect::LeaveAndTake) {
             _ = self.device.return_to_raw_mode();
-            self.returns = self.returns.wrapping_add(1);
+            self.epoch = Epoch(self.epoch.0.wrapping_add(1));
             self.returning_sent = 0;
             _ = self.write_some();
         }
@@ -137,7 +143,7 @@ impl Terminal {
     /// Puts `unit` in the place of the one that is done. Returns what the caller must free.
     pub(super) fn begin(&mut self, mut unit: Unit) -> Unit {
         let is_current = match &mut unit.kind {
-            Kind::Passing { returns } => *returns == self.returns,
+            Kind::Passing { epoch } => *epoch == self.epoch,
             Kind::Switch(restoring) => {
                 mem::swap(&mut self.restoring, restoring);
                 self.returning_sent = self.restoring.returning.len();

@@ -210,7 +210,7 @@ pub(crate) fn signal_is_pending() -> bool {
     false
 }
 
-pub(crate) fn read_without_waiting(_: ChildStdout) -> Result<Vec<u8>, Error> {
+pub(crate) fn read_without_waiting(_: &mut ChildStdout) -> Result<Vec<u8>, Error> {
     Err(Error::Unsupported)
 }
 

@@ -7,7 +7,9 @@ use super::disk_cache::DiskCache;
 use super::endpoint::endpoint;
 use crate::machine::{Probe, Step};
 use crate::profile::{Profile, Status};
-use crate::setup::{Cadence, Endpoint, Options, Probing, Setup, StdinUse, Target};
+use crate::setup::{
+    Cadence, Destination, Endpoint, Options, Probing, Setup, StdinUse, Target, wait_for_others,
+};
 use crate::trace::Trace;
 use crate::verdict;
 
@@ -54,7 +56,9 @@ impl Options {
         let prepare = || {
             let tty = Tty::from_fd(&fd);
             let mut setup = self.setup_for(&tty, std::io::IsTerminal::is_terminal(&fd.as_fd()));
-            setup.is_file = tty.is_err() && termcap_query::is_file(&fd);
+            if tty.is_err() && termcap_query::is_file(&fd) {
+                setup.destination = Destination::File;
+            }
             let is_own = tty.as_ref().is_ok_and(Tty::is_controlling);
             Prepared::new(tty, setup, if is_own { Owner::Own } else { Owner::Other })
         };
@@ -77,9 +81,11 @@ impl Options {
     }
 
     pub(super) fn unprobed(&self, endpoint: Endpoint) -> Profile {
-        let mut profile = verdict::unprobed(&Setup::new(self, endpoint));
-        profile.outcome.to_file = endpoint == Endpoint::Pipe && self.target.is_file();
-        profile
+        let mut setup = Setup::new(self, endpoint);
+        if endpoint == Endpoint::Pipe && self.target.is_file() {
+            setup.destination = Destination::File;
+        }
+        verdict::unprobed(&setup)
     }
 
     pub(crate) fn run_on_target(&self) -> Probe {
@@ -89,9 +95,11 @@ impl Options {
     fn prepare_target(&self) -> Prepared {
         let mut tty = self.target.open();
         let is_piped = matches!(tty, Err(Error::NotATerminal));
-        let mut setup =
-            self.setup_for(&tty, !is_piped && (tty.is_ok() || self.target.is_terminal()));
-        setup.is_file = is_piped && self.target.is_file();
+        let is_terminal = !is_piped && (tty.is_ok() || self.target.is_terminal());
+        let mut setup = self.setup_for(&tty, is_terminal);
+        if is_piped && self.target.is_file() {
+            setup.destination = Destination::File;
+        }
         // Output that is to have colour in a pipe is bound for the terminal. The disk cache describes
         // that terminal too, and needs its size.
         let insists = self.color.in_effect() == Some(true);
@@ -122,10 +130,10 @@ impl Options {
         typeahead: Typeahead,
         deadline: &mut Deadline,
     ) -> Result<Turn<'a>, Error> {
-        let timeout = probe.timeout();
+        let timeout = probe.setup.timeout;
         let limits = WaitLimits {
             timeout: timeout.usual,
-            deadline: Deadline::after(timeout.wait_for_others()),
+            deadline: Deadline::after(wait_for_others(timeout)),
             input: match self.stdin {
                 StdinUse::Ignored => InputState::Ignored,
                 StdinUse::Unread => InputState::Unread,
@@ -158,11 +166,13 @@ impl Options {
     fn tenure_for(&self, probe: &Probe) -> Tenure {
         let can_do_without = self.cadence == Cadence::Rarely
             && probe.has_fallback()
-            && (self.stdin == StdinUse::Ignored || !probe.is_direct());
+            && (self.stdin == StdinUse::Ignored || !probe.setup.is_direct());
         if can_do_without && self.tenure == Tenure::Guest { Tenure::Visitor } else { self.tenure }
     }
 
     /// Prepares the probe once the input has come. A filter that will not ask has no reason to wait.
+    ///
+    /// One that waits prepares again, since the window and the disk cache may have changed meanwhile.
     fn prepare_after_input(&self, prepare: &dyn Fn() -> Prepared) -> Prepared {
         if self.cadence == Cadence::Rarely && self.stdin == StdinUse::Awaited {
             let prepared = prepare();
@@ -183,7 +193,7 @@ impl Options {
                 let taken = turn.map(|mut turn| converse(&mut probe, &mut turn, deadline));
                 if let Err(error) = taken {
                     probe.stop(Status::of(&error));
-                    probe.note_conflict(tty.conflict());
+                    probe.notes.conflict = tty.conflict().cloned();
                 }
             }
             self.ask_tmux(&mut probe, deadline);
@@ -210,11 +220,9 @@ pub(crate) fn converse(probe: &mut Probe, turn: &mut Turn<'_>, deadline: Deadlin
             Step::Done => return,
         };
         if let Err(error) = result {
-            return probe.stop(if turn.is_interrupted() {
-                Status::Interrupted
-            } else {
-                Status::of(&error)
-            });
+            let status =
+                if turn.is_interrupted() { Status::Interrupted } else { Status::of(&error) };
+            return probe.stop(status);
         }
     }
 }

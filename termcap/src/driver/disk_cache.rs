@@ -2,7 +2,7 @@
 
 use termcap_query::CacheFile;
 
-use crate::machine::{Probe, Trust};
+use crate::machine::{CacheUpdate, Probe, Trust};
 
 /// The file of the process's own terminal, for a probe that uses the disk cache.
 pub(crate) struct DiskCache(CacheFile);
@@ -10,7 +10,7 @@ pub(crate) struct DiskCache(CacheFile);
 impl DiskCache {
     /// Hands `probe` what an earlier process kept. `None` if there is no cache to use.
     pub(crate) fn consult(probe: &mut Probe) -> Option<Self> {
-        if !probe.uses_cache() {
+        if !probe.setup.uses_cache() {
             return None;
         }
         let file = CacheFile::open()?;
@@ -22,8 +22,10 @@ impl DiskCache {
 
     /// Keeps what `probe` has learned.
     pub(crate) fn update(&self, probe: &Probe) {
-        if let Some(entry) = probe.to_cache() {
-            self.0.write(&entry);
+        match probe.cache_update() {
+            CacheUpdate::Keep => {}
+            CacheUpdate::Replace(entry) => self.0.write(&entry),
+            CacheUpdate::Clear => self.0.write(&[]),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use termcap_query::{Error, Stream, Tty};
 
-use crate::setup::{Endpoint, Target};
+use crate::setup::{Destination, Endpoint, Target};
 
 pub(crate) fn endpoint(tty: &Tty) -> Endpoint {
     Endpoint::Terminal(tty.window(), tty.console())
@@ -36,9 +36,18 @@ impl Target {
     }
 
     pub(super) fn is_file(self) -> bool {
-        match self {
-            Self::Stream(stream) => stream.is_file(),
-            Self::Controlling => false,
+        matches!(self, Self::Stream(stream) if stream.is_file())
+    }
+}
+
+impl Destination {
+    pub(super) fn of_stream(stream: Stream) -> Self {
+        if stream.is_terminal() {
+            Self::Terminal
+        } else if stream.is_file() {
+            Self::File
+        } else {
+            Self::Pipe
         }
     }
 }

@@ -8,9 +8,8 @@ use termcap_query::{Stream, Tty};
 
 use super::learned;
 use crate::machine::ProbeResult;
-use crate::profile::{Outcome, Profile, Status};
-use crate::setup::{Endpoint, Options, Setup, Target};
-use crate::verdict;
+use crate::profile::{Profile, Status};
+use crate::setup::{Destination, Endpoint, Options, Setup, Target};
 
 const TARGETS: [Target; 3] =
     [Target::Stream(Stream::Stdout), Target::Stream(Stream::Stderr), Target::Controlling];
@@ -181,26 +180,22 @@ fn detect_for_all(views: &Views, options: &Options) -> Profile {
 }
 
 /// A stream that is a pipe leaves the others open: one of them may still make the first probe.
-fn fill_others_than(
-    views: &Views,
-    own: Option<Target>,
-    ProbeResult { profile, setup, evidence, fresh, .. }: &ProbeResult,
-) {
-    if profile.status() == Status::NotATerminal {
+fn fill_others_than(views: &Views, own: Option<Target>, result: &ProbeResult) {
+    if result.profile.status() == Status::NotATerminal {
         return;
     }
     for (view, target) in views.iter().zip(TARGETS).filter(|&(_, target)| Some(target) != own) {
-        let is_direct = match target {
+        let destination = match target {
             // A stream that leads to another session's terminal is left to be judged by itself.
             Target::Stream(stream) if stream.is_terminal() && Tty::behind(stream).is_err() => {
                 continue;
             }
-            Target::Stream(stream) => stream.is_terminal(),
-            Target::Controlling => setup.endpoint != Endpoint::Pipe,
+            Target::Stream(stream) => Destination::of_stream(stream),
+            Target::Controlling if result.setup.endpoint == Endpoint::Pipe => Destination::Pipe,
+            Target::Controlling => Destination::Terminal,
         };
-        let setup = Setup { is_direct, ..setup.clone() };
-        let outcome = Outcome { to_file: !is_direct && target.is_file(), ..profile.outcome };
-        let facts = verdict::profile(&setup, evidence, fresh.as_deref(), outcome);
-        _ = view.set(Profile { input: profile.input.clone(), ..facts });
+        let mut profile = result.profile_for(&Setup { destination, ..result.setup.clone() });
+        profile.input = result.profile.input.clone();
+        _ = view.set(profile);
     }
 }

@@ -5,9 +5,8 @@ use std::sync::{PoisonError, RwLock};
 use termcap_query::Stream;
 
 use crate::machine::ProbeResult;
-use crate::profile::{Fact, Facts, Profile, Source};
-use crate::setup::{Options, Setup};
-use crate::verdict;
+use crate::profile::{Facts, Profile};
+use crate::setup::{Destination, Options, Setup};
 
 pub(super) const STREAMS: [Stream; 2] = [Stream::Stdout, Stream::Stderr];
 
@@ -47,9 +46,8 @@ pub(super) fn forget() {
 pub(super) fn learn(stream: Stream, result: &ProbeResult, earlier: Option<&Profile>) {
     let options = Options { need: result.setup.need, ..Options::new().stream(stream) };
     let mut setup = Setup::new(&options, result.setup.endpoint);
-    setup.is_direct = stream.is_terminal();
-    let outcome = result.profile.outcome;
-    let mut profile = verdict::profile(&setup, &result.evidence, result.fresh.as_deref(), outcome);
+    setup.destination = Destination::of_stream(stream);
+    let mut profile = result.profile_for(&setup);
     if let Some(earlier) = earlier {
         let asked = earlier.facts.asked.map(|need| need | profile.facts.asked.unwrap_or(need));
         let mut merged = earlier.clone();
@@ -71,14 +69,9 @@ pub(crate) fn share_colors(newer: &Profile) {
 }
 
 fn take_colors(facts: &mut Facts, newer: &Facts) {
-    fn take<T: Copy>(fact: &mut Fact<T>, newer: Fact<T>) {
-        if newer.source() == Source::Query && fact.source() != Source::Override {
-            *fact = newer;
-        }
-    }
-    take(&mut facts.theme, newer.theme);
-    take(&mut facts.foreground, newer.foreground);
-    take(&mut facts.background, newer.background);
-    take(&mut facts.cursor_color, newer.cursor_color);
-    take(&mut facts.palette, newer.palette);
+    facts.theme.take_reply(newer.theme.replied());
+    facts.foreground.take_reply(newer.foreground.replied());
+    facts.background.take_reply(newer.background.replied());
+    facts.cursor_color.take_reply(newer.cursor_color.replied());
+    facts.palette.take_reply(newer.palette.replied());
 }

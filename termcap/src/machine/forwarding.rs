@@ -5,10 +5,11 @@
 use std::time::Duration;
 
 use termcap_db::Question;
+use termcap_parse::evidence::Evidence;
+use termcap_parse::rounds::Log;
 
-use super::Log;
-use crate::evidence::{Evidence, Identity};
 use crate::setup::Setup;
+use crate::verdict::Identity;
 
 /// How long to wait, after the replies of a multiplexer or proxy, for one that it has forwarded.
 const FORWARDED: Duration = Duration::from_millis(100);

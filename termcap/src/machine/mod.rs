@@ -6,27 +6,23 @@
 //!     └── the plan calls for a second round
 //! ```
 //!
+//! The needs and the rules decide what each round asks. termcap-parse's `Dialogue` carries the round out.
+//!
 //! A round ends when its last reply has come, or its time is up. A probe lingers only for replies that
 //! a multiplexer has forwarded. The driver can `stop` it in any phase, which goes straight to `Done`.
 
 mod disk_cache;
 mod forwarding;
-mod log;
 mod needs;
-mod outgoing;
 mod plan;
 mod probe;
-mod request;
-mod round;
+mod result;
 mod rules;
-mod timer;
 
-pub(crate) use self::disk_cache::Trust;
-pub(crate) use self::log::Log;
+pub(crate) use self::disk_cache::{CacheUpdate, Trust};
 pub(crate) use self::plan::Plan;
-pub(crate) use self::probe::ProbeResult;
 pub use self::probe::{MAX_INPUT_LEN, Probe, Step};
-pub(crate) use self::request::Request;
+pub(crate) use self::result::ProbeResult;
 pub use self::rules::Reason;
 
 #[cfg(test)]

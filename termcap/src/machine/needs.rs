@@ -2,14 +2,41 @@
 
 use termcap_db::{Feature, Question, Questions, Quirk};
 use termcap_parse::Query;
+use termcap_parse::evidence::{Risk, Spec, TABLE};
+use termcap_parse::rounds::{Outgoing, Request};
 
-use super::plan::Stage;
+use super::Plan;
+use super::plan::{FREE_ORIGIN, Stage};
 use super::rules::{self, Reason, Rule};
-use super::{Plan, Request};
-use crate::evidence::queries::{Risk, Spec, TABLE};
 use crate::profile::Reach;
 
 impl Plan<'_> {
+    /// The round that is called for, or `None` if nothing is left to ask.
+    pub(super) fn round(&self) -> Option<Outgoing> {
+        let mut round = Outgoing::new(self.sentinel());
+        let mut is_risky = false;
+        for spec in TABLE.iter() {
+            let Ok(requests) = self.requests(spec) else { continue };
+            is_risky |= spec.risk != Risk::None;
+            let needs_guard =
+                self.entry().is_none() && spec.risk != Risk::None && !self.may_print();
+            match self.room() {
+                Some(room) if spec.question == Question::Widths => round.measure(requests, room),
+                Some(room) if needs_guard => round.ask_guarded(spec.question, requests, room),
+                _ => round.ask(spec.question, requests),
+            }
+        }
+        if let Some(origin) = self.origin_for_corner() {
+            round.find_corner(origin);
+        }
+        // Where there is no alternate screen, the program's own clear might save stray output in the
+        // scrollback.
+        if self.may_print() && is_risky {
+            round.print_freely(FREE_ORIGIN);
+        }
+        round.finish(self.evidence.answered)
+    }
+
     /// What to send for a question. If there is nothing, why, and by which rule if one withholds it.
     pub(crate) fn requests(
         &self,
@@ -120,10 +147,10 @@ impl Plan<'_> {
 
 #[cfg(test)]
 mod tests {
+    use termcap_parse::evidence::Evidence;
     use termcap_query::Window;
 
     use super::*;
-    use crate::evidence::Evidence;
     use crate::profile::{Key, Need};
     use crate::setup::{Endpoint, Options, Setup};
 

@@ -2,9 +2,10 @@
 
 use termcap_db::{Entry, Feature, Features, Question, Quirk, Release, Sample, Support};
 use termcap_env::Basis;
+use termcap_parse::evidence::Evidence;
+use termcap_parse::rounds::Room;
 use termcap_parse::{Attribute, Position, Sentinel};
 
-use crate::evidence::Evidence;
 use crate::setup::{Screen, Setup};
 use crate::verdict::Verdict;
 
@@ -146,10 +147,11 @@ impl<'a> Plan<'a> {
     }
 
     /// The cells that can be printed on without reaching the last column, where text wraps.
-    pub(super) fn room(&self) -> usize {
+    pub(super) fn room(&self) -> Option<Room> {
+        let origin = self.origin()?;
         let widths = [self.setup.window().cells, self.evidence.cells].into_iter().flatten();
         let width = widths.map(|size| size.width).min().unwrap_or(ASSUMED_WIDTH);
-        self.origin().map_or(0, |origin| width.saturating_sub(origin.column).into())
+        Some(Room { origin, cells: width.saturating_sub(origin.column).into() })
     }
 
     /// Where to come back to, if the size is to be found by moving the cursor. Coming back would cancel

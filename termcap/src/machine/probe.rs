@@ -5,27 +5,23 @@ use std::mem;
 use std::time::Duration;
 
 use termcap_db::{Entry, Wrapper};
-use termcap_parse::{Batch, Event, Parser, Reply};
-use termcap_query::{Conflict, GRACE, Window};
+use termcap_parse::Parser;
+use termcap_parse::evidence::Evidence;
+use termcap_parse::rounds::{Dialogue, Outgoing};
+use termcap_query::{GRACE, Window};
 
 use super::disk_cache::Cached;
-use super::outgoing::Outgoing;
-use super::round::Round;
-use super::timer::{Activity, Timer};
-use super::{Log, Plan, forwarding};
-use crate::evidence::{Evidence, Identity, Outer};
+use super::result::Notes;
+use super::{Plan, ProbeResult, forwarding};
 use crate::profile::{Input, Outcome, Profile, Reach, Status};
-use crate::setup::{Endpoint, Options, Setup, Timeout};
-use crate::verdict;
+use crate::setup::{Endpoint, Options, Setup};
+use crate::verdict::{self, Identity};
 
 /// How much typed input is collected before reading stops, in bytes. None of it is dropped: the
 /// rest stays unread.
 pub const MAX_INPUT_LEN: usize = termcap_parse::input::MAX_INPUT_LEN;
 
 const MAX_ROUNDS: u8 = 2;
-
-/// More cursor reports than any round asks for, doubled. Past it they count as input again.
-const MAX_REPORTS: usize = 128;
 
 const MAX_WAIT: Duration = Duration::from_millis(100);
 
@@ -62,116 +58,76 @@ pub enum Step<'a> {
 /// ```
 #[derive(Debug)]
 pub struct Probe {
-    pub(super) setup: Setup,
-    /// What the terminal has said to this probe.
-    pub(super) evidence: Evidence,
+    pub(crate) setup: Setup,
+    pub(crate) dialogue: Dialogue,
+    pub(crate) notes: Notes,
     pub(super) cached: Option<Cached>,
-    parser: Parser,
-    pub(super) log: Log,
-    pub(super) timer: Timer,
     pub(super) phase: Phase,
     /// What the status will be if nothing worse happens.
     pub(super) status: Status,
     pub(super) rounds: u8,
-    unanswered: Option<Batch>,
     /// Whether the driver stopped it, as when output is held up.
-    was_cut_off: bool,
-    input: Input,
+    was_stopped: bool,
 }
 
 #[derive(Debug)]
 pub(super) enum Phase {
     Ready(Outgoing),
-    Asking(Round),
+    Asking,
     /// Waiting for replies to queries that were forwarded to an outer terminal.
     Lingering,
     Done,
-}
-
-/// What a probe leaves, for whoever carries on from it.
-#[derive(Debug)]
-pub(crate) struct ProbeResult {
-    pub(crate) profile: Profile,
-    pub(crate) setup: Setup,
-    pub(crate) evidence: Evidence,
-    /// The part of the evidence that this probe gathered itself, if the rest came from the disk cache.
-    pub(crate) fresh: Option<Box<Evidence>>,
-    pub(crate) log: Log,
-    /// It may hold half a key or half a reply.
-    pub(crate) parser: Parser,
-    /// A round that timed out, whose replies may still come.
-    pub(crate) unanswered: Option<Batch>,
 }
 
 impl Options {
     /// Starts detection for a terminal of size `window` that the caller reads and writes.
     pub fn probe(&self, window: Window) -> Probe {
         let mut setup = Setup::new(self, Endpoint::Terminal(window, None));
-        setup.timeout.distrust_variables(self);
+        self.limit_clients_timeout(&mut setup.timeout);
         Probe::new(setup, Parser::new())
     }
 }
 
 impl Probe {
     pub(crate) fn new(setup: Setup, parser: Parser) -> Self {
-        let evidence = Evidence::default();
+        let dialogue = Dialogue::new(parser);
         let refusal = setup.refusal();
         let first = match refusal {
             Some(_) => None,
-            None => Outgoing::of(&Plan::new(&setup, &evidence)),
+            None => Plan::new(&setup, &dialogue.evidence).round(),
         };
         Self {
             setup,
-            evidence,
+            dialogue,
+            notes: Notes::default(),
             cached: None,
-            parser,
-            log: Log::default(),
-            timer: Timer::default(),
             phase: first.map_or(Phase::Done, Phase::Ready),
             status: refusal.unwrap_or(Status::Complete),
             rounds: 0,
-            unanswered: None,
-            was_cut_off: false,
-            input: Input::default(),
+            was_stopped: false,
         }
     }
 
     /// Says what to do next. `elapsed` is the time since detection began.
     pub fn step(&mut self, elapsed: Duration) -> Step<'_> {
-        self.timer.advance(elapsed);
-        let written = self.log.writes.len();
-        while self.log.writes.len() == written {
-            let wait = match &self.phase {
-                Phase::Done => return Step::Done,
-                Phase::Ready(_) => Duration::ZERO,
-                _ if self.is_full() => Duration::ZERO,
-                Phase::Asking(round) if round.went_as_asked(&self.log) => Duration::ZERO,
-                Phase::Asking(_) => self.timer.remaining(self.setup.timeout),
-                Phase::Lingering => {
-                    let lag = forwarding::lag(&self.setup, &self.evidence, &self.log);
-                    self.timer.linger(lag, self.setup.timeout)
-                }
-            };
+        self.dialogue.timer.advance(elapsed);
+        while !self.dialogue.has_output() {
+            let wait = self.time_left_in_phase();
             if !wait.is_zero() {
                 return Step::Wait(wait.min(MAX_WAIT));
             }
-            match mem::replace(&mut self.phase, Phase::Done) {
-                Phase::Ready(outgoing) => self.send(outgoing),
-                Phase::Asking(round) => self.end(round),
-                Phase::Lingering | Phase::Done => {}
-            }
+            self.phase = match mem::replace(&mut self.phase, Phase::Done) {
+                Phase::Ready(outgoing) => self.begin_round(outgoing),
+                Phase::Asking => self.end_round(),
+                Phase::Lingering | Phase::Done => return Step::Done,
+            };
         }
-        Step::Send(self.log.writes[written].text.as_bytes())
+        Step::Send(self.dialogue.take_output())
     }
 
     /// Takes bytes from the terminal, cut anywhere. What is no reply is kept for [`Profile::input`].
     pub fn feed(&mut self, bytes: &[u8]) {
-        if !bytes.is_empty() {
-            self.timer.on_activity(Activity::Bytes);
-        }
-        let mut parser = mem::take(&mut self.parser);
-        parser.feed(bytes, |event| self.on_event(event, bytes.len()));
-        self.parser = parser;
+        self.dialogue.feed(bytes);
     }
 
     /// Gives the profile. Before [`Step::Done`], it is made of what has come so far.
@@ -181,67 +137,46 @@ impl Probe {
 
     /// Takes half a key for a whole one, since nobody will carry on.
     pub(crate) fn flushed(mut self) -> Self {
-        mem::take(&mut self.parser).flush(|event| self.on_event(event, usize::MAX));
+        self.dialogue.flush();
         self
     }
 
     pub(crate) fn into_result(mut self) -> ProbeResult {
         self.stop(Status::Interrupted);
-        let known = self.cached.is_some().then(|| self.known().into_owned());
-        let Self { setup, evidence, parser, log, status, rounds, unanswered, input, .. } = self;
-        let micros = self.timer.now.as_micros().try_into().unwrap_or(u64::MAX);
-        let outcome =
-            Outcome { status, rounds, micros, input_bytes: input.0.len(), to_file: setup.is_file };
-        let (evidence, fresh) = match known {
+        let with_cache = self.cached.is_some().then(|| self.known().into_owned());
+        let Self { setup, dialogue, notes, status, rounds, .. } = self;
+        let Dialogue { evidence, log, timer, input, parser, unanswered, .. } = dialogue;
+        let (evidence, fresh) = match with_cache {
             Some(known) => (known, Some(Box::new(evidence))),
             None => (evidence, None),
         };
-        let profile =
-            Profile { input, ..verdict::profile(&setup, &evidence, fresh.as_deref(), outcome) };
-        ProbeResult { profile, setup, evidence, fresh, log, parser, unanswered }
-    }
-
-    pub(crate) fn timeout(&self) -> Timeout {
-        self.setup.timeout
-    }
-
-    /// Whether the stream that is described goes to the terminal itself.
-    pub(crate) fn is_direct(&self) -> bool {
-        self.setup.is_direct
-    }
-
-    /// Keeps the reason why the terminal could not be asked, for a trace.
-    pub(crate) fn note_conflict(&mut self, conflict: Option<&Conflict>) {
-        self.log.conflict = conflict.cloned();
+        let outcome = Outcome::new(status, rounds, timer.now, input.len());
+        let mut profile = verdict::profile(&setup, &evidence, fresh.as_deref(), outcome);
+        profile.input = Input(input);
+        ProbeResult { profile, setup, evidence, fresh, log, notes, parser, unanswered }
     }
 
     pub(crate) fn is_done(&self) -> bool {
         matches!(self.phase, Phase::Done)
     }
 
-    /// The requests in the last [`Step::Send`].
-    #[cfg(feature = "serde")]
-    pub(crate) fn last_requests(&self) -> Vec<super::Request> {
-        let exchanges = self.log.writes.last().map_or(&[][..], |write| &write.exchanges);
-        exchanges.iter().map(|exchange| exchange.request.clone()).collect()
-    }
-
-    /// Ends the probe at once, unless it has ended already.
+    /// Ends the probe at once, unless it has ended already. Nothing more is written.
     pub(crate) fn stop(&mut self, status: Status) {
-        match mem::replace(&mut self.phase, Phase::Done) {
-            Phase::Done => return,
-            Phase::Asking(round) => _ = self.close(round),
-            _ => {}
+        if self.is_done() {
+            return;
         }
-        self.was_cut_off = true;
-        self.status = if status == Status::Timeout { self.out_of_time() } else { status };
+        self.dialogue.abandon_round();
+        self.phase = Phase::Done;
+        self.was_stopped = true;
+        self.status = if status == Status::Timeout { self.status_on_timeout() } else { status };
     }
 
     /// Starts no more rounds, and gives the present one a moment to end.
     pub(crate) fn interrupt(&mut self, elapsed: Duration) {
         if !self.is_done() && self.status != Status::Interrupted {
             self.status = Status::Interrupted;
-            self.setup.timeout.cut_to(elapsed + GRACE);
+            self.setup.timeout.shorten_to(elapsed + GRACE);
+            self.setup.timeout.is_set = true;
         }
     }
 
@@ -255,114 +190,86 @@ impl Probe {
                 == Some(Wrapper::Tmux)
     }
 
-    pub(crate) fn on_tmux_reply(&mut self, line: &str) {
-        self.evidence.outer = Outer::parse(line).map(Box::new);
-        self.log.tmux = Some(line.into());
-        let pid = self.evidence.outer.as_ref().and_then(|outer| outer.client_pid);
+    pub(crate) fn on_tmux_reply(&mut self, text: &str) {
+        let outer = verdict::outer_terminal(text);
+        let pid = outer.as_ref().and_then(|outer| outer.client_pid);
         if let (Some(cached), Some(pid)) = (&mut self.cached, pid) {
-            cached.on_client(pid);
+            cached.entry.on_client(pid);
         }
-    }
-
-    /// `read_len` is the length of the read that finished the event.
-    fn on_event(&mut self, event: Event<'_>, read_len: usize) {
-        let (reply, raw) = match event {
-            Event::Input(bytes) => return self.input.0.extend_from_slice(bytes),
-            Event::Reply(reply, raw) => (reply, raw),
-        };
-        let awaited = match (&mut self.phase, &reply) {
-            (Phase::Asking(round), Reply::CursorPosition(_) | Reply::PrimaryAttributes(_)) => {
-                round.on_reply(&reply, raw, self.input.0.len(), &self.evidence)
-            }
-            _ => self.log.on_reply(&reply, raw),
-        };
-        if awaited {
-            let took_several_reads = raw.len() > read_len;
-            let activity = if took_several_reads { Activity::SlowAnswer } else { Activity::Answer };
-            self.timer.on_activity(activity);
-        }
-        self.evidence.on_reply(&reply);
-    }
-
-    fn send(&mut self, outgoing: Outgoing) {
-        if self.status != Status::Complete || !self.timer.start(self.setup.timeout) {
-            return self.fall_short();
-        }
-        let round = Round::new(&outgoing);
-        let reports = if round.batch.reports_due() > 0 { MAX_REPORTS } else { 0 };
-        self.parser.expect_cursor_reports(reports);
-        self.rounds += 1;
-        self.evidence.asked = self.evidence.asked.union(outgoing.asked);
-        self.log.send(outgoing.text, outgoing.requests);
-        self.phase = Phase::Asking(round);
-    }
-
-    fn end(&mut self, round: Round) {
-        let erasing = self.close(round);
-        if !erasing.is_empty() {
-            self.log.send(erasing, Vec::new());
-        }
-        if self.unanswered.is_some() {
-            return self.fall_short();
-        }
-        self.cached = self.cached.take().and_then(|cached| cached.confirmed_by(&self.evidence));
-        self.phase = self.next_round().map_or(Phase::Lingering, Phase::Ready);
+        self.dialogue.evidence.outer = outer.map(Box::new);
+        self.notes.tmux = Some(text.into());
     }
 
     pub(super) fn next_round(&self) -> Option<Outgoing> {
         if self.rounds >= MAX_ROUNDS {
             return None;
         }
-        Outgoing::of(&Plan::new(&self.setup, &self.known()))
-    }
-
-    /// What the terminal has said, to this probe or to one whose cache entry is trusted.
-    fn known(&self) -> Cow<'_, Evidence> {
-        let mut known = Cow::Borrowed(&self.evidence);
-        let is_unasked = self.rounds == 0 && self.status != Status::Complete;
-        if let Some(cached) = &self.cached {
-            if let Some(questions) = cached.trusted(is_unasked) {
-                cached.merge_into(known.to_mut(), questions);
-            }
-        }
-        known
-    }
-
-    /// Returns what must be sent to erase any stray output.
-    fn close(&mut self, mut round: Round) -> String {
-        let is_finished = round.is_finished(&self.evidence);
-        let erasing = round.close(&mut self.evidence, &mut self.log, &mut self.input.0);
-        if is_finished {
-            self.evidence.settled = self.evidence.asked;
-        } else {
-            self.unanswered = Some(round.batch);
-        }
-        self.parser.expect_cursor_reports(0);
-        erasing
-    }
-
-    fn fall_short(&mut self) {
-        self.status = match self.status {
-            Status::Complete if self.is_full() => Status::InputPending,
-            Status::Complete => self.out_of_time(),
-            worse => worse,
-        };
-        self.phase = Phase::Lingering;
-    }
-
-    fn out_of_time(&self) -> Status {
-        if self.evidence.is_empty() { Status::Timeout } else { Status::Partial }
+        Plan::new(&self.setup, &self.known()).round()
     }
 
     /// Whether the whole timeout passed without one byte, though the round went out.
     pub(super) fn was_silent(&self) -> bool {
-        self.input.0.is_empty()
-            && self.parser.pending().is_none()
-            && self.log.strays == 0
-            && !self.was_cut_off
+        self.status == Status::Timeout && !self.dialogue.has_other_bytes() && !self.was_stopped
     }
 
-    fn is_full(&self) -> bool {
-        self.input.0.len() >= MAX_INPUT_LEN
+    fn time_left_in_phase(&self) -> Duration {
+        let Self { setup, dialogue, .. } = self;
+        if dialogue.is_full() {
+            return Duration::ZERO;
+        }
+        match self.phase {
+            Phase::Asking => dialogue.time_left(setup.timeout),
+            Phase::Lingering => {
+                let lag = forwarding::lag(setup, &dialogue.evidence, &dialogue.log);
+                dialogue.timer.linger(lag, setup.timeout)
+            }
+            Phase::Ready(_) | Phase::Done => Duration::ZERO,
+        }
+    }
+
+    fn begin_round(&mut self, outgoing: Outgoing) -> Phase {
+        let has_time = self.dialogue.timer.has_time_for_round(self.setup.timeout);
+        if self.status != Status::Complete || !has_time {
+            return self.give_up();
+        }
+        self.rounds += 1;
+        self.dialogue.begin_round(outgoing);
+        Phase::Asking
+    }
+
+    fn end_round(&mut self) -> Phase {
+        self.dialogue.end_round();
+        if self.dialogue.unanswered.is_some() {
+            return self.give_up();
+        }
+        let evidence = &self.dialogue.evidence;
+        self.cached = self.cached.take().and_then(|cached| cached.confirmed_by(evidence));
+        self.next_round().map_or(Phase::Lingering, Phase::Ready)
+    }
+
+    /// Leaves the rest unasked, and has the status say why. Forwarded replies may still come.
+    fn give_up(&mut self) -> Phase {
+        self.status = match self.status {
+            Status::Complete if self.dialogue.is_full() => Status::InputPending,
+            Status::Complete => self.status_on_timeout(),
+            worse => worse,
+        };
+        Phase::Lingering
+    }
+
+    fn status_on_timeout(&self) -> Status {
+        if self.dialogue.evidence.is_empty() { Status::Timeout } else { Status::Partial }
+    }
+
+    /// What the terminal has said, to this probe or to one whose cache entry is trusted.
+    fn known(&self) -> Cow<'_, Evidence> {
+        let mut known = Cow::Borrowed(&self.dialogue.evidence);
+        let Some(cached) = &self.cached else { return known };
+        let could_not_ask = self.rounds == 0 && self.status != Status::Complete;
+        let trusted = if could_not_ask { cached.as_fallback() } else { cached.trusted() };
+        if let Some(questions) = trusted {
+            cached.entry.merge_into(known.to_mut(), questions);
+        }
+        known
     }
 }

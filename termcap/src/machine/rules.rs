@@ -3,10 +3,10 @@
 use termcap_db::Question::*;
 use termcap_db::{Kind, Question, Quirk};
 use termcap_env::{Basis, Hint};
+use termcap_parse::evidence::{Risk, Spec};
 
 use super::Plan;
 use super::plan::Stage;
-use crate::evidence::queries::{Risk, Spec};
 
 termcap_db::named_enum! {
     /// Why a question was not sent.

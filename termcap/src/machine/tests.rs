@@ -6,7 +6,7 @@ use termcap_db::{Feature, Sample};
 use termcap_parse::Parser;
 use termcap_query::Window;
 
-use super::{Probe, Step, Trust};
+use super::{CacheUpdate, Probe, Step, Trust};
 use crate::profile::{Need, Status};
 use crate::setup::{Endpoint, Options, Setup};
 
@@ -241,7 +241,7 @@ fn command_asks(entry: &mut Vec<u8>, age: u64, trip: u64) -> bool {
             .receive(trip, "^[3;9R^P>|NewTerm 1.0^\\^[>1;1;0c^]10;#fff^\\^]11;#000^\\^[3;9R^[?62c");
     }
     assert_eq!(driver.probe.status, Status::Complete);
-    if let Some(new) = driver.probe.to_cache() {
+    if let CacheUpdate::Replace(new) = driver.probe.cache_update() {
         *entry = new;
     }
     driver.probe.rounds > 0

@@ -81,6 +81,18 @@ impl<T> Fact<T> {
         if self.value.is_some() { self } else { weaker }
     }
 
+    /// Takes what the terminal has replied, if anything, unless this fact is an override.
+    pub(crate) fn take_reply(&mut self, reply: Option<T>) {
+        if reply.is_some() && self.source != Source::Override {
+            *self = Self::maybe(reply, Source::Query);
+        }
+    }
+
+    /// The value, if the terminal itself has told it to this process.
+    pub(crate) fn replied(self) -> Option<T> {
+        if self.source == Source::Query { self.value } else { None }
+    }
+
     /// The same fact with its value changed.
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Fact<U> {
         Fact { value: self.value.map(change), source: self.source }

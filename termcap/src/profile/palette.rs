@@ -3,16 +3,15 @@
 use std::fmt;
 
 use termcap_parse::Rgb;
+use termcap_parse::evidence::PALETTE_LEN;
 
 use super::{Fact, Source};
 
 /// The 16 ANSI colours. It displays as 16 words, each `#rrggbb` or `unknown`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Palette(pub(crate) [Option<Rgb>; Palette::LEN as usize]);
+pub struct Palette(pub(crate) [Option<Rgb>; PALETTE_LEN as usize]);
 
 impl Palette {
-    pub(crate) const LEN: u8 = 16;
-
     /// The colour at `index`, if the terminal gave it.
     pub fn get(&self, index: u8) -> Option<Rgb> {
         *self.0.get(usize::from(index))?

@@ -1,5 +1,7 @@
 //! How a probe went.
 
+use std::time::Duration;
+
 use termcap_query::Error;
 
 termcap_db::named_enum! {
@@ -58,7 +60,12 @@ pub(crate) struct Outcome {
 }
 
 impl Outcome {
+    pub(crate) fn new(status: Status, rounds: u8, elapsed: Duration, input_bytes: usize) -> Self {
+        let micros = elapsed.as_micros().try_into().unwrap_or(u64::MAX);
+        Self { status, rounds, micros, input_bytes, to_file: false }
+    }
+
     pub(crate) fn without_probe(status: Status) -> Self {
-        Self { status, rounds: 0, micros: 0, input_bytes: 0, to_file: false }
+        Self::new(status, 0, Duration::ZERO, 0)
     }
 }

@@ -9,6 +9,7 @@ use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use termcap_db::{ColorDepth, Feature, Features, Name, Question, Questions, UnicodeVersion};
+use termcap_parse::evidence::PALETTE_LEN;
 use termcap_parse::{Rgb, Theme};
 
 use super::key::FeatureFacts;
@@ -87,10 +88,10 @@ stored! {
     bool, u16, u32, Box<Facts> as Self: Clone::clone, Some;
     Backend, Clipboard, ColorDepth, ImageProtocol, Rgb, Theme, UnicodeVersion as String: ToString::to_string, |name| name.parse().ok();
     Name as String: ToString::to_string, |text| Name::new(&text);
-        Features as Vec<String>:
+    Features as Vec<String>:
         |features| features.iter().map(|feature| feature.to_string()).collect(),
         |names| Some(names.iter().filter_map(|name| name.parse().ok()).collect());
-    Palette as [Option<String>; Palette::LEN as usize]:
+    Palette as [Option<String>; PALETTE_LEN as usize]:
         |palette| palette.0.map(|color| color.as_ref().map(Rgb::store)),
         |colors| Some(Palette(colors.map(|color| Rgb::load(color?))));
     Need as StoredNeed:

@@ -5,12 +5,13 @@ use std::time::Duration;
 
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
 use crossterm::terminal;
+use termcap_parse::inbox::Inbox;
 use termcap_parse::input::Cut;
 use termcap_query::{Deadline, Error, Tty, Typeahead};
 
 use super::Session;
 use crate::driver::share;
-use crate::listener::{self, Listener};
+use crate::listener;
 use crate::machine::MAX_INPUT_LEN;
 use crate::profile::Profile;
 use crate::setup::{Distance, Options, Target};
@@ -107,37 +108,37 @@ impl Options {
         let mut options = self.clone().typeahead(Typeahead::Take).own_terminal().decode_input();
         options.target = Target::Controlling;
         options.distance = Distance::PerhapsFar;
-        let result = options.run_on_target().into_result();
+        let mut result = options.run_on_target().into_result();
         share(self, &result);
-        let mut listener = Listener::after(result, Duration::ZERO);
-        read_the_rest(&mut listener);
-        listener.flush();
-        events.extend(std::iter::from_fn(|| listener.pop()).filter_map(if_decoded));
-        Ok((listener.profile().clone(), events))
+        let mut inbox = listener::open_inbox(&mut result, Duration::ZERO);
+        read_the_rest(&mut inbox);
+        inbox.flush();
+        while let Some(event) = listener::take_event(&mut inbox, &mut result.profile) {
+            if let listener::Event::Crossterm(event) = event {
+                events.push(event);
+            }
+        }
+        Ok((result.profile, events))
     }
 }
 
 /// The probe may end in the middle of a key, a mouse report or a paste. crossterm would take the rest
 /// of it for keys.
-fn read_the_rest(listener: &mut Listener) {
-    if listener.due().is_none() {
+fn read_the_rest(inbox: &mut Inbox) {
+    if inbox.rest_due_by().is_none() {
         return;
     }
     let Ok(mut tty) = Tty::controlling() else { return };
     let deadline = Deadline::after(REST_TIMEOUT);
     let mut buffer = [0; 4096];
     let mut total = 0;
-    while let Some(due) = listener.due() {
+    while let Some(due) = inbox.rest_due_by() {
         let limit = due.min(REST_TIMEOUT).saturating_sub(deadline.elapsed());
         if limit.is_zero() || total >= MAX_INPUT_LEN {
             return;
         }
         let Ok(count) = tty.read(&mut buffer, limit) else { return };
-        listener.feed(&buffer[..count], deadline.elapsed());
+        inbox.feed(&buffer[..count], deadline.elapsed());
         total += count;
     }
-}
-
-fn if_decoded(event: listener::Event) -> Option<Event> {
-    if let listener::Event::Crossterm(event) = event { Some(event) } else { None }
 }

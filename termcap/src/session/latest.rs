@@ -4,8 +4,11 @@ use std::sync::{Arc, OnceLock};
 
 use crate::profile::Profile;
 
-/// Every profile that has been lent, oldest first. None can be freed while a loan may be alive, so
-/// the list is started anew only when its owner is borrowed mutably.
+/// A list of every profile that has been lent, oldest first.
+///
+/// `Session::profile` takes `&self` and returns a reference, so an older profile may still be borrowed
+/// when a newer one is lent. The list keeps them all alive. The session replaces the list whenever it
+/// is borrowed mutably, since no such reference can be left then.
 pub(super) struct Latest {
     profile: Arc<Profile>,
     newer: OnceLock<Box<Self>>,
@@ -17,7 +20,7 @@ impl Latest {
     }
 
     /// Lends `current`, which joins the list unless it is the last already.
-    pub(super) fn after(&self, current: Arc<Profile>) -> &Profile {
+    pub(super) fn lend(&self, current: Arc<Profile>) -> &Profile {
         let mut last = self;
         while let Some(newer) = last.newer.get() {
             last = newer;

@@ -1,6 +1,5 @@
 //! A terminal held in raw mode.
 
-mod audience;
 #[cfg(feature = "crossterm")]
 mod crossterm;
 mod descriptor;
@@ -105,7 +104,7 @@ impl Session {
 
     /// What is known of the terminal. Its theme and size follow the events, whichever thread takes them.
     pub fn profile(&self) -> &Profile {
-        self.profile.after(self.shared.profile())
+        self.profile.lend(self.shared.profile())
     }
 
     /// The same as [`profile`](Self::profile), which is always up to date.
@@ -137,7 +136,7 @@ impl Session {
         let mut state = self.shared.lock();
         let detected = state.redetect(timeout);
         self.shared.publish(&state);
-        self.shared.notify(&mut state);
+        self.shared.wake_all(&mut state);
         drop(state);
         detected?;
         Ok(self.update_profile())
@@ -156,7 +155,7 @@ impl Session {
         self.role = Role::Handle;
         let mut state = self.shared.lock();
         let closed = state.close();
-        self.shared.notify(&mut state);
+        self.shared.wake_all(&mut state);
         closed
     }
 }

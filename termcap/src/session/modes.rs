@@ -55,18 +55,15 @@ impl Session {
         let Some(new) = change(&state.switches) else { return Ok(()) };
         let sequences = state.switches.change_to(&new);
         let unit = state.hold.switch(sequences.into(), new.restoring());
-        state.listener.set_key_style(if new.has(Switch::DistinctKeys) {
-            KeyStyle::Unified
-        } else {
-            KeyStyle::AsSent
-        });
+        let style =
+            if new.has(Switch::DistinctKeys) { KeyStyle::Unified } else { KeyStyle::AsSent };
+        state.inbox.set_key_style(style);
         let old = std::mem::replace(&mut state.switches, new);
         state.note_keyboard_screen(&old);
         if state.switches.bring_more_reports_than(&old) {
-            let now = state.clock.elapsed();
-            state.listener.expect_reports(now);
+            state.inbox.last_report = Some(state.clock.elapsed());
         }
-        self.shared.notify(&mut state);
+        self.shared.wake_all(&mut state);
         drop(state);
         match self.shared.hold.flush(unit, Deadline::after(SWITCH_TIMEOUT)) {
             Ok(()) | Err(Error::TimedOut) => Ok(()),
@@ -79,9 +76,9 @@ impl State {
     /// Leaves the terminal to another program.
     pub(super) fn lend(&mut self) {
         // Keys that are typed from now on are meant for the borrower, and must not come back later.
-        self.listener.set_deaf(true);
+        self.inbox.discards_input = true;
         self.wind_down();
-        self.listener.set_deaf(false);
+        self.inbox.discards_input = false;
         self.hold.lend();
         self.hold.switch(Vec::new(), self.switches.restoring());
         _ = self.hold.write_some();
@@ -91,7 +88,7 @@ impl State {
     pub(super) fn close(&mut self) -> io::Result<Vec<u8>> {
         self.wind_down();
         match self.tty.restore() {
-            Ok(()) | Err(Error::Closed) => Ok(self.listener.undelivered_input()),
+            Ok(()) | Err(Error::Closed) => Ok(self.inbox.take_input()),
             Err(error) => Err(error.into()),
         }
     }
@@ -105,7 +102,7 @@ impl State {
         if self.catch_up() != Holder::Program {
             return;
         }
-        if self.switches.is_empty() && self.listener.batches().is_empty() {
+        if self.switches.is_empty() && self.inbox.batches.is_empty() {
             return;
         }
         // Another library may have restored the tty by now.
@@ -124,19 +121,18 @@ impl State {
             _ = self.exchange_alone("", deadline);
         }
         _ = self.await_replies(deadline);
-        self.listener.forget_batches();
+        self.inbox.forget_batches();
         _ = self.tty.give_back(found);
     }
 
     /// The key that ended the program has yet to be released, or the mouse is still moving.
     fn expects_report(&self) -> bool {
         let is_recent = |at| self.clock.elapsed() < at + self.round_trip() + RUN_OF_REPORTS;
-        self.switches.has(Switch::KeyReleases) || self.listener.last_report().is_some_and(is_recent)
+        self.switches.has(Switch::KeyReleases) || self.inbox.last_report.is_some_and(is_recent)
     }
 
     fn round_trip(&self) -> Duration {
-        let profile = self.listener.profile();
-        profile.elapsed() / profile.rounds().max(1).into()
+        self.profile.elapsed() / self.profile.rounds().max(1).into()
     }
 
     fn note_keyboard_screen(&mut self, old: &Switches) {
@@ -156,12 +152,11 @@ impl State {
     }
 
     fn can_ask(&self) -> bool {
-        let profile = self.listener.profile();
-        profile.rounds() > 0 && profile.status() != Status::Timeout
+        self.profile.rounds() > 0 && self.profile.status() != Status::Timeout
     }
 
     fn screen(&mut self, deadline: Deadline) -> Option<Screen> {
-        if !self.can_ask() || self.listener.profile().answers(Question::Modes) != Some(true) {
+        if !self.can_ask() || self.profile.answers(Question::Modes) != Some(true) {
             return None;
         }
         let request = Query::Mode(ALTERNATE_SCREEN).to_string();

@@ -6,15 +6,16 @@ use std::time::{Duration, Instant};
 
 use termcap_db::Feature;
 use termcap_parse::Parser;
-use termcap_query::{Conflict, Deadline, Error, Hold, Restoring, Tenure, Tty, Typeahead};
+use termcap_query::{
+    Audience, Conflict, Deadline, Epoch, Error, Hold, Restoring, Tenure, Tty, Typeahead,
+};
 
-use super::audience::Audience;
 use super::shared::Shared;
 use super::state::State;
 use super::switches::Switches;
 use super::{Role, Session};
 use crate::driver::{DiskCache, converse, endpoint, share};
-use crate::listener::Listener;
+use crate::listener::open_inbox;
 use crate::machine::{Probe, ProbeResult};
 use crate::output::{Setting, Switch, clearing_own_progress};
 use crate::setup::{Options, Purpose, Screen, Setup};
@@ -56,7 +57,7 @@ impl Session {
         if enters_alternate_screen(&setup) {
             switches = switches.with(Setting::ALTERNATE_SCREEN);
         }
-        let (result, hold) = detect(options, setup, &mut tty, Parser::new());
+        let (mut result, hold) = detect(options, setup, &mut tty, Parser::new());
         let hold = hold.map_err(|error| explained(error, tty.conflict()))?;
         tty.set_tenure(Tenure::Owner);
         if result.profile.may_use(Feature::Progress) {
@@ -70,12 +71,14 @@ impl Session {
             hold,
             // By the time of a later detection, the program has drawn on the screen.
             options: Options { screen: Screen::Kept, ..options.clone() },
-            listener: Listener::after(result, clock.elapsed()),
+            inbox: open_inbox(&mut result, clock.elapsed()),
+            profile: result.profile,
             switches,
             audience: Audience::default(),
             clock,
-            returns: 0,
+            epoch: Epoch::default(),
             is_polling: false,
+            has_watcher: false,
         };
         let mut session = Self::new(Arc::new(Shared::new(state)), Role::Owner);
         if options.purpose == Purpose::Tui {
@@ -91,15 +94,16 @@ impl State {
         self.await_replies(deadline)?;
         let options = self.options.clone().timeout(deadline.remaining()).without_disk_cache();
         let setup = Setup::new(&options, endpoint(&self.tty));
-        let (mut result, hold) =
-            detect(&options, setup, &mut self.tty, self.listener.take_parser());
+        let (mut result, hold) = detect(&options, setup, &mut self.tty, self.inbox.take_parser());
         // The modes that are on by now include the session's own.
-        let found_on = self.listener.profile().facts.switched_on;
+        let found_on = self.profile.facts.switched_on;
         result.profile.update(|facts| facts.switched_on = found_on);
         if hold.is_ok() && self.tty.is_controlling() {
             share(&options, &result);
         }
-        self.listener.continue_after(result, self.clock.elapsed());
+        let input = std::mem::take(&mut result.profile.input.0);
+        self.inbox.continue_after(result.hand_over(), &input, self.clock.elapsed());
+        self.profile = result.profile;
         hold?;
         Ok(())
     }
@@ -119,7 +123,7 @@ fn detect(
     let enters_alternate = enters_alternate_screen(&setup);
     let mut probe = Probe::new(setup, parser);
     let cache = if tty.is_controlling() { DiskCache::consult(&mut probe) } else { None };
-    let mut deadline = Deadline::after(probe.timeout().length);
+    let mut deadline = Deadline::after(probe.setup.timeout.length);
     let turn = options.take_turn(&probe, tty, Typeahead::Take, &mut deadline);
     let hold = turn.and_then(|mut turn| {
         let hold = turn.hold()?;

@@ -34,7 +34,7 @@ impl Session {
             return Err(Error::Closed.into());
         }
         state.lend();
-        self.shared.notify(&mut state);
+        self.shared.wake_all(&mut state);
         Ok(Pause { session: self.handle() })
     }
 
@@ -59,7 +59,7 @@ impl Drop for Pause {
             let mut state = shared.lock();
             shared.hold.reclaim();
             state.catch_up();
-            shared.notify(&mut state);
+            shared.wake_all(&mut state);
         }
     }
 }

@@ -4,6 +4,7 @@ use std::io;
 use std::time::Duration;
 
 use termcap_db::Quirk;
+use termcap_parse::evidence::{Colors, PALETTE_LEN};
 use termcap_parse::{
     ColorSlot, Mode, ModeState, Position, PrimaryAttributes, Query, Reply, Rgb,
     SecondaryAttributes, Theme,
@@ -11,9 +12,7 @@ use termcap_parse::{
 use termcap_query::{Deadline, Error};
 
 use super::Session;
-use crate::evidence::Colors;
-use crate::evidence::queries::Spec;
-use crate::profile::Palette;
+use crate::verdict::follow_colors;
 
 impl Session {
     /// Sends `queries` in one batch, and returns the reply to each, or `None` where there was none.
@@ -35,17 +34,15 @@ impl Session {
         queries: &[Query],
         timeout: Duration,
     ) -> io::Result<Vec<Option<Reply>>> {
-        let harmful = self.shared.lock().listener.harmful();
-        let is_harmful =
-            |query: &Query| Spec::of_query(query).is_some_and(|it| harmful.has(it.question));
+        let state = self.shared.lock();
+        let harmless: Vec<_> = queries.iter().filter(|it| !state.inbox.is_harmful(it)).collect();
+        drop(state);
         let mut answers = vec![None; queries.len()];
-        if queries.iter().all(is_harmful) {
+        if harmless.is_empty() {
             return Ok(answers);
         }
         // DA1 is sent anyway, last.
-        let sent = queries
-            .iter()
-            .filter(|&query| !is_harmful(query) && *query != Query::PrimaryAttributes);
+        let sent = harmless.into_iter().filter(|&query| *query != Query::PrimaryAttributes);
         let request: String = sent.map(Query::to_string).collect();
         for (reply, _) in self.shared.exchange(&request, Deadline::after(timeout))? {
             let mut open = queries.iter().zip(&mut answers).filter(|(_, answer)| answer.is_none());
@@ -94,12 +91,12 @@ impl Session {
 
     /// Brings the profile's theme and colours up to date, and its palette if it has one.
     pub fn refresh_colors(&mut self, timeout: Duration) -> io::Result<()> {
-        let count = if self.profile().palette().value().is_some() { Palette::LEN } else { 0 };
+        let count = if self.profile().palette().value().is_some() { PALETTE_LEN } else { 0 };
         let slots = (0..count).map(ColorSlot::Palette);
         let colors =
             self.theme_and_colors([ColorSlot::Cursor].into_iter().chain(slots), timeout)?;
         let mut state = self.shared.lock();
-        state.listener.profile_mut().update(|facts| colors.merge_into(facts));
+        state.profile.update(|facts| follow_colors(facts, &colors));
         self.shared.publish(&state);
         Ok(())
     }

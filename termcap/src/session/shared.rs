@@ -1,15 +1,23 @@
 //! What a session and its handles share, and how their threads take turns to read.
 //!
 //! Any thread that has the lock may read the tty without blocking, and whatever it reads goes to the
-//! one listener. To wait for more, one thread at a time polls with the lock released. The others
-//! wait for that one on a condition variable.
+//! one inbox. There are four ways to wait for more, and each has its own way of being woken.
+//!
+//! | Who waits | On | Is woken by |
+//! |---|---|---|
+//! | One thread at a time, with the lock released | The tty | Input, or `Hold::wake` |
+//! | Every other thread | A condition variable | [`Shared::wake_sleepers`] |
+//! | An event loop | `Session::event_fd` | `Audience::set_readable` |
+//! | An async task | Its waker | The watcher, which is one of the threads above |
+//!
+//! After a change that any of them may be waiting for, call [`Shared::wake_all`].
 
 use std::io;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use termcap_parse::batches::{RawReply, Ticket};
-use termcap_query::{Deadline, Error, Hold, Holder};
+use termcap_parse::inbox::{RawReply, Ticket};
+use termcap_query::{Deadline, Epoch, Error, Hold, Holder};
 
 use super::state::{Found, State};
 use crate::driver::share_colors;
@@ -22,7 +30,7 @@ const MAX_READS: usize = 64;
 pub(super) struct Shared {
     state: Mutex<State>,
     changed: Condvar,
-    /// A copy of the listener's, which can be had while the state is locked for a query.
+    /// A copy of the state's, which can be had while the state is locked for a query.
     profile: Mutex<Arc<Profile>>,
     pub(super) hold: Hold,
     #[cfg(unix)]
@@ -32,17 +40,17 @@ pub(super) struct Shared {
 /// The lock is handed from call to call, since waiting gives it up for a while.
 pub(super) type Guard<'a> = MutexGuard<'a, State>;
 
-/// A batch that has been sent, after so many returns to the terminal.
+/// A batch that has been sent, and the epoch in which it was.
 #[derive(Clone, Copy)]
 struct Sent {
     ticket: Ticket,
-    returns: u32,
+    epoch: Epoch,
 }
 
 impl Shared {
     pub(super) fn new(state: State) -> Self {
         Self {
-            profile: Mutex::new(Arc::new(state.listener.profile().clone())),
+            profile: Mutex::new(Arc::new(state.profile.clone())),
             hold: state.hold.clone(),
             state: Mutex::new(state),
             changed: Condvar::new(),
@@ -59,9 +67,9 @@ impl Shared {
         Arc::clone(&self.profile.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
-    /// Lets every handle, and `peek`, see a change of the listener's profile.
+    /// Lets every handle, and `peek`, see a change of the state's profile.
     pub(super) fn publish(&self, state: &State) {
-        let newer = state.listener.profile();
+        let newer = &state.profile;
         let mut published = self.profile.lock().unwrap_or_else(PoisonError::into_inner);
         if **published != *newer {
             *published = Arc::new(newer.clone());
@@ -72,9 +80,9 @@ impl Shared {
     }
 
     /// Has every waiting thread, and any event loop, look again.
-    pub(super) fn notify(&self, state: &mut State) {
-        if state.listener.has_events() {
-            state.audience.ring();
+    pub(super) fn wake_all(&self, state: &mut State) {
+        if state.has_events() {
+            state.audience.set_readable();
         }
         if state.is_polling {
             self.hold.wake();
@@ -124,7 +132,7 @@ impl Shared {
     pub(super) fn look_for_event(&self, state: &mut State) -> Result<bool, Error> {
         for _ in 0..MAX_READS {
             match state.catch_up() {
-                Holder::Program if state.listener.has_events() => return Ok(true),
+                Holder::Program if state.has_events() => return Ok(true),
                 Holder::Program => {}
                 Holder::Borrower | Holder::Interruption | Holder::Shell => return Ok(false),
                 Holder::Nobody => return Err(Error::Closed),
@@ -133,7 +141,7 @@ impl Shared {
                 break;
             }
         }
-        Ok(state.listener.has_events())
+        Ok(state.has_events())
     }
 
     /// The next event, if there is one without waiting.
@@ -143,22 +151,22 @@ impl Shared {
                 Ok(true) => {}
                 Ok(false) => break None,
                 Err(Error::Closed) => {
-                    state.listener.flush();
-                    break Some(state.listener.pop().unwrap_or(Event::Closed));
+                    state.inbox.flush();
+                    break Some(state.pop_event().unwrap_or(Event::Closed));
                 }
                 Err(error) => return Err(error),
             }
-            if let Some(event) = state.listener.pop() {
+            if let Some(event) = state.pop_event() {
                 #[cfg(feature = "crossterm")]
                 state.follow_focus(&event);
                 break Some(event);
             }
         };
         if event.is_none() {
-            state.audience.silence();
+            state.audience.clear_readable();
         }
         self.publish(state);
-        if state.audience.has_watcher {
+        if state.has_watcher {
             self.wake_sleepers();
         }
         Ok(event)
@@ -181,12 +189,12 @@ impl Shared {
                 break Err(error);
             }
             let now = state.clock.elapsed();
-            let doubt = state.listener.batches().doubt_ends(now);
-            state = self.wait(state, deadline.remaining().min(doubt.unwrap_or(Duration::MAX)));
+            let hold_off = state.inbox.batches.hold_off(now).unwrap_or(Duration::MAX);
+            state = self.wait(state, deadline.remaining().min(hold_off));
         };
-        let replies = sent.map(|sent| state.listener.batches().take_replies(sent.ticket));
+        let replies = sent.map(|sent| state.inbox.batches.take_replies(sent.ticket));
         // Keys or a signal may have come meanwhile, for a thread that waits for events.
-        self.notify(&mut state);
+        self.wake_all(&mut state);
         outcome.map(|_| replies.unwrap_or_default())
     }
 
@@ -204,22 +212,22 @@ impl Shared {
             Holder::Nobody => return Err(Error::Closed),
         }
         // The session has been away since, and the replies may have gone to the shell.
-        if let Some(void) = sent.take_if(|sent| sent.returns != state.returns) {
-            state.listener.batches().take_replies(void.ticket);
+        if let Some(void) = sent.take_if(|sent| sent.epoch != state.epoch) {
+            state.inbox.batches.take_replies(void.ticket);
         }
         self.read(state)?;
         if sent.is_none() {
-            let returns = state.returns;
-            *sent = state.send(request)?.map(|ticket| Sent { ticket, returns });
+            let epoch = state.epoch;
+            *sent = state.send(request)?.map(|ticket| Sent { ticket, epoch });
         }
-        Ok(sent.is_some_and(|sent| state.listener.batches().is_answered(sent.ticket)))
+        Ok(sent.is_some_and(|sent| state.inbox.batches.is_answered(sent.ticket)))
     }
 
     fn read(&self, state: &mut State) -> Result<Found, Error> {
-        let had_events = state.listener.has_events();
+        let had_events = state.has_events();
         let found = state.read()?;
-        if found == Found::Bytes || state.listener.has_events() != had_events {
-            self.notify(state);
+        if found == Found::Bytes || state.has_events() != had_events {
+            self.wake_all(state);
         }
         Ok(found)
     }

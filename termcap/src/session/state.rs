@@ -3,30 +3,30 @@
 use std::time::{Duration, Instant};
 
 use termcap_db::Features;
-use termcap_parse::batches::{RawReply, Ticket};
-use termcap_query::{Deadline, Error, Hold, Holder, Tty};
+use termcap_parse::inbox::{Inbox, RawReply, Ticket};
+use termcap_query::{Audience, Deadline, Epoch, Error, GRACE, Hold, Holder, Tty};
 
-use super::audience::Audience;
 use super::switches::Switches;
-#[cfg(feature = "crossterm")]
-use crate::listener::Event;
-use crate::listener::Listener;
+use crate::listener::{self, Event};
 use crate::output::Switch;
-use crate::profile::Status;
+use crate::profile::{Profile, Status};
 use crate::setup::{Options, Purpose};
 
 pub(super) struct State {
     pub(super) tty: Tty,
     pub(super) hold: Hold,
     pub(super) options: Options,
-    pub(super) listener: Listener,
+    pub(super) profile: Profile,
+    pub(super) inbox: Inbox,
     pub(super) switches: Switches,
     pub(super) audience: Audience,
     pub(super) clock: Instant,
-    /// How often the session had come back to the terminal when it last looked.
-    pub(super) returns: u32,
+    /// The hold's epoch at the last look. Another one means that the session has been away since.
+    pub(super) epoch: Epoch,
     /// Whether a thread is waiting for the tty, with the lock released.
     pub(super) is_polling: bool,
+    /// Whether the thread that waits on behalf of the audience has been started.
+    pub(super) has_watcher: bool,
 }
 
 /// What one look at the tty found.
@@ -41,19 +41,31 @@ impl State {
     /// Takes note if the session has been away and is back. Returns who has the terminal.
     pub(super) fn catch_up(&mut self) -> Holder {
         let standing = self.hold.standing();
-        if standing.holder == Holder::Program && standing.returns != self.returns {
-            self.returns = standing.returns;
-            self.listener.resume();
-            if self.switches.bring_reports() {
-                self.listener.expect_reports(self.clock.elapsed());
-            }
-            // No change of theme was reported meanwhile.
-            if self.options.purpose == Purpose::Tui || self.switches.has(Switch::ThemeNotifications)
-            {
-                self.listener.recheck_theme();
-            }
+        if standing.holder == Holder::Program && standing.epoch != self.epoch {
+            self.epoch = standing.epoch;
+            self.on_return();
         }
         standing.holder
+    }
+
+    fn on_return(&mut self) {
+        // Replies that were due get about as long as detection took.
+        self.inbox.resume(self.profile.elapsed().saturating_mul(2).max(GRACE));
+        if self.switches.bring_reports() {
+            self.inbox.last_report = Some(self.clock.elapsed());
+        }
+        // No change of theme was reported meanwhile.
+        if self.options.purpose == Purpose::Tui || self.switches.has(Switch::ThemeNotifications) {
+            self.inbox.recheck_theme();
+        }
+    }
+
+    pub(super) fn has_events(&self) -> bool {
+        !self.inbox.is_empty()
+    }
+
+    pub(super) fn pop_event(&mut self) -> Option<Event> {
+        listener::take_event(&mut self.inbox, &mut self.profile)
     }
 
     /// Reads once without waiting, and writes whatever is waiting to go out.
@@ -61,11 +73,11 @@ impl State {
         let mut buffer = [0; 4096];
         let count = self.hold.read(&mut buffer)?;
         let now = self.clock.elapsed();
-        self.listener.feed(&buffer[..count], now);
-        self.listener.resize(self.tty.window());
+        self.inbox.feed(&buffer[..count], now);
+        self.inbox.resize(listener::window_size(self.tty.window()));
         // Nothing is given up on while the tty may still hold the rest of it.
         if count == 0 {
-            self.listener.settle(now);
+            self.inbox.expire(now);
         }
         self.write_queries()?;
         Ok(if count == 0 { Found::Nothing } else { Found::Bytes })
@@ -77,7 +89,7 @@ impl State {
         let has_focus = *event == Event::Crossterm(crossterm::event::Event::FocusGained);
         let is_told = self.switches.has(Switch::ThemeNotifications);
         if has_focus && !is_told && self.options.purpose == Purpose::Tui {
-            self.listener.recheck_theme();
+            self.inbox.recheck_theme();
         }
     }
 
@@ -86,20 +98,20 @@ impl State {
         if self.catch_up() != Holder::Program {
             return Duration::MAX;
         }
-        self.listener.next_wakeup(self.clock.elapsed()).unwrap_or(Duration::MAX)
+        self.inbox.next_wakeup(self.clock.elapsed()).unwrap_or(Duration::MAX)
     }
 
     /// Sends `request` as one batch. `None` means "not yet": the replies to an earlier batch may
     /// have gone to the shell, and this one's could be taken for them.
     pub(super) fn send(&mut self, request: &str) -> Result<Option<Ticket>, Error> {
-        if self.listener.profile().status() == Status::Unsupported {
+        if self.profile.status() == Status::Unsupported {
             return Err(Error::Unsupported);
         }
         let now = self.clock.elapsed();
-        if self.listener.batches().doubt_ends(now).is_some() {
+        if self.inbox.batches.hold_off(now).is_some() {
             return Ok(None);
         }
-        let ticket = self.listener.batches().send(request, now);
+        let ticket = self.inbox.batches.send(request, now);
         self.write_queries()?;
         Ok(Some(ticket))
     }
@@ -113,14 +125,14 @@ impl State {
         self.await_replies(deadline)?;
         let ticket = self.send(request)?.ok_or(Error::TimedOut)?;
         let answered = self.await_replies(deadline);
-        let replies = self.listener.batches().take_replies(ticket);
+        let replies = self.inbox.batches.take_replies(ticket);
         answered.map(|()| replies)
     }
 
     /// Reads until every batch has been answered.
     pub(super) fn await_replies(&mut self, deadline: Deadline) -> Result<(), Error> {
         self.check_held()?;
-        while !self.listener.batches().is_empty() {
+        while !self.inbox.batches.is_empty() {
             self.check_limits(deadline)?;
             self.hold.wait_briefly(deadline.remaining())?;
             self.check_held()?;
@@ -130,7 +142,7 @@ impl State {
     }
 
     pub(super) fn check_limits(&self, deadline: Deadline) -> Result<(), Error> {
-        if self.listener.is_full() {
+        if self.inbox.is_full() {
             Err(Error::InputPending)
         } else if deadline.has_passed() {
             Err(Error::TimedOut)
@@ -142,7 +154,7 @@ impl State {
     pub(super) fn set_overrides(&mut self, force: Features, suppress: Features) {
         self.options.force = force;
         self.options.suppress = suppress;
-        self.listener.profile_mut().set_overrides(force, suppress);
+        self.profile.set_overrides(force, suppress);
     }
 
     fn check_held(&mut self) -> Result<(), Error> {
@@ -155,7 +167,7 @@ impl State {
     }
 
     fn write_queries(&mut self) -> Result<(), Error> {
-        let queries = self.listener.take_output();
+        let queries = self.inbox.take_output();
         if !queries.is_empty() {
             self.hold.send(queries);
         }

@@ -6,9 +6,8 @@ use std::task::{Context, Poll};
 
 use crossterm::event::Event;
 use futures_core::{FusedStream, Stream};
-use termcap_query::Holder;
+use termcap_query::{Holder, StreamId};
 
-use super::audience::StreamId;
 use super::{Session, watcher};
 
 /// crossterm's events as a `Stream`, for any runtime. It is made by [`Session::event_stream`], and
@@ -58,10 +57,10 @@ impl EventStream {
         let mut state = shared.lock();
         let event = shared.take_event(&mut state)?;
         if event.is_some() {
-            state.audience.remove(self.id);
+            state.audience.remove_waker(self.id);
         } else {
             watcher::start(shared, &mut state)?;
-            state.audience.add(self.id, context.waker());
+            state.audience.add_waker(self.id, context.waker());
             shared.wake_sleepers();
         }
         drop(state);
@@ -97,7 +96,7 @@ impl FusedStream for EventStream {
 impl Drop for EventStream {
     fn drop(&mut self) {
         if !self.session.shared.hold.is_inherited() {
-            self.session.shared.lock().audience.remove(self.id);
+            self.session.shared.lock().audience.remove_waker(self.id);
         }
     }
 }

@@ -11,10 +11,10 @@ use super::state::State;
 
 /// Starts the thread, unless it is running.
 pub(super) fn start(shared: &Arc<Shared>, state: &mut State) -> io::Result<()> {
-    if !state.audience.has_watcher {
+    if !state.has_watcher {
         let shared = Arc::clone(shared);
         std::thread::Builder::new().name("termcap events".into()).spawn(move || watch(&shared))?;
-        state.audience.has_watcher = true;
+        state.has_watcher = true;
     }
     Ok(())
 }
@@ -27,7 +27,7 @@ pub(super) fn bell(shared: &Arc<Shared>) -> Option<&termcap_query::Bell> {
         let mut state = shared.lock();
         start(shared, &mut state).ok()?;
         state.audience.bell = Some(Arc::clone(&bell));
-        shared.notify(&mut state);
+        shared.wake_all(&mut state);
         Some(bell)
     };
     shared.bell.get_or_init(create).as_deref()
@@ -41,7 +41,8 @@ fn watch(shared: &Shared) {
         // An error shows again to whoever is woken.
         let is_ready = is_wanted && shared.look_for_event(&mut state).unwrap_or(true);
         if is_ready {
-            let wakers = state.audience.alert();
+            state.audience.set_readable();
+            let wakers = state.audience.take_wakers();
             if !wakers.is_empty() {
                 drop(state);
                 wakers.into_iter().for_each(Waker::wake);

@@ -5,10 +5,12 @@ mod presets;
 mod timeout;
 
 use std::borrow::Cow;
+use std::time::Duration;
 
 use termcap_db::{Entry, Features, Kind, Sample};
 use termcap_env::{Basis, ColorRequest, Env, Hint};
 use termcap_parse::input::Cut;
+use termcap_parse::rounds::Timeout;
 use termcap_query::{Console, Window};
 
 #[cfg(feature = "crossterm")]
@@ -16,10 +18,19 @@ pub(crate) use self::options::Distance;
 pub use self::options::Options;
 use self::options::{Caching, ColorQueries};
 pub(crate) use self::options::{Cadence, Probing, Purpose, Screen, StdinUse, Target};
-pub(crate) use self::timeout::Timeout;
+pub(crate) use self::timeout::wait_for_others;
 use crate::profile::{ColorChoice, Need, Status};
 
-/// What the stream leads to.
+/// Where the bytes of the stream that is described go first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Destination {
+    Terminal,
+    /// A pager may stand behind it.
+    Pipe,
+    File,
+}
+
+/// The terminal that the stream leads to in the end, if any.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Endpoint {
     Pipe,
@@ -40,15 +51,13 @@ pub(crate) struct Setup {
     /// Whether the user allows it. Planning asks this too often to look it up each time.
     pub(crate) uses_database: bool,
     pub(crate) endpoint: Endpoint,
-    /// Whether the stream that is described goes to the terminal itself.
-    pub(crate) is_direct: bool,
-    /// Whether it goes to a regular file.
-    pub(crate) is_file: bool,
+    pub(crate) destination: Destination,
     pub(crate) need: Need,
     /// The samples that are measured. A recording may be older than some of them.
     pub(crate) samples: Cow<'static, [Sample]>,
     pub(crate) color: ColorChoice,
     pub(crate) timeout: Timeout,
+    pub(crate) escape_timeout: Duration,
     pub(crate) probing: Probing,
     pub(crate) caching: Caching,
     pub(crate) cadence: Cadence,
@@ -65,7 +74,6 @@ impl Setup {
         let env = options.env();
         let &Options { mut need, color, probing, caching, cadence, force, suppress, .. } = options;
         let hints = env.hints();
-        let timeout = Timeout::new(options, &env);
         let asks_colors = match options.color_queries {
             ColorQueries::Always => true,
             ColorQueries::IfColorIsOn => {
@@ -78,15 +86,18 @@ impl Setup {
         }
         Self {
             uses_database: !env.forbids_table(),
+            timeout: options.probe_timeout(&env),
+            escape_timeout: options.wait_after_escape(&env),
             env,
             hints,
             endpoint,
-            is_direct: endpoint != Endpoint::Pipe,
-            is_file: false,
+            destination: match endpoint {
+                Endpoint::Pipe => Destination::Pipe,
+                Endpoint::Terminal(..) => Destination::Terminal,
+            },
             need,
             samples: Sample::ALL.into(),
             color,
-            timeout,
             probing,
             caching,
             cadence,
@@ -109,6 +120,11 @@ impl Setup {
         } else {
             self.is_primitive().then_some(Status::Unsupported)
         }
+    }
+
+    /// Whether the stream that is described goes to the terminal itself.
+    pub(crate) fn is_direct(&self) -> bool {
+        self.destination == Destination::Terminal
     }
 
     pub(crate) fn uses_cache(&self) -> bool {

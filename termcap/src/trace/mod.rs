@@ -7,15 +7,14 @@ mod replay;
 
 use termcap_db::{Question, Release};
 use termcap_parse::Query;
+use termcap_parse::evidence::TABLE;
 use termcap_query::Conflict;
 
 #[cfg(feature = "serde")]
 pub use self::recording::Recording;
-use crate::evidence::Identity;
-use crate::evidence::queries::TABLE;
 use crate::machine::{Plan, Probe, ProbeResult, Reason};
 use crate::profile::Profile;
-use crate::verdict::Verdict;
+use crate::verdict::{Identity, Verdict};
 
 /// A detection with its evidence, from [`Options::trace`](crate::Options::trace) or
 /// [`Probe::into_trace`]. It is all that `termcap explain` and `termcap record` use.
@@ -101,7 +100,7 @@ impl Trace {
 
     /// The evidence, in the order in which [`Clue`] lists its kinds.
     pub fn clues(&self) -> Vec<Clue<'_>> {
-        let ProbeResult { setup, evidence, log, profile, .. } = &self.0;
+        let ProbeResult { setup, evidence, log, notes, profile, .. } = &self.0;
         let mut clues = Vec::new();
         for write in &log.writes {
             clues.push(Clue::Sent(write.text.as_bytes()));
@@ -113,7 +112,7 @@ impl Trace {
             }));
         }
         clues.extend((log.strays > 0).then_some(Clue::Strays(log.strays)));
-        clues.extend(log.tmux.as_deref().map(Clue::Tmux));
+        clues.extend(notes.tmux.as_deref().map(Clue::Tmux));
         let plan = Plan::new(setup, evidence);
         let mut rules = Vec::new();
         for spec in
@@ -131,7 +130,7 @@ impl Trace {
         clues.extend(setup.env.iter().map(|(name, value)| Clue::Variable(name, value)));
         let Identity { entry, release, rule, .. } = Identity::of(setup, evidence);
         clues.extend(entry.map(|entry| Clue::Row(entry.id(), release)));
-        clues.extend(log.conflict.as_ref().map(Clue::Conflict));
+        clues.extend(notes.conflict.as_ref().map(Clue::Conflict));
         clues.extend(rule.map(|(name, explanation)| Clue::Rule {
             question: None,
             name,

@@ -133,7 +133,7 @@ fn redacted<'a>(name: &str, value: &'a str) -> &'a str {
 }
 
 impl From<&Trace> for Recording {
-    fn from(Trace(ProbeResult { profile, setup, log, .. }): &Trace) -> Self {
+    fn from(Trace(ProbeResult { profile, setup, log, notes, .. }): &Trace) -> Self {
         let sides = |size: Option<Size>| size.map_or((0, 0), |size| (size.width, size.height));
         let terminal = match setup.endpoint {
             Endpoint::Pipe => None,
@@ -160,7 +160,7 @@ impl From<&Trace> for Recording {
             terminal,
             also: also.filter(|extra| setup.need.covers(extra.need())).collect(),
             exchanges: exchanges.collect(),
-            tmux: log.tmux.clone(),
+            tmux: notes.tmux.clone(),
             probe: Some(profile.outcome),
         }
     }

@@ -3,16 +3,15 @@
 use std::time::Duration;
 
 use termcap_db::{Feature, Questions, Sample};
+use termcap_parse::evidence::{Evidence, Spec};
+use termcap_parse::rounds::Request;
 use termcap_parse::{Event, Parser, Reply};
 
 use super::recording::Recorded;
 use super::{Recording, Trace};
-use crate::evidence::Evidence;
-use crate::evidence::queries::Spec;
-use crate::machine::{Probe, ProbeResult, Request, Step};
+use crate::machine::{Probe, ProbeResult, Step};
 use crate::profile::Status;
-use crate::setup::{Options, Setup};
-use crate::verdict;
+use crate::setup::{Destination, Options, Setup};
 
 /// Time is only counted here, so the recording's own timeout does not matter.
 const TIMEOUT: Duration = Duration::from_secs(10);
@@ -38,12 +37,12 @@ impl Recording {
             }
             match probe.step(now) {
                 Step::Send(_) => {
-                    let queries: Vec<_> =
-                        probe.last_requests().iter().map(ToString::to_string).collect();
-                    rounds += u8::from(!queries.is_empty());
-                    let mut answers: Vec<_> = queries
-                        .into_iter()
-                        .filter_map(|query| self.answer(query, &mut sent))
+                    let write = probe.dialogue.log.writes.last();
+                    let exchanges = write.map_or(&[][..], |write| &write.exchanges);
+                    rounds += u8::from(!exchanges.is_empty());
+                    let mut answers: Vec<_> = exchanges
+                        .iter()
+                        .filter_map(|asked| self.answer(asked.request.to_string(), &mut sent))
                         .collect();
                     answers.sort_by_key(|answer| answer.late);
                     answers.iter().for_each(|answer| probe.feed(&answer.reply.0));
@@ -55,9 +54,11 @@ impl Recording {
         self.tmux.iter().for_each(|line| probe.on_tmux_reply(line));
         let mut result = probe.flushed().into_result();
         self.allow_for_its_release(&mut result, &sent);
-        let ProbeResult { setup, evidence, profile, .. } = &mut result;
-        let outcome = self.probe.unwrap_or(profile.outcome);
-        *profile = verdict::profile(setup, evidence, None, outcome);
+        result.profile.outcome = self.probe.unwrap_or(result.profile.outcome);
+        if result.profile.outcome.to_file {
+            result.setup.destination = Destination::File;
+        }
+        result.profile = result.profile_for(&result.setup);
         Trace(result)
     }
 

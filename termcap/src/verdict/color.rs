@@ -3,10 +3,11 @@
 use termcap_db::{ColorDepth, Feature, Quirk};
 use termcap_env::Shade;
 use termcap_parse::Theme;
+use termcap_parse::evidence::Colors;
 
 use super::Verdict;
 use super::finding::fact;
-use crate::profile::{Fact, Facts, Source};
+use crate::profile::{Fact, Facts, Palette, Source};
 
 impl Verdict<'_> {
     pub(super) fn fill_colors(&self, facts: &mut Facts) {
@@ -19,7 +20,7 @@ impl Verdict<'_> {
             facts.features[Feature::Truecolor] = is_truecolor;
         }
         facts.use_color = Fact::maybe(self.setup.color.decision(), Source::Override)
-            .or_fact(fact(Some(env.use_color(self.setup.is_direct.into(), depth.value))));
+            .or_fact(fact(Some(env.use_color(self.setup.is_direct().into(), depth.value))));
 
         let theme = |shade| if shade == Shade::Dark { Theme::Dark } else { Theme::Light };
         facts.theme = Fact::maybe(env.forced_theme().map(theme), Source::Override)
@@ -28,6 +29,16 @@ impl Verdict<'_> {
         if self.has_quirk(Quirk::BlindTheme) {
             colors.report = None;
         }
-        colors.merge_into(facts);
+        follow_colors(facts, &colors);
     }
+}
+
+/// Replaces the facts that `colors` tell, except a theme that the user has set.
+pub(crate) fn follow_colors(facts: &mut Facts, colors: &Colors) {
+    let believed = colors.without_placeholders(facts.entry());
+    facts.theme.take_reply(believed.theme());
+    facts.foreground.take_reply(believed.foreground);
+    facts.background.take_reply(believed.background);
+    facts.cursor_color.take_reply(colors.cursor);
+    facts.palette.take_reply(colors.palette.map(Palette));
 }

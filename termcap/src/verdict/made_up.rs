@@ -1,11 +1,11 @@
 //! Profiles for a program's own tests.
 
 use termcap_db::{ColorDepth, Feature, Features, Question};
+use termcap_parse::evidence::Evidence;
 use termcap_parse::{Reply, TerminalVersion, Theme};
 use termcap_query::Window;
 
 use super::{follow_window, profile};
-use crate::evidence::Evidence;
 use crate::profile::{Fact, Outcome, Profile, Source, Status, apply_overrides};
 use crate::setup::{Endpoint, Options, Setup};
 

@@ -2,24 +2,30 @@
 //! database the environment.
 
 mod color;
+mod doubt;
 mod features;
 mod finding;
+mod identity;
 mod made_up;
+mod outer;
 mod size;
 mod unicode;
 mod width;
 
-use termcap_db::{Entry, Feature, Features, Kind, Question, Quirk};
+use termcap_db::{Entry, Kind, Question, Quirk};
 use termcap_env::verdict::Verdict as EnvVerdict;
+use termcap_parse::evidence::{Evidence, Placeholder};
 
+pub(crate) use self::color::follow_colors;
+use self::doubt::Doubt;
+pub(crate) use self::identity::Identity;
+pub(crate) use self::outer::outer_terminal;
 pub(crate) use self::size::follow_window;
-use crate::evidence::doubt::{self, Doubt};
-use crate::evidence::{Evidence, Identity};
 use crate::profile::{
-    Answers, Fact, Facts, ImageProtocol, Input, Need, Outcome, Profile, Source, Status, Visitor,
-    apply_overrides, summarize,
+    Answers, Fact, Facts, Input, Need, Outcome, Profile, Source, Status, Visitor, apply_overrides,
+    summarize,
 };
-use crate::setup::Setup;
+use crate::setup::{Destination, Setup};
 
 pub(crate) struct Verdict<'a> {
     setup: &'a Setup,
@@ -49,8 +55,12 @@ impl<'a> Verdict<'a> {
 
     /// The rules by which some of the replies are not believed.
     pub(crate) fn doubts(&self) -> impl Iterator<Item = &'static Doubt> {
+        let on_colors = self.evidence.colors.placeholder(self.identity.entry).map(|it| match it {
+            Placeholder::EqualColors => &doubt::EQUAL_COLORS,
+            Placeholder::BlackBackground => &doubt::BLACK_BACKGROUND,
+        });
         let on_pixels = self.doubts_area().then_some(&doubt::PIXELS_DISAGREE);
-        self.evidence.colors.doubt(self.identity.entry).into_iter().chain(on_pixels)
+        on_colors.into_iter().chain(on_pixels)
     }
 
     fn answers(&self) -> Fact<Answers> {
@@ -100,29 +110,18 @@ pub(crate) fn unprobed(setup: &Setup) -> Profile {
     overridden(facts, setup, Outcome::without_probe(Status::Disabled))
 }
 
-fn overridden(facts: Facts, setup: &Setup, outcome: Outcome) -> Profile {
+fn overridden(facts: Facts, setup: &Setup, mut outcome: Outcome) -> Profile {
+    outcome.to_file = setup.destination == Destination::File;
     let mut profile = Profile { facts, before_overrides: None, outcome, input: Input::default() };
     profile.set_overrides(setup.force, setup.suppress);
     profile
-}
-
-/// Only an image that is placed by placeholders moves and vanishes with tmux's panes.
-fn outer_image_protocol(features: Features) -> ImageProtocol {
-    let protocols = [
-        (Feature::KittyPlaceholders, ImageProtocol::Kitty),
-        (Feature::Iterm2Images, ImageProtocol::Iterm2),
-        (Feature::Sixel, ImageProtocol::Sixel),
-        (Feature::KittyGraphics, ImageProtocol::Kitty),
-    ];
-    let best = protocols.into_iter().find(|&(feature, _)| features.contains(feature));
-    best.map_or(ImageProtocol::None, |(_, protocol)| protocol)
 }
 
 impl Verdict<'_> {
     fn facts(&self, status: Status) -> Facts {
         let Self { setup, evidence, identity, .. } = self;
         let env = &setup.env;
-        let tty = setup.is_direct;
+        let tty = setup.is_direct();
         let dumb = env.is_dumb();
         let explored = (status == Status::Complete && !evidence.is_empty()).then_some(setup.need);
         let is_multiplexer = identity.entry.is_some_and(|entry| entry.kind() == Kind::Multiplexer);
@@ -154,11 +153,7 @@ impl Verdict<'_> {
             ..Facts::default()
         };
         if let Some(outer) = &evidence.outer {
-            facts.outer_terminal = Fact::maybe(outer.terminal, Source::Query);
-            facts.outer_version = Fact::maybe(outer.version, Source::Query);
-            facts.outer_features = Fact::new(outer.features, Source::Query);
-            facts.outer_image_protocol = facts.outer_features.map(outer_image_protocol);
-            facts.passthrough = Fact::new(outer.passthrough, Source::Query);
+            outer::fill_outer(&mut facts, outer);
         }
         self.fill_features(&mut facts);
         self.fill_colors(&mut facts);

@@ -8,8 +8,10 @@ use crate::profile::{Fact, Source};
 
 impl Verdict<'_> {
     pub(super) fn unicode(&self) -> Fact<bool> {
-        let by_env = fact(Some(self.by_env.unicode(self.setup.is_direct.into())));
-        if !self.setup.is_direct || by_env.source() == Source::Override || !self.is_in_local_tmux()
+        let by_env = fact(Some(self.by_env.unicode(self.setup.is_direct().into())));
+        if !self.setup.is_direct()
+            || by_env.source() == Source::Override
+            || !self.is_in_local_tmux()
         {
             return by_env;
         }

@@ -233,11 +233,11 @@ fn is_controlling(fd: BorrowedFd<'_>) -> bool {
 }
 
 /// A child of the program may still hold the pipe open, so its end is not waited for.
-pub(crate) fn read_without_waiting(mut pipe: ChildStdout) -> Result<Vec<u8>, Error> {
+pub(crate) fn read_without_waiting(pipe: &mut ChildStdout) -> Result<Vec<u8>, Error> {
     const MAX_OUTPUT: u64 = 64 * 1024;
-    rustix::fs::fcntl_setfl(&pipe, OFlags::NONBLOCK).map_err(failure)?;
+    rustix::fs::fcntl_setfl(&*pipe, OFlags::NONBLOCK).map_err(failure)?;
     let mut output = Vec::new();
-    match pipe.by_ref().take(MAX_OUTPUT).read_to_end(&mut output) {
+    match pipe.take(MAX_OUTPUT).read_to_end(&mut output) {
         Err(error) if error.kind() != io::ErrorKind::WouldBlock => Err(error.into()),
         _ => Ok(output),
     }

@@ -277,7 +277,7 @@ pub(crate) fn sees_resizes(_: Identity) -> bool {
 }
 
 /// An anonymous pipe cannot be read without the risk of waiting.
-pub(crate) fn read_without_waiting(_: ChildStdout) -> Result<Vec<u8>, Error> {
+pub(crate) fn read_without_waiting(_: &mut ChildStdout) -> Result<Vec<u8>, Error> {
     Err(Error::Unsupported)
 }
 

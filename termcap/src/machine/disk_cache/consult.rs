@@ -2,49 +2,70 @@
 
 use std::time::Duration;
 
-use super::entry::{self, CacheEntry, Ending};
+use termcap_db::Question;
+use termcap_query::disk_cache::{CacheEntry, Ending, Pace};
+
+use super::coverage::{self, scope_of};
 use super::trust::{Cached, Trust};
 use crate::machine::probe::Phase;
 use crate::machine::{Plan, Probe};
-use crate::profile::Status;
+use crate::profile::{Need, Status};
 use crate::setup::Cadence;
 
 /// With less room than this on its line, an unknown terminal was not asked everything.
 const FULL_ROOM: usize = 40;
 
-impl Probe {
-    pub(crate) fn uses_cache(&self) -> bool {
-        self.setup.uses_cache()
-    }
+/// What becomes of the file after a probe.
+pub(crate) enum CacheUpdate {
+    Keep,
+    Replace(Vec<u8>),
+    Clear,
+}
 
-    /// Starts over with the disk cache on. `entry` is what an earlier process kept, and its age.
-    pub(crate) fn use_cache(&mut self, entry: Option<(&[u8], Duration)>, trust: Trust) {
-        let entry = entry.and_then(|(bytes, age)| CacheEntry::read(bytes, age, &self.setup));
-        self.cached = entry.map(|entry| Cached { entry, trust });
+impl Probe {
+    /// Starts over with the disk cache on. `file` is what an earlier process kept, and its age.
+    pub(crate) fn use_cache(&mut self, file: Option<(&[u8], Duration)>, trust: Trust) {
+        self.cached = file.and_then(|(bytes, age)| {
+            let mut entry = CacheEntry::from_bytes(bytes)?;
+            entry.on_window(self.setup.window());
+            let fits =
+                entry.is_fresh_at(age) && entry.variables == coverage::variables(&self.setup);
+            fits.then_some(Cached { entry, age, trust })
+        });
         if self.is_done() {
             return;
         }
-        if let Some(Cached { entry, trust: trust @ Trust::IfUnasked }) = &mut self.cached {
-            if entry.is_silent(&self.setup) {
-                return self.stop(Status::Timeout);
-            }
-            if entry.answers(&self.setup) {
-                *trust = Trust::Now;
-                return self.stop(Status::Complete);
-            }
-            if self.setup.cadence == Cadence::Rarely && entry.is_recent(&self.setup) {
-                *trust = Trust::Wholly;
-                let status = if entry.is_partial() { Status::Partial } else { Status::Complete };
-                return self.stop(status);
-            }
+        if let Some(status) = self.answer_from_cache() {
+            return self.stop(status);
         }
-        self.setup.need = entry::widened(&self.setup);
+        self.setup.need = coverage::widened(&self.setup);
         self.phase = self.next_round().map_or(Phase::Done, Phase::Ready);
+    }
+
+    /// If the entry makes asking needless, trusts it so far, and gives the probe's status.
+    fn answer_from_cache(&mut self) -> Option<Status> {
+        let cached = self.cached.as_mut().filter(|cached| cached.trust == Trust::IfUnasked)?;
+        if cached.shows_waiting_is_futile(&self.setup) {
+            return Some(Status::Timeout);
+        }
+        if cached.answers(&self.setup) {
+            cached.trust = Trust::Now;
+            return Some(Status::Complete);
+        }
+        if self.setup.cadence == Cadence::Rarely && cached.is_recent(&self.setup) {
+            cached.trust = Trust::Wholly;
+            return Some(if cached.covered().is_some() {
+                Status::Complete
+            } else {
+                Status::Partial
+            });
+        }
+        None
     }
 
     /// Whether the disk cache would give answers if the terminal could not be asked.
     pub(crate) fn has_fallback(&self) -> bool {
-        let is_usable = |it: &Cached| it.trust == Trust::IfUnasked && !it.entry.is_silence();
+        let is_usable = |it: &Cached| it.trust == Trust::IfUnasked && !is_of_silence(it);
         self.cached.as_ref().is_some_and(is_usable)
     }
 
@@ -55,34 +76,55 @@ impl Probe {
         self.use_cache(Some((entry, Duration::ZERO)), Trust::IfUnasked);
     }
 
-    /// What to put in the entry's place, if the terminal was asked. No bytes mean no entry.
-    pub(crate) fn to_cache(&self) -> Option<Vec<u8>> {
-        let older = self.cached.as_ref();
-        let confirmed = older.filter(|older| older.trust == Trust::Now).map(|older| &older.entry);
+    pub(crate) fn cache_update(&self) -> CacheUpdate {
+        let confirmed = self.cached.as_ref().filter(|older| older.trust == Trust::Now);
         if self.rounds == 0 || (confirmed.is_some() && self.status != Status::Complete) {
-            return None;
+            return CacheUpdate::Keep;
         }
-        let new_entry = |ending| {
-            let Self { setup, evidence, log, timer, .. } = self;
-            CacheEntry::write(setup, evidence, log, confirmed, ending, timer.round_trip())
-        };
-        let plan = Plan::new(&self.setup, &self.evidence);
-        let was_cramped =
-            plan.entry().is_none() && self.evidence.cursor.is_some() && plan.room() < FULL_ROOM;
-        match self.status {
-            Status::Complete if !was_cramped => Some(new_entry(Ending::Complete)),
+        let Self { setup, dialogue, .. } = self;
+        let mut entry = CacheEntry::of_replies(&dialogue.evidence, &dialogue.log);
+        let mut covered = coverage::lasting(setup.need);
+        let round_trip = dialogue.timer.round_trip();
+        entry.pace = Pace::default().after(Duration::MAX, round_trip);
+        if let Some(older) = confirmed {
+            entry.inherit(&older.entry, older.still_useful(setup).without(dialogue.evidence.asked));
+            entry.pace = older.entry.pace.after(older.age, round_trip);
+            covered |= older.covered().unwrap_or(covered);
+        }
+        if !entry.has_widths() {
+            covered -= Need::asking(&[Question::Widths]);
+        }
+        let Some(ending) = self.ending(covered) else { return CacheUpdate::Clear };
+        entry.ending = ending;
+        entry.variables = coverage::variables(setup);
+        entry.window = setup.window();
+        entry.tried = scope_of(setup.need);
+        CacheUpdate::Replace(entry.to_bytes())
+    }
+
+    /// How the probe ended, if that is worth keeping.
+    fn ending(&self, covered: Need) -> Option<Ending> {
+        let plan = Plan::new(&self.setup, &self.dialogue.evidence);
+        let was_cramped = plan.entry().is_none()
+            && self.dialogue.evidence.cursor.is_some()
+            && plan.room().is_some_and(|room| room.cells < FULL_ROOM);
+        match (self.status, &self.cached) {
+            (Status::Complete, _) if !was_cramped => Some(Ending::Complete(scope_of(covered))),
             // The next run would get no further, and would risk the user's keys again.
-            Status::Complete | Status::Partial if self.setup.cadence == Cadence::Rarely => {
-                Some(new_entry(Ending::Partial))
+            (Status::Complete | Status::Partial, _) if self.setup.cadence == Cadence::Rarely => {
+                Some(Ending::Partial)
             }
-            // A terminal that has answered before, or whose user types, is more likely slow.
-            Status::Timeout
-                if self.was_silent() && older.is_none_or(|older| older.entry.is_silence()) =>
-            {
-                let silence = older.map_or(Duration::ZERO, |_| self.setup.timeout.of_silence());
-                Some(new_entry(Ending::Silence(silence)))
+            // A terminal whose user types is more likely slow than silent.
+            _ if !self.was_silent() => None,
+            (_, None) => Some(Ending::Silence(Duration::ZERO)),
+            // So is one that has answered before.
+            (_, Some(older)) => {
+                is_of_silence(older).then(|| Ending::Silence(self.setup.timeout.of_silence()))
             }
-            _ => Some(Vec::new()),
         }
     }
+}
+
+fn is_of_silence(cached: &Cached) -> bool {
+    matches!(cached.entry.ending, Ending::Silence(_))
 }

@@ -1,11 +1,11 @@
-//! The disk cache as the state machine sees it: the bytes of an entry, and when to believe them.
+//! The disk cache as the state machine sees it: what an entry answers, and when to believe it.
 //!
-//! The driver carries the bytes to and from the file, which termcap-query opens.
+//! termcap-query has the file, and the format of an entry. The driver carries the bytes to and fro.
 
 mod consult;
-mod entry;
-mod pace;
+mod coverage;
 mod trust;
 
+pub(crate) use self::consult::CacheUpdate;
 pub(super) use self::trust::Cached;
 pub(crate) use self::trust::Trust;

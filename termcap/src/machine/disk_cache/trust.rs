@@ -1,14 +1,15 @@
 //! How far an entry of the disk cache is believed.
 
+use std::time::Duration;
+
 use termcap_db::Questions;
+use termcap_parse::evidence::Evidence;
+use termcap_query::disk_cache::CacheEntry;
 
-use super::entry::CacheEntry;
-use crate::evidence::Evidence;
-
-/// A cache entry, and how far it is trusted.
 #[derive(Debug)]
 pub(crate) struct Cached {
-    pub(super) entry: CacheEntry,
+    pub(crate) entry: CacheEntry,
+    pub(super) age: Duration,
     pub(super) trust: Trust,
 }
 
@@ -30,24 +31,17 @@ impl Cached {
         self.entry.agrees(evidence).then_some(Self { trust: Trust::Now, ..self })
     }
 
-    /// The questions for which the entry's answers count. `is_unasked` says that the probe has given
-    /// up without sending anything.
-    pub(crate) fn trusted(&self, is_unasked: bool) -> Option<Questions> {
+    /// The questions for which the entry's answers count.
+    pub(crate) fn trusted(&self) -> Option<Questions> {
         match self.trust {
             Trust::Now => Some(self.entry.lasting()),
-            Trust::Wholly => Some(self.entry.all()),
-            Trust::IfUnasked if is_unasked => Some(self.entry.all()),
+            Trust::Wholly => Some(self.entry.asked()),
             Trust::IfUnasked | Trust::IfConfirmed => None,
         }
     }
 
-    /// Takes note of the client that tmux has now.
-    pub(crate) fn on_client(&mut self, pid: u32) {
-        self.entry.on_client(pid);
-    }
-
-    /// Adds the entry's answers to `questions`, where `evidence` has not asked them itself.
-    pub(crate) fn merge_into(&self, evidence: &mut Evidence, questions: Questions) {
-        self.entry.merge_into(evidence, questions);
+    /// The same, for a probe that has given up without sending anything.
+    pub(crate) fn as_fallback(&self) -> Option<Questions> {
+        if self.trust == Trust::IfUnasked { Some(self.entry.asked()) } else { self.trusted() }
     }
 }

@@ -15,7 +15,7 @@ use ratatui_core::backend::{Backend, ClearType, WindowSize};
 use ratatui_core::buffer::Cell;
 use ratatui_core::layout::{Position, Size};
 use ratatui_crossterm::CrosstermBackend;
-use termcap_query::{Holder, Standing};
+use termcap_query::{Epoch, Holder, Standing};
 
 use self::screen::{Placed, ScreenCopy};
 use self::uploads::Uploads;
@@ -51,8 +51,8 @@ pub struct SessionBackend<W: Write> {
     area: Area,
     shown: ScreenCopy,
     uploads: Uploads,
-    /// How often the session had come back to the terminal at the last draw.
-    returns: u32,
+    /// The epoch of the last draw. Another one means that the session has been away since.
+    epoch: Epoch,
 }
 
 /// What ratatui draws on while the session is on the main screen, as far as its calls show.
@@ -86,7 +86,7 @@ impl Session {
             area: Area::Fixed,
             shown: ScreenCopy::default(),
             uploads: Uploads::default(),
-            returns: self.shared.hold.standing().returns,
+            epoch: self.shared.hold.standing().epoch,
         }
     }
 }
@@ -185,8 +185,8 @@ impl<W: Write> Backend for SessionBackend<W> {
         paint(&mut self.frame, &profile, recorded)?;
         self.frame.splice(start..start, due);
         let standing = self.standing();
-        if standing.holder == Holder::Program && standing.returns != self.returns {
-            self.returns = standing.returns;
+        if standing.holder == Holder::Program && standing.epoch != self.epoch {
+            self.epoch = standing.epoch;
             self.frame.truncate(start);
             self.repaint(&profile)?;
         }

@@ -1,5 +1,4 @@
 //! The batches of queries that have not been answered to their end, and whom their replies are for.
-//! For the termcap crates only.
 
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
@@ -50,7 +49,7 @@ pub struct Batches {
 
 impl Batches {
     /// `unanswered` is a round that detection gave up on, whose replies may still come.
-    pub fn new(sentinel: Sentinel, unanswered: Option<Batch>, sent: Duration) -> Self {
+    pub(super) fn new(sentinel: Sentinel, unanswered: Option<Batch>, sent: Duration) -> Self {
         let pending = unanswered.map(|batch| Pending {
             batch,
             sent,
@@ -85,12 +84,12 @@ impl Batches {
         self.last_ticket
     }
 
-    pub fn take_output(&mut self) -> Vec<u8> {
+    pub(super) fn take_output(&mut self) -> Vec<u8> {
         mem::take(&mut self.output).into_bytes()
     }
 
     /// Returns the theme if `reply` is a report of a new one, which nobody asked for.
-    pub fn on_reply(&mut self, reply: Reply, raw: &[u8]) -> Option<Theme> {
+    pub(super) fn on_reply(&mut self, reply: Reply, raw: &[u8]) -> Option<Theme> {
         if let Reply::Theme(report) = reply {
             let first = self.pending.front_mut();
             let was_asked_for = first.is_some_and(|first| mem::take(&mut first.awaits_theme));
@@ -142,20 +141,20 @@ impl Batches {
     }
 
     /// Stops waiting for replies. Each request then counts as answered by what has come.
-    pub fn give_up(&mut self) {
+    pub(super) fn give_up(&mut self) {
         self.pending.clear();
     }
 
-    /// Waits no longer than `patience` for the batches that have been sent so far.
-    pub fn doubt(&mut self, patience: Duration) {
+    /// Notes that the replies that are due may never come. They are waited for no longer than `patience`.
+    pub(super) fn doubt(&mut self, patience: Duration) {
         for pending in &mut self.pending {
             pending.patience = patience.min(LOST_AFTER / 2);
         }
     }
 
-    /// If the replies that are due may never come, how much longer they are waited for. The replies to
-    /// a new batch could be taken for theirs.
-    pub fn doubt_ends(&self, now: Duration) -> Option<Duration> {
+    /// How long a new batch must be held back, if at all. While an earlier batch may have been lost, the
+    /// replies to a new one could be taken for the earlier one's.
+    pub fn hold_off(&self, now: Duration) -> Option<Duration> {
         let left = self.lost_at()?.saturating_sub(now);
         let is_doubted = self.pending.front()?.patience < LOST_AFTER;
         (is_doubted || left.is_zero()).then_some(left)
@@ -166,11 +165,11 @@ impl Batches {
     }
 
     /// When the oldest batch will count as lost.
-    pub fn lost_at(&self) -> Option<Duration> {
+    pub(super) fn lost_at(&self) -> Option<Duration> {
         self.pending.front().map(|oldest| oldest.sent.saturating_add(oldest.patience))
     }
 
-    pub fn reports_due(&self) -> usize {
+    pub(super) fn reports_due(&self) -> usize {
         self.pending.iter().map(|pending| pending.batch.reports_due()).sum()
     }
 }

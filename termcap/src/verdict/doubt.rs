@@ -10,19 +10,19 @@ pub(crate) struct Doubt {
     pub(crate) explanation: &'static str,
 }
 
-pub(crate) const EQUAL_COLORS: Doubt = Doubt {
+pub(super) const EQUAL_COLORS: Doubt = Doubt {
     question: Question::Background,
     name: "equal_colors",
     explanation: "The text and the background have the same colour, so both replies are placeholders.",
 };
 
-pub(crate) const BLACK_BACKGROUND: Doubt = Doubt {
+pub(super) const BLACK_BACKGROUND: Doubt = Doubt {
     question: Question::Background,
     name: "black_background",
     explanation: "This terminal reports a black background, whatever it shows.",
 };
 
-pub(crate) const PIXELS_DISAGREE: Doubt = Doubt {
+pub(super) const PIXELS_DISAGREE: Doubt = Doubt {
     question: Question::PixelSize,
     name: "pixels_disagree",
     explanation: "The reported text area is not the number of cells times the size of a cell.",

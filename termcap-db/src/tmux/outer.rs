@@ -1,12 +1,7 @@
 //! The terminal around tmux, and what gets through to it.
 
-use termcap_db::{Entry, Feature, Features, Kind, Name, Release, Support};
-use termcap_env::Env;
-use termcap_parse::TerminalVersion;
-
 use super::client::Client;
-use super::identity::entries_called;
-use super::name_and_version;
+use crate::{Entry, Feature, Features, Kind, Name, Release, Support};
 
 const DRAWN_IN_POPUPS: Features = Features::of(&[
     Feature::Truecolor,
@@ -20,14 +15,14 @@ const DRAWN_IN_POPUPS: Features = Features::of(&[
 ]);
 
 #[derive(Clone, Debug)]
-pub(crate) struct Outer {
-    pub(crate) terminal: Option<Name>,
-    pub(crate) version: Option<Name>,
+pub struct Outer {
+    pub terminal: Option<Name>,
+    pub version: Option<Name>,
     /// What the outer terminal is known to have, whether or not tmux makes use of it.
-    pub(crate) features: Features,
-    pub(crate) passthrough: bool,
-    pub(crate) takes_utf8: Option<bool>,
-    pub(crate) client_pid: Option<u32>,
+    pub features: Features,
+    pub passthrough: bool,
+    pub takes_utf8: Option<bool>,
+    pub client_pid: Option<u32>,
     /// The features that are known to reach the outer terminal and to work there.
     delivered: Features,
     /// Those that are known not to.
@@ -36,19 +31,18 @@ pub(crate) struct Outer {
 
 impl Outer {
     /// Whether `feature` works through tmux, if tmux itself has it.
-    pub(crate) fn delivers(&self, feature: Feature) -> Option<bool> {
+    pub fn delivers(&self, feature: Feature) -> Option<bool> {
         let is_known = (self.delivered | self.dropped).contains(feature);
         is_known.then_some(self.delivered.contains(feature))
     }
 
-    /// `None` if no client is attached.
-    pub(crate) fn parse(text: &str) -> Option<Self> {
-        let client = Client::parse(text)?;
-        let (name, version) = name_and_version(&TerminalVersion::new(client.version));
-        let entry = match name {
-            Some(name) => entries_called(name).next(),
-            None => Env::from_iter([("TERM", client.term)]).hints().first().map(|hint| hint.row()),
-        };
+    /// `name` and `version` are what the outer terminal has told tmux, and `entry` is its own.
+    pub fn new(
+        client: &Client<'_>,
+        entry: Option<&Entry>,
+        name: Option<Name>,
+        version: Option<Name>,
+    ) -> Self {
         let release = match (entry, version) {
             (Some(entry), Some(version)) => entry.release(&version),
             _ => entry.and_then(Entry::oldest).map_or(Release::Unknown, Release::AtLeast),
@@ -69,7 +63,7 @@ impl Outer {
             dropped: Features::NONE,
         };
         if !client.is_drawn_by_tmux() {
-            return Some(outer);
+            return outer;
         }
         outer.takes_utf8 = client.takes_utf8();
         for feature in Features::ALL {
@@ -85,7 +79,7 @@ impl Outer {
                 _ => {}
             }
         }
-        Some(outer)
+        outer
     }
 }
 

@@ -113,11 +113,7 @@ fn output_of(command: &mut Command, deadline: Deadline) -> Result<Vec<u8>, Error
 }
 
 fn read_pending(child: &mut Child) -> Result<Vec<u8>, Error> {
-    let Some(pipe) = child.stdout.take() else { return Ok(Vec::new()) };
-    // Reading closes the pipe, and more may come.
-    #[cfg(unix)]
-    child.stdout.replace(std::os::fd::AsFd::as_fd(&pipe).try_clone_to_owned()?.into());
-    crate::platform::read_without_waiting(pipe)
+    child.stdout.as_mut().map_or(Ok(Vec::new()), crate::platform::read_without_waiting)
 }
 
 #[cfg(test)]

@@ -2,14 +2,15 @@
 //!
 //! A [`Query`] displays as its bytes, and knows which replies answer it.
 
-use std::mem::discriminant;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::mem::discriminant;
 use std::sync::LazyLock;
 
-use termcap_db::{Feature, Question};
-use termcap_parse::{ColorSlot, Mode, ModeState, Osc, Query, Reply, Setting};
+use termcap_db::{Feature, Question, Questions};
 
-use super::{Evidence, name_and_version};
-use crate::profile::Palette;
+use super::{Evidence, PALETTE_LEN, name_and_version};
+use crate::{ColorSlot, Mode, ModeState, Osc, Query, Reply, Setting};
 
 /// The private modes that are asked about, and the feature that each one is.
 const MODES: &[(Mode, Feature)] = &[
@@ -46,7 +47,7 @@ const CAPABILITIES: &[(&str, Feature)] = &[
 
 /// The worst that a query does in a terminal that does not know it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Risk {
+pub enum Risk {
     None,
     /// It is printed, or moves the cursor. Clearing the screen undoes that.
     StrayOutput,
@@ -56,89 +57,110 @@ pub(crate) enum Risk {
     ControlString,
 }
 
+/// Whether an answer holds for as long as the terminal is open, so that the disk cache may keep it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Answer {
+    Lasts,
+    Changes,
+}
+
 /// Stores a reply. It is given the feature of the query that the reply answers.
 type Reader = fn(&mut Evidence, &Reply, Option<Feature>);
 
-pub(crate) struct Spec {
-    pub(crate) question: Question,
-    pub(crate) risk: Risk,
+#[derive(Debug)]
+pub struct Spec {
+    pub question: Question,
+    pub risk: Risk,
+    answer: Answer,
     /// What is sent, each with the feature that it settles.
-    pub(crate) queries: Vec<(Query, Option<Feature>)>,
+    pub queries: Vec<(Query, Option<Feature>)>,
     /// Other queries that run the same risk. Only a program sends them.
     related: Vec<Query>,
     /// A terminal in the database is asked only if its entry says that it answers.
-    pub(crate) is_rarely_answered: bool,
+    pub is_rarely_answered: bool,
     /// The reply is weak evidence, so it is asked for only where the database is silent.
-    pub(crate) is_fallback: bool,
+    pub is_fallback: bool,
     read: Reader,
 }
 
 /// In the order in which they are sent.
-pub(crate) static TABLE: LazyLock<Vec<Spec>> = LazyLock::new(|| {
+pub static TABLE: LazyLock<Vec<Spec>> = LazyLock::new(|| {
+    use Answer::{Changes, Lasts};
     use Question as Q;
     use Risk::{ControlString, OtherCommand, StrayOutput};
     let osc = |code| Query::Osc(Osc::new(code, ""));
     let color = |question, slots: Vec<ColorSlot>, code| {
-        Spec::new(question, Risk::None, read_color)
+        Spec::new(question, Risk::None, Changes, read_color)
             .sends(slots.into_iter().map(Query::Color))
             .like(osc(code))
     };
     vec![
         // Whether a cursor report was a key depends on the whole round, which reads them itself.
-        Spec::new(Q::Cursor, Risk::None, |_, _, _| {}).sends([Query::CursorPosition]),
-        Spec::new(Q::Version, Risk::None, read_value).sends([Query::Version]),
-        Spec::new(Q::Model, Risk::None, read_value).sends([Query::SecondaryAttributes]),
-        Spec::new(Q::Theme, Risk::None, read_color).sends([Query::Theme]),
-        Spec::new(Q::PixelSize, Risk::None, read_value)
+        Spec::new(Q::Cursor, Risk::None, Changes, |_, _, _| {}).sends([Query::CursorPosition]),
+        Spec::new(Q::Version, Risk::None, Lasts, read_value).sends([Query::Version]),
+        Spec::new(Q::Model, Risk::None, Lasts, read_value).sends([Query::SecondaryAttributes]),
+        Spec::new(Q::Theme, Risk::None, Changes, read_color).sends([Query::Theme]),
+        Spec::new(Q::PixelSize, Risk::None, Changes, read_value)
             .sends([Query::TextAreaPixels, Query::CellSize]),
-        Spec::new(Q::Size, Risk::None, read_value).sends([Query::TextAreaCells]),
+        Spec::new(Q::Size, Risk::None, Changes, read_value).sends([Query::TextAreaCells]),
         color(Q::Foreground, vec![ColorSlot::Foreground], 10),
         color(Q::Background, vec![ColorSlot::Background], 11),
         color(Q::CursorColor, vec![ColorSlot::Cursor], 12),
         // One query for each colour, since some terminals answer only the first of several.
-        color(Q::Palette, (0..Palette::LEN).map(ColorSlot::Palette).collect(), 4),
-        Spec::new(Q::Modes, StrayOutput, read_mode)
+        color(Q::Palette, (0..PALETTE_LEN).map(ColorSlot::Palette).collect(), 4),
+        Spec::new(Q::Modes, StrayOutput, Lasts, read_mode)
             .settles(MODES.iter().map(|&(mode, feature)| (Query::Mode(mode), feature)))
             .like(Query::UnitId),
-        Spec::new(Q::KittyKeyboard, StrayOutput, read_support)
+        Spec::new(Q::KittyKeyboard, StrayOutput, Lasts, read_support)
             .settles([(Query::KittyKeyboard, Feature::KittyKeyboard)]),
-        Spec::new(Q::KittyGraphics, ControlString, read_support)
+        Spec::new(Q::KittyGraphics, ControlString, Lasts, read_support)
             .settles([(Query::KittyGraphics, Feature::KittyGraphics)]),
         // One query for each name, since xterm stops at the first that it does not know.
-        Spec::new(Q::Terminfo, ControlString, read_capabilities)
+        Spec::new(Q::Terminfo, ControlString, Lasts, read_capabilities)
             .settles(
                 CAPABILITIES
                     .iter()
                     .map(|&(name, feature)| (Query::Capability(name.into()), feature)),
             )
             .only_as_fallback(),
-        Spec::new(Q::Settings, ControlString, read_support)
+        Spec::new(Q::Settings, ControlString, Lasts, read_support)
             .settles([(Query::Setting(Setting::CursorStyle), Feature::CursorShapes)])
             .rarely_answered()
             .only_as_fallback(),
-        Spec::new(Q::SixelLimits, OtherCommand, read_value)
+        Spec::new(Q::SixelLimits, OtherCommand, Lasts, read_value)
             .sends([Query::SixelRegisters, Query::SixelGeometry]),
-        Spec::new(Q::ModifyOtherKeys, OtherCommand, read_support)
+        Spec::new(Q::ModifyOtherKeys, OtherCommand, Lasts, read_support)
             .settles([(Query::ModifyOtherKeys, Feature::ModifyOtherKeys)])
             .rarely_answered()
             .only_as_fallback(),
-        Spec::new(Q::Permissions, StrayOutput, |found, reply, _| found.permissions.on_reply(reply))
-            .settles(
-                [Query::AllowedOperations, Query::DeniedWindowOperations]
-                    .map(|query| (query, Feature::ClipboardWrite)),
-            )
-            .like(osc(60))
-            .like(osc(61))
-            .like(osc(62))
-            .rarely_answered(),
-        Spec::new(Q::Notifications, OtherCommand, read_support)
+        Spec::new(Q::Permissions, StrayOutput, Lasts, |found, reply, _| {
+            found.permissions.on_reply(reply)
+        })
+        .settles(
+            [Query::AllowedOperations, Query::DeniedWindowOperations]
+                .map(|query| (query, Feature::ClipboardWrite)),
+        )
+        .like(osc(60))
+        .like(osc(61))
+        .like(osc(62))
+        .rarely_answered(),
+        Spec::new(Q::Notifications, OtherCommand, Lasts, read_support)
             .settles([(Query::Osc(Osc::new(99, "i=termcap:p=?;")), Feature::NotifyOsc99)])
             .rarely_answered()
             .only_as_fallback(),
         // Samples of text are printed, each followed by a cursor query.
-        Spec::new(Q::Widths, StrayOutput, |_, _, _| {}),
+        Spec::new(Q::Widths, StrayOutput, Lasts, |_, _, _| {}),
     ]
 });
+
+/// The questions whose answers can change while the terminal is open.
+pub fn changing_questions() -> Questions {
+    let mut changing = Questions::default();
+    for spec in TABLE.iter().filter(|spec| spec.answer == Answer::Changes) {
+        changing.add(spec.question);
+    }
+    changing
+}
 
 /// Any reply but a refusal shows the feature.
 fn read_support(found: &mut Evidence, reply: &Reply, feature: Option<Feature>) {
@@ -163,7 +185,11 @@ fn read_mode(found: &mut Evidence, reply: &Reply, feature: Option<Feature>) {
 
 fn read_value(found: &mut Evidence, reply: &Reply, _: Option<Feature>) {
     match *reply {
-        Reply::Version(ref text) => (found.name, found.version) = name_and_version(text),
+        Reply::Version(ref text) => {
+            let (name, version) = name_and_version(text);
+            found.name = name;
+            found.version = version;
+        }
         Reply::SecondaryAttributes(it) => found.secondary = Some([it.model, it.version, it.option]),
         Reply::SixelRegisters(Some(count @ 1..)) => found.sixel_registers = Some(count),
         Reply::SixelGeometry(size) => found.sixel_area = size,
@@ -194,10 +220,11 @@ fn read_capabilities(found: &mut Evidence, reply: &Reply, _: Option<Feature>) {
 }
 
 impl Spec {
-    fn new(question: Question, risk: Risk, read: Reader) -> Self {
+    fn new(question: Question, risk: Risk, answer: Answer, read: Reader) -> Self {
         Self {
             question,
             risk,
+            answer,
             queries: Vec::new(),
             related: Vec::new(),
             is_rarely_answered: false,
@@ -231,7 +258,7 @@ impl Spec {
     }
 
     /// The kind that `query` belongs to, whichever mode, name or palette index it asks about.
-    pub(crate) fn of_query(query: &Query) -> Option<&'static Self> {
+    pub fn of_query(query: &Query) -> Option<&'static Self> {
         let is_alike = |own: &Query| match (own, query) {
             (Query::Color(own), Query::Color(slot)) => discriminant(own) == discriminant(slot),
             (Query::Osc(own), Query::Osc(osc)) => own.code() == osc.code(),
@@ -243,7 +270,7 @@ impl Spec {
     }
 
     /// The kind of query that `reply` answers, and the feature that it settles.
-    pub(crate) fn of_reply(reply: &Reply) -> Option<(&'static Self, Option<Feature>)> {
+    pub fn of_reply(reply: &Reply) -> Option<(&'static Self, Option<Feature>)> {
         TABLE.iter().find_map(|spec| {
             let (_, feature) =
                 spec.queries.iter().find(|(query, _)| query.is_answered_by(reply))?;
@@ -254,7 +281,7 @@ impl Spec {
 
 impl Evidence {
     /// Stores a reply, unless its question was never asked.
-    pub(crate) fn on_reply(&mut self, reply: &Reply) {
+    pub fn on_reply(&mut self, reply: &Reply) {
         match (reply, Spec::of_reply(reply)) {
             (Reply::PrimaryAttributes(attributes), _) => {
                 _ = self.primary.get_or_insert(*attributes)
@@ -271,6 +298,8 @@ impl Evidence {
 
 #[cfg(test)]
 mod tests {
+    use alloc::string::ToString;
+
     use super::*;
 
     #[test]

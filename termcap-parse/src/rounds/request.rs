@@ -1,16 +1,16 @@
 //! One item of a round.
 
-use std::fmt;
+use core::fmt;
 
 use termcap_db::{Question, Sample};
-use termcap_parse::Query;
 
-use crate::evidence::queries::Spec;
+use crate::Query;
+use crate::evidence::Spec;
 
 /// One query, with whatever must go before it. None changes a text attribute or the saved cursor,
 /// since no sequence puts those back exactly in every terminal.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Request {
+pub enum Request {
     Plain(Query),
     /// The cursor's position after a move as far down and right as it will go.
     Corner,
@@ -21,21 +21,21 @@ pub(crate) enum Request {
 impl Request {
     pub(super) const CURSOR: Self = Self::Plain(Query::CursorPosition);
 
-    pub(crate) fn query(&self) -> &Query {
+    pub fn query(&self) -> &Query {
         match self {
             Self::Plain(query) => query,
             Self::Corner | Self::Sample(_) => &Query::CursorPosition,
         }
     }
 
-    pub(crate) fn question(&self) -> Option<Question> {
+    pub fn question(&self) -> Option<Question> {
         match self {
             Self::Sample(_) => Some(Question::Widths),
             _ => Spec::of_query(self.query()).map(|spec| spec.question),
         }
     }
 
-    pub(super) fn is_cursor_query(&self) -> bool {
+    pub fn is_cursor_query(&self) -> bool {
         matches!(self.query(), Query::CursorPosition)
     }
 }

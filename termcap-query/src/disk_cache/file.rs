@@ -1,10 +1,10 @@
-//! The disk cache: a private file that belongs to one POSIX session at one terminal.
+//! A private file that belongs to one POSIX session at one terminal.
 
 use std::time::Duration;
 
 use crate::platform;
 
-/// The file of the controlling terminal's present session. For the termcap crates only.
+/// The file of the controlling terminal's present session.
 #[doc(hidden)]
 #[derive(Debug)]
 pub struct CacheFile(platform::CacheFile);

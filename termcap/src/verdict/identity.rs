@@ -4,9 +4,9 @@
 use termcap_db::{Corrections, Entry, Fit, Kind, Name, Naming, Question, Quirk, Release};
 use termcap_env::verdict::Identified;
 use termcap_env::{Basis, Hint};
+use termcap_parse::evidence::Evidence;
 use termcap_parse::{Attribute, PrimaryAttributes};
 
-use super::Evidence;
 use crate::profile::{Fact, Source};
 use crate::setup::Setup;
 
@@ -36,19 +36,18 @@ pub(super) fn entries_called(name: Name) -> impl Iterator<Item = &'static Entry>
     Entry::all().iter().filter(move |entry| entry.calls_itself(&name) || name == entry.id())
 }
 
-impl Evidence {
-    fn fit(&self, entry: &Entry, hinted: Release) -> Option<Fit> {
-        let secondary = self.secondary.as_ref().map_or(&[][..], |numbers| numbers);
-        entry.fit(self.primary?.parameters(), secondary, hinted)
-    }
+/// How the DA1 and DA2 replies fit `entry`.
+fn fit(evidence: &Evidence, entry: &Entry, hinted: Release) -> Option<Fit> {
+    let secondary = evidence.secondary.as_ref().map_or(&[][..], |numbers| numbers);
+    entry.fit(evidence.primary?.parameters(), secondary, hinted)
+}
 
-    /// The entry to which these DA1 and DA2 replies belong alone. Beside a name from XTVERSION, only a
-    /// proxy's counts.
-    fn owner(&self) -> Option<(&'static Entry, Fit)> {
-        let own = |entry| self.fit(entry, Release::Unknown).filter(|fit| fit.naming == Naming::Own);
-        let counts = |entry: &&Entry| self.name.is_none() || entry.kind() == Kind::Relay;
-        Entry::all().iter().filter(counts).find_map(|entry| Some((entry, own(entry)?)))
-    }
+/// The entry to which the DA1 and DA2 replies belong alone. Beside a name from XTVERSION, only a
+/// proxy's counts.
+fn owner(evidence: &Evidence) -> Option<(&'static Entry, Fit)> {
+    let own = |entry| fit(evidence, entry, Release::Unknown).filter(|it| it.naming == Naming::Own);
+    let counts = |entry: &&Entry| evidence.name.is_none() || entry.kind() == Kind::Relay;
+    Entry::all().iter().filter(counts).find_map(|entry| Some((entry, own(entry)?)))
 }
 
 /// What the rules go by.
@@ -63,7 +62,7 @@ struct Signs<'a> {
 
 impl Signs<'_> {
     fn fitting(&self, hint: &Hint) -> Option<Identity> {
-        Some(Identity::hinted(hint).fitted(self.evidence.fit(hint.row(), hint.release())?))
+        Some(Identity::hinted(hint).fitted(fit(self.evidence, hint.row(), hint.release())?))
     }
 
     /// With DA1 alone to go on, or less, `TERM` stands unless that contradicts it. So does a
@@ -89,7 +88,7 @@ const RULES: &[Rule] = &[
     }),
     ("system_console", "The system says that this is its own console.", |signs| {
         let own = Identity::new(signs.setup.console()?, Source::System, None);
-        Some(signs.evidence.fit(own.entry?, Release::Unknown).map_or(own, |fit| own.fitted(fit)))
+        Some(fit(signs.evidence, own.entry?, Release::Unknown).map_or(own, |fit| own.fitted(fit)))
     }),
     ("behind_proxy", "A proxy answers DA1 and DA2, so the environment names it.", |signs| {
         if !signs.is_behind_proxy {
@@ -107,7 +106,7 @@ const RULES: &[Rule] = &[
         |signs| {
             let desktop = signs.setup.env.get("XDG_CURRENT_DESKTOP")?;
             let entry = Entry::all().iter().find(|entry| entry.comes_with(desktop))?;
-            let fit = signs.evidence.fit(entry, Release::Unknown)?;
+            let fit = fit(signs.evidence, entry, Release::Unknown)?;
             signs.setup.uses_database.then(|| Identity::new(entry, Source::Env, None).fitted(fit))
         },
     ),
@@ -135,7 +134,7 @@ impl Identity {
         if evidence.is_empty() {
             return Self::unasked(setup);
         }
-        let owner = if setup.uses_database { evidence.owner() } else { None };
+        let owner = if setup.uses_database { owner(evidence) } else { None };
         let is_emulated = owner.is_some()
             || evidence.name.is_some()
             || evidence.primary.is_some_and(|primary| primary.has(Attribute::COLOR))
@@ -207,7 +206,7 @@ impl Identity {
         }
         let rows = || entries_called(name);
         // The hosts of one engine give its name, and differ only in their variables or in DA2.
-        let naming = |entry| evidence.fit(entry, Release::Unknown).map(|fit| fit.naming);
+        let naming = |entry| fit(evidence, entry, Release::Unknown).map(|fit| fit.naming);
         let found = rows()
             .find(|&entry| hint_for(entry).is_some() && naming(entry).is_some())
             .or_else(|| rows().find(|&entry| hint_for(entry).is_some()))
@@ -215,7 +214,7 @@ impl Identity {
             .or_else(|| rows().next());
         let Some(entry) = found else { return unlisted };
         let mut identity = Self::new(entry, Source::Query, hint_for(entry));
-        if let Some(fit) = evidence.fit(entry, identity.release) {
+        if let Some(fit) = fit(evidence, entry, identity.release) {
             identity.quirk = fit.quirk;
             identity.corrections = fit.corrections;
         }

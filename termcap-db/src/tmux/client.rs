@@ -1,17 +1,19 @@
 //! What tmux says of its client and of its own options.
 
-use termcap_db::{Feature, Features, TMUX_CAPABILITIES, TMUX_FEATURE_NAMES};
+use super::names::{CAPABILITIES, TMUX_FEATURE_NAMES};
+use crate::{Feature, Features};
 
-/// The text from [`termcap_query::tmux_client`]. Older recordings end after the third option, and have
+/// The text from termcap-query's `tmux_client`. Older recordings end after the third option, and have
 /// no line of capabilities.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Client<'a> {
+pub struct Client<'a> {
     /// Separated by commas, in the order of [`Setting`].
     settings: &'a str,
     features: &'a str,
-    pub(super) term: &'a str,
+    /// The outer terminal's `TERM`.
+    pub term: &'a str,
     /// The outer terminal's reply to XTVERSION.
-    pub(super) version: &'a str,
+    pub version: &'a str,
     capabilities: Option<&'a str>,
 }
 
@@ -31,7 +33,7 @@ enum Setting {
 
 impl<'a> Client<'a> {
     /// `None` if no client is attached.
-    pub(super) fn parse(text: &'a str) -> Option<Self> {
+    pub fn parse(text: &'a str) -> Option<Self> {
         let mut lines = text.lines();
         let mut fields = lines.next()?.splitn(4, '|');
         let client = Self {
@@ -76,7 +78,7 @@ impl<'a> Client<'a> {
 
     /// Whether tmux writes `feature` to the outer terminal.
     pub(super) fn sends(&self, feature: Feature) -> Option<bool> {
-        let &(_, capability, name) = TMUX_CAPABILITIES.iter().find(|it| it.0 == feature)?;
+        let &(_, capability, name) = CAPABILITIES.iter().find(|it| it.0 == feature)?;
         // The list of features leaves out what the outer terminal's terminfo entry supplies.
         let is_able = match self.capabilities {
             Some(capabilities) => Some(lists(capabilities, capability)),

@@ -1,37 +1,37 @@
 //! What was sent, query by query, and what came back to each. Typed input never enters it.
 
-use termcap_parse::Reply;
-use termcap_query::Conflict;
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
 
 use super::Request;
+use crate::Reply;
 
 /// The longest reply that is kept, in bytes. Real ones have under 300.
 const MAX_KEPT_LEN: usize = 1024;
 
 #[derive(Debug, Default)]
-pub(crate) struct Log {
-    pub(crate) writes: Vec<Write>,
+pub struct Log {
+    pub writes: Vec<Write>,
     /// Replies that were broken, repeated or unasked for. They may hold keys, so are only counted.
-    pub(crate) strays: usize,
+    pub strays: usize,
     /// Whether some reply has come twice, in which case any other may too.
-    pub(super) has_repeats: bool,
-    pub(crate) tmux: Option<String>,
-    pub(crate) conflict: Option<Conflict>,
+    pub has_repeats: bool,
 }
 
 /// A round, or the erasing after one.
 #[derive(Debug)]
-pub(crate) struct Write {
-    pub(crate) text: String,
-    pub(crate) exchanges: Vec<Exchange>,
+pub struct Write {
+    pub text: String,
+    pub exchanges: Vec<Exchange>,
 }
 
 #[derive(Debug)]
-pub(crate) struct Exchange {
-    pub(crate) request: Request,
-    pub(crate) reply: Option<Box<[u8]>>,
+pub struct Exchange {
+    pub request: Request,
+    pub reply: Option<Box<[u8]>>,
     /// The reply came after its round's DA1.
-    pub(crate) late: bool,
+    pub late: bool,
 }
 
 impl Log {
@@ -41,7 +41,7 @@ impl Log {
         self.writes.push(Write { text, exchanges: exchanges.collect() });
     }
 
-    pub(crate) fn exchanges(&self) -> impl Iterator<Item = &Exchange> {
+    pub fn exchanges(&self) -> impl Iterator<Item = &Exchange> {
         self.writes.iter().flat_map(|write| &write.exchanges)
     }
 
@@ -51,7 +51,8 @@ impl Log {
         for Write { exchanges, .. } in self.writes.iter_mut().rev() {
             let late = exchanges.last().is_some_and(|end| end.reply.is_some());
             if let Some(open) = exchanges.iter_mut().find(|one| one.reply.is_none() && fits(one)) {
-                open.reply = Some(if raw.len() <= MAX_KEPT_LEN { raw } else { &[] }.into());
+                let kept = if raw.len() <= MAX_KEPT_LEN { raw } else { &[] };
+                open.reply = Some(kept.into());
                 open.late = late;
                 return true;
             }

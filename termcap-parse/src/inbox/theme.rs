@@ -1,12 +1,13 @@
 //! Following the theme. A report of a new one may be of the desktop's, so the colours are asked for.
 
-use std::collections::VecDeque;
-use std::time::Duration;
+use alloc::collections::VecDeque;
+use alloc::format;
+use core::time::Duration;
 
-use termcap_parse::batches::{Batches, Ticket};
-use termcap_parse::{ColorSlot, Query, Theme};
-
+use super::News;
+use super::batches::{Batches, Ticket};
 use crate::evidence::Colors;
+use crate::{ColorSlot, Query, Theme};
 
 /// Two checks at a time are enough, since the second is sent after the first report.
 const MAX_CHECKS: usize = 2;
@@ -23,13 +24,6 @@ struct Check {
     report: Option<Theme>,
 }
 
-/// The colours that a check has found.
-pub(super) enum Checked {
-    AfterReport(Colors),
-    /// They may be the same as before.
-    Unprompted(Colors),
-}
-
 impl ThemeChecks {
     pub(super) fn on_report(&mut self, report: Theme, batches: &mut Batches, now: Duration) {
         if self.sent.len() < MAX_CHECKS {
@@ -43,9 +37,9 @@ impl ThemeChecks {
         self.is_stale = true;
     }
 
-    /// Checks a stale theme, once no earlier batch is in doubt.
+    /// Checks a stale theme, once a new batch may be sent.
     pub(super) fn refresh(&mut self, batches: &mut Batches, now: Duration) {
-        if self.is_stale && batches.doubt_ends(now).is_none() {
+        if self.is_stale && batches.hold_off(now).is_none() {
             self.is_stale = false;
             self.send(None, batches, now);
         }
@@ -54,7 +48,7 @@ impl ThemeChecks {
     /// When a check will be sent, or given up on.
     pub(super) fn due(&self, batches: &Batches, now: Duration) -> Option<Duration> {
         if self.is_stale {
-            Some(now + batches.doubt_ends(now).unwrap_or_default())
+            Some(now + batches.hold_off(now).unwrap_or_default())
         } else if self.sent.is_empty() {
             None
         } else {
@@ -63,7 +57,7 @@ impl ThemeChecks {
     }
 
     /// The oldest check, if it is over.
-    pub(super) fn pop(&mut self, batches: &mut Batches) -> Option<Checked> {
+    pub(super) fn pop(&mut self, batches: &mut Batches) -> Option<News> {
         if !batches.is_answered(self.sent.front()?.ticket) {
             return None;
         }
@@ -73,8 +67,8 @@ impl ThemeChecks {
             colors.on_reply(&reply);
         }
         Some(match check.report {
-            Some(_) => Checked::AfterReport(colors),
-            None => Checked::Unprompted(colors),
+            Some(_) => News::NewTheme(colors),
+            None => News::Colors(colors),
         })
     }
 

@@ -23,8 +23,8 @@ const LOOP_STREAK: u8 = 4;
 
 const REST_IN_LOOP: Duration = Duration::from_secs(1);
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Pace {
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Pace {
     /// How many probes in a row began as soon as they could.
     streak: u8,
     /// The newest first.
@@ -41,7 +41,7 @@ impl Pace {
     }
 
     /// The pace after one more probe, which began `gap` after the last one.
-    pub(super) fn after(&self, gap: Duration, round_trip: Option<Duration>) -> Self {
+    pub fn after(&self, gap: Duration, round_trip: Option<Duration>) -> Self {
         let is_prompt = gap < self.rest_in_loop() + LOOP_GAP;
         let streak = if is_prompt { self.streak.saturating_add(1) } else { 0 };
         let trips = round_trip.into_iter().chain(self.round_trips.iter().copied());
@@ -49,7 +49,7 @@ impl Pace {
     }
 
     /// For how long after the last probe a command does not ask.
-    pub(super) fn rest(&self) -> Duration {
+    pub fn rest(&self) -> Duration {
         match self.round_trips.iter().min() {
             Some(&fastest) if fastest >= SLOW_LINK => REST_ON_SLOW_LINK,
             _ => self.rest_in_loop(),
