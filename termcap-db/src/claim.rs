@@ -1,5 +1,7 @@
 //! What an entry says of one feature.
 
+use core::fmt;
+
 use crate::short_version::{ShortVersion, literal};
 use crate::{Feature, Features, Release, Version};
 
@@ -21,6 +23,22 @@ pub enum Support {
     OptIn(Option<Version>),
     /// The first version lacks it and the second has it. Those between may.
     Between(Version, Version),
+}
+
+/// In words, such as `since 1.4`.
+impl fmt::Display for Support {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Always => f.write_str("yes"),
+            Self::Never => f.write_str("no"),
+            Self::Since(version) => write!(f, "since {version}"),
+            Self::By(version) => write!(f, "since {version} or earlier"),
+            Self::NotBefore(version) => write!(f, "no before {version}, then unknown"),
+            Self::OptIn(Some(version)) => write!(f, "opt-in since {version}"),
+            Self::OptIn(None) => f.write_str("opt-in"),
+            Self::Between(lacking, having) => write!(f, "not in {lacking}, but in {having}"),
+        }
+    }
 }
 
 impl Support {

@@ -82,12 +82,15 @@ impl Env {
         });
         let values = [
             (TERMCAP_TIMEOUT, self.timeout().is_some()),
+            (TERMCAP_PROBE, self.switch(TERMCAP_PROBE).is_some()),
+            (TERMCAP_TABLE, self.switch(TERMCAP_TABLE).is_some()),
             (TERMCAP_REMEMBER, self.remembers().is_some()),
             (TERMCAP_UNICODE, self.forced_unicode().is_some()),
             (TERMCAP_THEME, self.forced_theme().is_some()),
             (TERMCAP_COLOR_DEPTH, self.forced_depth().is_some()),
         ];
-        features.chain(values.into_iter().filter(|(_, read)| !read).filter_map(|(variable, _)| {
+        let unread = values.into_iter().filter(|(_, is_read)| !is_read);
+        features.chain(unread.filter_map(|(variable, _)| {
             Some(BadSetting { variable: variable.name, word: self.value(variable)?, choices: &[] })
         }))
     }
@@ -98,8 +101,7 @@ impl Env {
     }
 
     fn features(&self, variable: Variable) -> Features {
-        let named = || self.words(variable).filter_map(|word| word.parse().ok()).collect();
-        self.has(variable).then(named).unwrap_or_default()
+        self.words(variable).filter_map(|word| word.parse().ok()).collect()
     }
 
     fn words(&self, variable: Variable) -> impl Iterator<Item = &str> {

@@ -11,6 +11,8 @@ mod hold;
 mod platform;
 mod sharing;
 mod stream;
+#[cfg(feature = "terminfo")]
+mod terminfo;
 mod tmux;
 mod tty;
 mod turn;
@@ -27,6 +29,8 @@ pub use sharing::{Conflict, InputState, Tenure, WaitLimits, wait_for_input};
 pub use stream::Stream;
 #[cfg(unix)]
 pub use stream::is_file;
+#[cfg(feature = "terminfo")]
+pub use terminfo::read_terminfo;
 pub use tmux::tmux_client;
 pub use tty::{Borrowed, Tty};
 pub use turn::{GRACE, Turn, Typeahead};

@@ -1,15 +1,11 @@
 //! The terminfo database.
 
 use std::collections::HashMap;
-use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::panic;
 
 use termcap_parse::Text;
-use terminfo_lean::{expand, locate, parse};
-
-/// ncurses allows 32 KiB for a compiled entry.
-const MAX_ENTRY_LEN: u64 = 64 * 1024;
+use terminfo_lean::{expand, parse};
 
 /// A terminal's terminfo entry. It needs the cargo feature `terminfo`.
 ///
@@ -58,29 +54,15 @@ impl Terminfo {
 
     /// The entry called `name`, from the directories that ncurses searches.
     pub fn named(name: &str) -> io::Result<Self> {
-        // The name may come from an ssh client.
-        let path = Some(name)
-            .filter(|name| !name.contains(['/', '\\']))
-            .and_then(|name| locate::locate(name).ok());
-        let path = path.ok_or_else(|| {
-            io::Error::new(io::ErrorKind::NotFound, format!("no terminfo entry for {name:?}"))
-        })?;
-        let mut bytes = Vec::new();
-        File::open(path)?.take(MAX_ENTRY_LEN).read_to_end(&mut bytes)?;
-        Self::from_compiled(&bytes)
+        Self::from_compiled(&termcap_query::read_terminfo(name)?)
     }
 
     /// Reads an entry as `tic` compiles it.
     pub fn from_compiled(bytes: &[u8]) -> io::Result<Self> {
         let entry = guarded(|| parse::parse(bytes))?;
-        Ok(Self {
-            colors: entry.numbers.get("colors").and_then(|&count| count.try_into().ok()),
-            strings: entry
-                .strings
-                .iter()
-                .map(|(&name, &value)| (name.into(), value.into()))
-                .collect(),
-        })
+        let colors = entry.numbers.get("colors").and_then(|&count| count.try_into().ok());
+        let strings = entry.strings.iter().map(|(&name, &value)| (name.into(), value.into()));
+        Ok(Self { colors, strings: strings.collect() })
     }
 
     /// The number of colours. See also [`ColorDepth::from_count`](crate::ColorDepth::from_count).
@@ -104,8 +86,8 @@ impl Terminfo {
         });
         let parameters: Vec<_> = parameters.collect();
         let template = without_delays(template);
-        writer
-            .write_all(&guarded(|| expand::ExpandContext::new().expand(&template, &parameters))?)?;
+        let expanded = guarded(|| expand::ExpandContext::new().expand(&template, &parameters))?;
+        writer.write_all(&expanded)?;
         Ok(true)
     }
 }
@@ -114,24 +96,31 @@ impl Terminfo {
 fn guarded<T, E: ToString>(
     call: impl FnOnce() -> Result<T, E> + panic::UnwindSafe,
 ) -> io::Result<T> {
-    let result = panic::catch_unwind(call).map(|result| result.map_err(|error| error.to_string()));
-    result
-        .unwrap_or_else(|_| Err("arithmetic failed".into()))
-        .map_err(|reason| io::Error::new(io::ErrorKind::InvalidData, format!("terminfo: {reason}")))
+    let reason = match panic::catch_unwind(call) {
+        Ok(Ok(value)) => return Ok(value),
+        Ok(Err(error)) => error.to_string(),
+        Err(_) => "arithmetic failed".into(),
+    };
+    Err(io::Error::new(io::ErrorKind::InvalidData, format!("terminfo: {reason}")))
 }
 
 fn without_delays(mut template: &[u8]) -> Vec<u8> {
     let mut kept = Vec::new();
     while let [first, rest @ ..] = template {
-        let delay = template.strip_prefix(b"$<").and_then(|after| {
-            let len = after
-                .iter()
-                .take_while(|byte| byte.is_ascii_digit() || b".*/".contains(byte))
-                .count();
-            after[len..].strip_prefix(b">")
-        });
-        kept.extend(delay.is_none().then_some(first));
-        template = delay.unwrap_or(rest);
+        if let Some(after) = after_delay(template) {
+            template = after;
+        } else {
+            kept.push(*first);
+            template = rest;
+        }
     }
     kept
+}
+
+/// If `template` starts with a delay such as `$<5*>`, what follows the delay.
+fn after_delay(template: &[u8]) -> Option<&[u8]> {
+    let inside = template.strip_prefix(b"$<")?;
+    let len =
+        inside.iter().take_while(|byte| byte.is_ascii_digit() || b".*/".contains(byte)).count();
+    inside[len..].strip_prefix(b">")
 }

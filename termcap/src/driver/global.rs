@@ -114,8 +114,9 @@ impl Options {
     /// Detects with these options, once for the whole process. Later calls give the same profile, as
     /// do [`termcap::get`](get) and [`peek`].
     ///
-    /// If the process has detected already, these options change nothing. The profile is that of the
-    /// stream that they name, while `termcap::get` stays that of standard output.
+    /// If this stream has a profile already, these options change nothing. A probe of the terminal gives
+    /// one to every stream. The profile is that of the stream that the options name, while
+    /// `termcap::get` stays that of standard output.
     pub fn get(&self) -> &'static Profile {
         views()[place(self.target)].get().unwrap_or_else(|| detect(Some(self), self.target))
     }

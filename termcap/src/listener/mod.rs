@@ -122,12 +122,16 @@ fn follow(news: News, cut: Cut, profile: &mut Profile) -> Option<Event> {
         News::Visibility(visibility) => Some(Event::Visibility(visibility)),
         News::NewTheme(colors) => {
             profile.update(|facts| verdict::follow_colors(facts, &colors));
-            colors.theme().map(Event::Theme)
+            verdict::theme_of(&colors, profile).map(Event::Theme)
         }
         News::Colors(colors) => {
             let before = profile.facts;
             profile.update(|facts| verdict::follow_colors(facts, &colors));
-            if profile.facts == before { None } else { colors.theme().map(Event::Theme) }
+            if profile.facts == before {
+                None
+            } else {
+                verdict::theme_of(&colors, profile).map(Event::Theme)
+            }
         }
         News::Resize(WindowSize { cells, pixels }) => {
             let mut window = Window::new(cells.width, cells.height);

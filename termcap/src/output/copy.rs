@@ -1,9 +1,9 @@
-//! OSC 52, which writes to the clipboard.
+//! Choosing the selections to copy to.
 
 use std::fmt;
 
 use termcap_db::Feature;
-use termcap_parse::output::base64;
+use termcap_parse::output::{copy, copy_len};
 
 use crate::profile::Profile;
 
@@ -19,12 +19,6 @@ pub enum Selection {
     Both,
 }
 
-struct Copied<'a> {
-    /// One sequence is written for each, since not every terminal takes a list.
-    targets: &'static [char],
-    text: &'a str,
-}
-
 /// # The clipboard
 impl Profile {
     /// The sequences that copy `text`.
@@ -36,7 +30,7 @@ impl Profile {
     /// print!("{}", termcap::get().copy("text", termcap::Selection::Both));
     /// ```
     pub fn copy<'a>(&self, text: &'a str, selection: Selection) -> impl fmt::Display + use<'a> {
-        let len = "52;c;".len() + text.len().div_ceil(3) * 4;
+        let len = copy_len(text);
         let is_too_long =
             self.entries().any(|(entry, _)| entry.max_osc_len().is_some_and(|max| len > max));
         let targets: &[char] = match (selection, self.supports(Feature::PrimarySelection)) {
@@ -46,19 +40,6 @@ impl Profile {
             (Selection::Both, true) => &['c', 'p'],
             _ => &['c'],
         };
-        Copied { targets, text }
-    }
-}
-
-impl fmt::Display for Copied<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.targets.is_empty() {
-            return Ok(());
-        }
-        // Built whole, so that an unbuffered writer is not given one letter at a time.
-        let encoded = base64(self.text.as_bytes());
-        self.targets
-            .iter()
-            .try_for_each(|target| f.write_str(&format!("\x1b]52;{target};{encoded}\x1b\\")))
+        copy(text, targets)
     }
 }

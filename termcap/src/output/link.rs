@@ -59,11 +59,8 @@ impl<'a> Link<'a> {
 /// A width or an alignment applies to the label.
 impl fmt::Display for Link<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(url) =
-            self.url.and_then(|url| percent_encoded(url, self.reserved, self.max_url_len))
-        else {
-            return write_label(self.label, f);
-        };
+        let url = self.url.and_then(|url| percent_encoded(url, self.reserved, self.max_url_len));
+        let Some(url) = url else { return write_label(self.label, f) };
         match self.id.and_then(|id| percent_encoded(id, b":;=%", MAX_ID_LEN)) {
             Some(id) => write!(f, "\x1b]8;id={id};{url}\x1b\\")?,
             None => write!(f, "\x1b]8;;{url}\x1b\\")?,

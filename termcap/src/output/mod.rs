@@ -31,11 +31,8 @@ impl Profile {
     /// The terminal's entry, and that of the outer terminal, which gets the same sequences.
     fn entries(&self) -> impl Iterator<Item = (&'static Entry, Release)> {
         let outer = self.outer_terminal().value().and_then(|id| Entry::by_id(&id));
-        self.facts
-            .entry()
-            .map(|entry| (entry, self.release()))
-            .into_iter()
-            .chain(outer.map(|entry| (entry, Release::Unknown)))
+        let own = self.facts.entry().map(|entry| (entry, self.release()));
+        own.into_iter().chain(outer.map(|entry| (entry, Release::Unknown)))
     }
 
     pub(crate) fn has_quirk(&self, quirk: Quirk) -> bool {

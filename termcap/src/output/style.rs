@@ -1,6 +1,6 @@
 //! anstyle's colours, reduced to what the terminal shows.
 
-use anstyle::{Color, Style};
+use anstyle::{Color, Effects, Style};
 
 use termcap_db::{ColorDepth, Feature, Quirk};
 
@@ -27,11 +27,9 @@ impl Profile {
             (ColorDepth::Basic, color) => {
                 let mut palette = anstyle_lossy::palette::VGA;
                 let own = self.palette().value().unwrap_or_default();
-                palette
-                    .0
-                    .iter_mut()
-                    .zip(own.0)
-                    .for_each(|(entry, own)| *entry = own.map_or(*entry, Into::into));
+                for (entry, own) in palette.0.iter_mut().zip(own.iter()) {
+                    *entry = own.map_or(*entry, Into::into);
+                }
                 Some(anstyle_lossy::color_to_ansi(color, palette).into())
             }
             (ColorDepth::Ansi256, Color::Rgb(color)) => {
@@ -47,37 +45,33 @@ impl Profile {
     /// The colour is also dropped for Windows' console, which misreads the form that anstyle writes.
     /// Italic and strikethrough are dropped where it is known to lack them.
     pub fn fit_style(&self, style: Style) -> Style {
-        use anstyle::Effects;
-
         if self.color_level() == ColorDepth::None {
             return Style::new();
-        }
-        let shapes =
-            [Effects::CURLY_UNDERLINE, Effects::DOTTED_UNDERLINE, Effects::DASHED_UNDERLINE];
-        let lacking = shapes.into_iter().filter(|&shape| {
-            style.get_effects().contains(shape) && !self.supports(Feature::StyledUnderlines)
-        });
-        let mut effects = style.get_effects();
-        for (effect, feature) in
-            [(Effects::ITALIC, Feature::Italic), (Effects::STRIKETHROUGH, Feature::Strikethrough)]
-        {
-            if self.feature(feature).is_no() {
-                effects = effects.remove(effect);
-            }
         }
         let fit = |color: Option<Color>| self.fit_color(color?);
         let colors_underlines =
             self.supports(Feature::UnderlineColor) && !self.has_quirk(Quirk::ColonsOnly);
+        let underline_color = if colors_underlines { style.get_underline_color() } else { None };
         Style::new()
-            .effects(
-                lacking.fold(effects, |effects, shape| effects.remove(shape) | Effects::UNDERLINE),
-            )
+            .effects(self.fit_effects(style.get_effects()))
             .fg_color(fit(style.get_fg_color()))
             .bg_color(fit(style.get_bg_color()))
-            .underline_color(if colors_underlines {
-                fit(style.get_underline_color())
-            } else {
-                None
-            })
+            .underline_color(fit(underline_color))
+    }
+
+    fn fit_effects(&self, mut effects: Effects) -> Effects {
+        if self.feature(Feature::Italic).is_no() {
+            effects = effects.remove(Effects::ITALIC);
+        }
+        if self.feature(Feature::Strikethrough).is_no() {
+            effects = effects.remove(Effects::STRIKETHROUGH);
+        }
+        let shapes =
+            Effects::CURLY_UNDERLINE | Effects::DOTTED_UNDERLINE | Effects::DASHED_UNDERLINE;
+        let has_shape = effects.remove(shapes) != effects;
+        if has_shape && !self.supports(Feature::StyledUnderlines) {
+            effects = effects.remove(shapes) | Effects::UNDERLINE;
+        }
+        effects
     }
 }

@@ -153,7 +153,8 @@ impl Switch {
             - Feature::SynchronizedOutput
             - Feature::SgrMouse;
         let was_on = feature.is_some_and(|feature| found_on.contains(feature));
-        works.then_some(Setting { switch: self, feature, on, off: if was_on { "" } else { off } })
+        let off = if was_on { "" } else { off };
+        works.then_some(Setting { switch: self, feature, on, off })
     }
 }
 
@@ -200,7 +201,8 @@ impl Profile {
     pub fn switch_on<W: Write>(&self, switch: Switch, writer: W) -> io::Result<Switched<W>> {
         let (on, off) = self.sequences(switch);
         let mut switched = Switched { writer, off };
-        switched.send(on).map(|()| switched)
+        switched.send(on)?;
+        Ok(switched)
     }
 
     /// What [`switch_on`](Self::switch_on) would write first and last, for output that is not a
@@ -213,10 +215,10 @@ impl Profile {
 impl<W: Write> Switched<W> {
     fn send(&mut self, text: &str) -> io::Result<()> {
         if text.is_empty() {
-            Ok(())
-        } else {
-            self.write_all(text.as_bytes()).and_then(|()| self.flush())
+            return Ok(());
         }
+        self.write_all(text.as_bytes())?;
+        self.flush()
     }
 }
 

@@ -50,8 +50,8 @@ impl Profile {
 
     /// What [`width`](Self::width) goes by: [`Source::Default`] if nothing is known of the terminal's.
     pub fn width_source(&self) -> Source {
-        let sources = Sample::ALL.iter().map(|&sample| self.facts.width(sample).source());
-        sources.into_iter().find(|&source| source != Source::None).unwrap_or(Source::Default)
+        let mut sources = Sample::ALL.iter().map(|&sample| self.facts.width(sample).source());
+        sources.find(|&source| source != Source::None).unwrap_or(Source::Default)
     }
 
     pub(crate) fn measure(&self) -> Measure {

@@ -27,7 +27,8 @@ macro_rules! accessor {
     };
 }
 
-/// Each group is a section of [`Profile`]'s methods. `Key` is public, so new facts go last.
+/// Each group is a section of [`Profile`]'s methods. `Key` is public and its order is fixed, so a new
+/// fact goes in a new group at the end.
 macro_rules! facts {
     ($($heading:literal {$(
         $(#[doc = $doc:literal])+
@@ -82,7 +83,6 @@ macro_rules! facts {
         impl Key {
             /// What must be asked to learn it.
             pub fn need(self) -> Need {
-                const NOTHING: Need = Need::asking(&[]);
                 match self { $($(Self::$key => $need,)+)+ }
             }
 
@@ -109,17 +109,17 @@ facts! {
 }
 "# The stream and the environment" {
     /// Whether the stream is a terminal.
-    Tty tty: bool, needs NOTHING;
+    Tty tty: bool, needs Need::NOTHING;
     /// Whether `TERM` is `dumb`.
-    Dumb dumb: bool, needs NOTHING;
+    Dumb dumb: bool, needs Need::NOTHING;
     /// Whether the stream is a terminal, and not a dumb one.
-    Interactive interactive: bool, needs NOTHING;
+    Interactive interactive: bool, needs Need::NOTHING;
     /// Whether the process runs under sshd.
-    Ssh ssh: bool, needs NOTHING;
+    Ssh ssh: bool, needs Need::NOTHING;
     /// Whether the process runs in continuous integration.
-    Ci ci: bool, needs NOTHING;
+    Ci ci: bool, needs Need::NOTHING;
     /// The locale's charset, such as `UTF-8` or `ASCII`.
-    Charset charset: Name, needs NOTHING;
+    Charset charset: Name, needs Need::NOTHING;
     /// Whether a modern or a simple renderer suits the terminal.
     Backend backend: Backend, needs Need::BACKEND;
 }

@@ -26,7 +26,7 @@ pub(crate) use self::need::Reach;
 pub use self::palette::Palette;
 pub(crate) use self::status::Outcome;
 pub use self::status::Status;
-pub(crate) use self::summary::{any, apply_overrides, summarize};
+pub(crate) use self::summary::{apply_overrides, notifications, summarize};
 pub use self::tiers::{Backend, Clipboard, ImageProtocol};
 
 /// The result of detection.
@@ -122,7 +122,7 @@ impl Profile {
     /// }
     /// ```
     pub fn was_asked(&self, need: impl Into<Need>) -> bool {
-        self.facts.asked.unwrap_or(Need::asking(&[])).covers(need.into())
+        self.facts.asked.unwrap_or(Need::NOTHING).covers(need.into())
     }
 
     /// How the probe ended, or why there was none.
@@ -173,7 +173,9 @@ impl Profile {
     /// Changes facts that no override touches.
     pub(crate) fn update(&mut self, change: impl Fn(&mut Facts)) {
         change(&mut self.facts);
-        self.before_overrides.as_deref_mut().map(change);
+        if let Some(detected) = &mut self.before_overrides {
+            change(detected);
+        }
     }
 }
 

@@ -65,6 +65,7 @@ impl Need {
     /// The terminal around tmux, learned by running `tmux`. Not in [`DEFAULT`](Self::DEFAULT).
     pub const OUTER_TERMINAL: Self = Self { reach: Reach::OuterTerminal, ..Self::IDENTITY };
 
+    pub(crate) const NOTHING: Self = Self::asking(&[]);
     /// All that is of no use to a program that writes no colour.
     pub(crate) const ANY_COLOR: Self = Self::THEME.union(Self::COLORS).union(Self::PALETTE);
     pub(crate) const IMAGE_PROTOCOL: Self =
@@ -87,7 +88,7 @@ impl Need {
     }
 
     const fn having(features: &[Feature]) -> Self {
-        Self { features: Features::of(features), ..Self::asking(&[]) }
+        Self { features: Features::of(features), ..Self::NOTHING }
     }
 
     const fn union(self, other: Self) -> Self {
@@ -112,7 +113,7 @@ impl Default for Need {
 
 impl From<Features> for Need {
     fn from(features: Features) -> Self {
-        Self { features, ..Self::asking(&[]) }
+        Self { features, ..Self::NOTHING }
     }
 }
 

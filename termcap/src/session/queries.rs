@@ -12,7 +12,7 @@ use termcap_parse::{
 use termcap_query::{Deadline, Error};
 
 use super::Session;
-use crate::verdict::follow_colors;
+use crate::verdict::{follow_colors, theme_of};
 
 impl Session {
     /// Sends `queries` in one batch, and returns the reply to each, or `None` where there was none.
@@ -86,7 +86,8 @@ impl Session {
 
     /// Asks whether the theme is dark or light, directly and by the colours.
     pub fn theme(&mut self, timeout: Duration) -> io::Result<Option<Theme>> {
-        Ok(self.theme_and_colors([], timeout)?.theme())
+        let colors = self.theme_and_colors([], timeout)?;
+        Ok(theme_of(&colors, self.profile()))
     }
 
     /// Brings the profile's theme and colours up to date, and its palette if it has one.

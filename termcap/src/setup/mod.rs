@@ -129,8 +129,8 @@ impl Setup {
 
     pub(crate) fn uses_cache(&self) -> bool {
         match (self.caching, self.env.remembers()) {
-            (Caching::Off, _) | (_, Some(false)) => false,
-            (program, user) => program == Caching::On || user.is_some(),
+            (Caching::Off, _) | (_, Some(false)) | (Caching::Unset, None) => false,
+            (Caching::On, _) | (_, Some(true)) => true,
         }
     }
 
@@ -168,17 +168,17 @@ impl Setup {
     /// The terminal that can be assumed before asking: the system's own console, or the
     /// one that `TERM` names if no variable contradicts it.
     pub(crate) fn presumed(&self) -> Option<&'static Entry> {
-        self.console().or_else(|| {
-            let (named, others) = self.candidates().split_first()?;
-            let contradicts =
-                |other: &Hint| match (other.basis(), named.row().kind(), other.row().kind()) {
-                    (Basis::Term, ..) => false,
-                    (.., Kind::Multiplexer | Kind::Embedded) => true,
-                    // A multiplexer is expected to have the outer terminal's variables.
-                    (_, kind, _) => !matches!(kind, Kind::Multiplexer | Kind::Hardware),
-                };
-            (named.basis() != Basis::Marker && !others.iter().any(contradicts))
-                .then_some(named.row())
-        })
+        if let Some(console) = self.console() {
+            return Some(console);
+        }
+        let (named, others) = self.candidates().split_first()?;
+        let contradicts = |other: &Hint| match (other.basis(), other.row().kind()) {
+            (Basis::Term, _) => false,
+            (_, Kind::Multiplexer | Kind::Embedded) => true,
+            // A multiplexer is expected to have the outer terminal's variables.
+            _ => !matches!(named.row().kind(), Kind::Multiplexer | Kind::Hardware),
+        };
+        let is_sure = named.basis() != Basis::Marker && !others.iter().any(contradicts);
+        is_sure.then_some(named.row())
     }
 }

@@ -308,7 +308,8 @@ impl Options {
     pub(crate) fn are_general(&self) -> bool {
         self.need.covers(Need::DEFAULT)
             && (self.force | self.suppress).is_empty()
-            && (self.color, self.probing) == Default::default()
+            && self.color == ColorChoice::Auto
+            && self.probing == Probing::On
             && self.env.is_none()
     }
 

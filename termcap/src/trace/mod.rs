@@ -111,13 +111,16 @@ impl Trace {
                 late: exchange.late,
             }));
         }
-        clues.extend((log.strays > 0).then_some(Clue::Strays(log.strays)));
+        if log.strays > 0 {
+            clues.push(Clue::Strays(log.strays));
+        }
         clues.extend(notes.tmux.as_deref().map(Clue::Tmux));
         let plan = Plan::new(setup, evidence);
         let mut rules = Vec::new();
-        for spec in
-            TABLE.iter().filter(|it| profile.rounds() > 0 && !evidence.asked.has(it.question))
-        {
+        for spec in TABLE.iter() {
+            if profile.rounds() == 0 || evidence.asked.has(spec.question) {
+                continue;
+            }
             let (reason, rule) = plan.requests(spec).err().unwrap_or((Reason::NoRoom, None));
             clues.push(Clue::Withheld(spec.question, reason));
             let question = Some(spec.question);

@@ -175,14 +175,12 @@ impl Recording {
     }
 
     pub(super) fn endpoint(&self) -> Endpoint {
-        self.terminal.as_ref().map_or(Endpoint::Pipe, |terminal| {
-            let mut consoles = [Console::Linux, Console::FreeBsd, Console::Conhost].into_iter();
-            let window = Window::new(terminal.columns, terminal.rows)
-                .with_pixels(terminal.pixel_width, terminal.pixel_height);
-            Endpoint::Terminal(
-                window,
-                consoles.find(|console| terminal.console.as_deref() == Some(console.id())),
-            )
-        })
+        let Some(terminal) = &self.terminal else { return Endpoint::Pipe };
+        let window = Window::new(terminal.columns, terminal.rows)
+            .with_pixels(terminal.pixel_width, terminal.pixel_height);
+        let console = [Console::Linux, Console::FreeBsd, Console::Conhost]
+            .into_iter()
+            .find(|console| terminal.console.as_deref() == Some(console.id()));
+        Endpoint::Terminal(window, console)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use termcap_db::{Feature, Questions, Sample};
+use termcap_db::{Feature, Questions};
 use termcap_parse::evidence::{Evidence, Spec};
 use termcap_parse::rounds::Request;
 use termcap_parse::{Event, Parser, Reply};
@@ -20,13 +20,9 @@ impl Recording {
     /// Detects as if at the recorded terminal. Nothing around the process bears on the result.
     pub fn replay(&self) -> Trace {
         let options = Options::new().variables(&self.variables).only(self.need()).timeout(TIMEOUT);
-        let samples = Sample::ALL
-            .iter()
-            .copied()
-            .filter(|&sample| self.lists(&Request::Sample(sample)))
-            .collect();
-        let mut probe =
-            Probe::new(Setup { samples, ..Setup::new(&options, self.endpoint()) }, Parser::new());
+        let mut setup = Setup::new(&options, self.endpoint());
+        setup.samples.to_mut().retain(|&sample| self.lists(&Request::Sample(sample)));
+        let mut probe = Probe::new(setup, Parser::new());
         let cut_short = self.probe.filter(|outcome| outcome.status != Status::Complete);
         let mut now = Duration::ZERO;
         let mut rounds = 0;
@@ -51,7 +47,9 @@ impl Recording {
                 Step::Done => break,
             }
         }
-        self.tmux.iter().for_each(|line| probe.on_tmux_reply(line));
+        if let Some(text) = &self.tmux {
+            probe.on_tmux_reply(text);
+        }
         let mut result = probe.flushed().into_result();
         self.allow_for_its_release(&mut result, &sent);
         result.profile.outcome = self.probe.unwrap_or(result.profile.outcome);
@@ -92,9 +90,9 @@ impl Recording {
         for exchange in unsent {
             Parser::new().feed(&exchange.reply.0, |event| {
                 let Event::Reply(reply, _) = event else { return };
-                Spec::of_reply(&reply)
-                    .into_iter()
-                    .for_each(|(spec, _)| evidence.asked.add(spec.question));
+                if let Some((spec, _)) = Spec::of_reply(&reply) {
+                    evidence.asked.add(spec.question);
+                }
                 evidence.on_reply(&reply);
                 read_rendition(evidence, &reply);
             });

@@ -7,7 +7,7 @@ use termcap_parse::evidence::Colors;
 
 use super::Verdict;
 use super::finding::fact;
-use crate::profile::{Fact, Facts, Palette, Source};
+use crate::profile::{Fact, Facts, Palette, Profile, Source};
 
 impl Verdict<'_> {
     pub(super) fn fill_colors(&self, facts: &mut Facts) {
@@ -31,6 +31,11 @@ impl Verdict<'_> {
         }
         follow_colors(facts, &colors);
     }
+}
+
+/// The theme that `colors` show in the terminal of `profile`.
+pub(crate) fn theme_of(colors: &Colors, profile: &Profile) -> Option<Theme> {
+    colors.without_placeholders(profile.facts.entry()).theme()
 }
 
 /// Replaces the facts that `colors` tell, except a theme that the user has set.

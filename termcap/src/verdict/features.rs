@@ -6,7 +6,7 @@ use termcap_parse::Attribute;
 
 use super::Verdict;
 use super::finding::fact;
-use crate::profile::{Fact, Facts, any};
+use crate::profile::{Fact, Facts, notifications};
 
 impl Verdict<'_> {
     pub(crate) fn feature(&self, feature: Feature) -> Fact<bool> {
@@ -37,13 +37,11 @@ impl Verdict<'_> {
     }
 
     pub(super) fn fill_features(&self, facts: &mut Facts) {
-        let features = &mut facts.features;
         for &feature in Feature::ALL {
-            features[feature] = self.feature(feature);
+            facts.features[feature] = self.feature(feature);
         }
-        features[Feature::Notifications] =
-            any([Feature::NotifyOsc99, Feature::NotifyOsc777, Feature::NotifyOsc9]
-                .map(|form| features[form]));
+        facts.features[Feature::Notifications] = notifications(facts);
+        let features = &mut facts.features;
         for (feature, basis) in [
             (Feature::PrimarySelection, Feature::ClipboardWrite),
             (Feature::KittyPlaceholders, Feature::KittyGraphics),
@@ -77,26 +75,25 @@ impl Verdict<'_> {
     }
 
     fn sixel(&self) -> Option<bool> {
-        let listed = self
-            .evidence
-            .primary
-            .filter(|primary| primary.class().is_some())?
-            .has(Attribute::SIXEL);
-        let blind = match self.identity.entry {
+        let Self { setup, evidence, identity, .. } = self;
+        let primary = evidence.primary.filter(|primary| primary.class().is_some())?;
+        if !primary.has(Attribute::SIXEL) {
+            return Some(false);
+        }
+        let is_multiplexer = identity.is_multiplexer(setup, evidence);
+        let knows_limits = evidence.sixel_registers.is_some();
+        let always_lists_it = match identity.entry {
             Some(_) => self.has_quirk(Quirk::BlindSixel),
-            None => self.identity.is_multiplexer(self.setup, self.evidence),
+            None => is_multiplexer,
         };
-        if listed && blind {
-            let by_tmux =
-                self.evidence.outer.as_ref().and_then(|outer| outer.delivers(Feature::Sixel));
+        if always_lists_it {
+            let by_tmux = evidence.outer.as_ref().and_then(|outer| outer.delivers(Feature::Sixel));
             // An emulator that knows its limits has sixel. A multiplexer knows them regardless.
-            let is_own = !self.identity.is_multiplexer(self.setup, self.evidence);
-            return by_tmux.or((is_own && self.evidence.sixel_registers.is_some()).then_some(true));
+            return by_tmux.or((knows_limits && !is_multiplexer).then_some(true));
         }
         // A multiplexer may list sixel until the outer terminal has answered, and refuse its limits after.
-        let refused = self.evidence.answered.has(Question::SixelLimits)
-            && self.evidence.sixel_registers.is_none();
-        Some(listed && !(refused && self.identity.is_multiplexer(self.setup, self.evidence)))
+        let refuses_limits = evidence.answered.has(Question::SixelLimits) && !knows_limits;
+        Some(!(is_multiplexer && refuses_limits))
     }
 
     fn clipboard(&self) -> Option<bool> {

@@ -16,7 +16,7 @@ use termcap_db::{Entry, Kind, Question, Quirk};
 use termcap_env::verdict::Verdict as EnvVerdict;
 use termcap_parse::evidence::{Evidence, Placeholder};
 
-pub(crate) use self::color::follow_colors;
+pub(crate) use self::color::{follow_colors, theme_of};
 use self::doubt::Doubt;
 pub(crate) use self::identity::Identity;
 pub(crate) use self::outer::outer_terminal;
@@ -65,18 +65,15 @@ impl<'a> Verdict<'a> {
 
     fn answers(&self) -> Fact<Answers> {
         let Evidence { answered, settled, .. } = *self.evidence;
-        let (yes, no) = self
-            .identity
-            .layers()
-            .next()
-            .map(|(entry, release)| entry.answers_of(release))
-            .unwrap_or_default();
+        let nearest = self.identity.layers().next();
+        let (yes, no) =
+            nearest.map(|(entry, release)| entry.answers_of(release)).unwrap_or_default();
         let answers = Answers {
             yes: yes.without(settled).union(answered),
             no: no.union(settled).without(answered),
         };
         let source = if self.evidence.is_empty() { Source::Table } else { Source::Query };
-        Fact::maybe(Some(answers).filter(|&answers| answers != Answers::default()), source)
+        if answers == Answers::default() { Fact::UNKNOWN } else { Fact::new(answers, source) }
     }
 }
 
@@ -160,7 +157,8 @@ impl Verdict<'_> {
         self.fill_sizes(&mut facts);
         self.fill_widths(&mut facts);
         // In a multiplexer, what the probe has not found may work all the same.
-        summarize(&mut facts, if is_multiplexer { None } else { explored });
+        let settled = if is_multiplexer { None } else { explored };
+        summarize(&mut facts, settled.unwrap_or(Need::NOTHING));
         let force = env.forced();
         let suppress = env.suppressed();
         if !(force | suppress).is_empty() {

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 use termcap::{Profile, Recording, Source};
-use termcap_db::{Entry, Feature, Question, Quirk, Release, Support};
+use termcap_db::{Entry, Feature, Question, Quirk, Release};
 
 use crate::proofs::{self, Predicted, Proof};
 use crate::{Result, fixtures};
@@ -78,7 +78,11 @@ fn describe(
         .filter(|fact| fact.source() == Source::Query)
         .filter_map(|fact| fact.value())
         .collect();
-    match (entry.support(feature).map(history), outcome(&tried), outcome(&replied)) {
+    match (
+        entry.support(feature).map(|support| support.to_string()),
+        outcome(&tried),
+        outcome(&replied),
+    ) {
         (Some(history), Some(_), _) => format!("{history} (a version tried)"),
         (Some(history), None, _) => format!("{history} (source)"),
         (None, Some(outcome), _) => format!("{outcome} (tried)"),
@@ -94,20 +98,6 @@ fn outcome(runs: &[bool]) -> Option<&'static str> {
         (true, false) => Some("yes"),
         (false, true) => Some("no"),
         (false, false) => None,
-    }
-}
-
-fn history(support: Support) -> String {
-    match support {
-        Support::Always => "yes".into(),
-        Support::Never => "no".into(),
-        Support::Since(version) => format!("since {version}"),
-        Support::By(version) => format!("since {version} or earlier"),
-        Support::NotBefore(version) => format!("no before {version}, then unknown"),
-        Support::OptIn(Some(version)) => format!("opt-in since {version}"),
-        Support::OptIn(None) => "opt-in".into(),
-        Support::Between(lacking, having) => format!("not in {lacking}, but in {having}"),
-        _ => "unknown".into(),
     }
 }
 

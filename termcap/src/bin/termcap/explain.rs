@@ -2,9 +2,9 @@
 
 use std::mem::discriminant;
 
-use termcap::parse::{Event, Parser, Query, Reply};
-use termcap::{Clue, Feature, Features, Question, Reason, Release, Source, Trace};
-use termcap_db::{Entry, Support};
+use termcap::parse::{Event, Parser, Position, Query, Reply};
+use termcap::{Clue, Features, Question, Reason, Release, Source, Trace};
+use termcap_db::Entry;
 
 use crate::names::Subject;
 use crate::page::{BOLD, DIM, PLAIN, Page, Span};
@@ -16,43 +16,10 @@ const TMUX_NOT_ASKED: &str = "tmux has not described its client, so what it forw
     That takes --outer, the variable TMUX, and a tmux on the PATH that can talk to the server.";
 
 pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) -> String {
-    let profile = trace.profile();
     let clues = trace.clues();
     page.indent(LABEL_WIDTH);
 
-    page.heading("Findings");
-    let shown = |one: &Subject| {
-        subject.map_or(
-            one.text(profile).value().is_some()
-                && !matches!(one, Subject::Features | Subject::Status),
-            |asked| asked == *one,
-        )
-    };
-    for one in Subject::all().filter(shown) {
-        let fact = one.text(profile);
-        let why = if fact.source() == Source::None {
-            "No reply, database entry or environment variable gives this fact."
-        } else {
-            fact.source().summary()
-        };
-        page.row(label(&page, one.name()), [page.span(&fact, BOLD), page.span(why, DIM)], 2);
-    }
-    page.paragraph(
-        label(&page, "probe"),
-        &format!("{} {}", profile.status(), advice(profile.status())),
-        PLAIN,
-    );
-
-    for clue in &clues {
-        if let Clue::Conflict(conflict) = clue {
-            page.paragraph(label(&page, "cause"), &format!("{conflict}."), BOLD);
-        }
-    }
-
-    let is_in_tmux = profile.multiplexer().value().is_some_and(|id| id == "tmux");
-    if is_in_tmux && !clues.iter().any(|clue| matches!(clue, Clue::Tmux(_))) {
-        page.paragraph(label(&page, "tmux"), TMUX_NOT_ASKED, PLAIN);
-    }
+    findings(trace, subject, &mut page);
 
     let features = subject.map_or(Features::ALL, |one| one.feature().into_iter().collect());
     let rule = |wanted| {
@@ -74,7 +41,9 @@ pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) ->
             Clue::Sent(bytes) => sent("Erasing what was printed", bytes, &mut page),
             Clue::Exchange { query, question, reply, late, .. } => {
                 let mut items = exchange(query, reply, &page);
-                items.extend(late.then(|| page.span("(late)", DIM)));
+                if late {
+                    items.push(page.span("(late)", DIM));
+                }
                 page.row(label(&page, topic(query, question)), items, 1);
             }
             Clue::Strays(count) => {
@@ -111,7 +80,9 @@ pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) ->
         }
     }
     page.heading("Terminal database");
-    rule(None).iter().for_each(|text| page.paragraph(label(&page, "identified"), text, PLAIN));
+    if let Some(text) = rule(None) {
+        page.paragraph(label(&page, "identified"), &text, PLAIN);
+    }
     let entry = clues.iter().find_map(|clue| match *clue {
         Clue::Row(id, release) => Entry::by_id(id).zip(Some(release)),
         _ => None,
@@ -121,6 +92,84 @@ pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) ->
         None => page.paragraph(label(&page, "entry"), "None applies.", PLAIN),
     }
     page.finish()
+}
+
+fn findings(trace: &Trace, subject: Option<Subject>, page: &mut Page) {
+    let profile = trace.profile();
+    let clues = trace.clues();
+    page.heading("Findings");
+    let is_shown = |one: &Subject| match (subject, one) {
+        (Some(asked), _) => asked == *one,
+        (None, Subject::Features | Subject::Status) => false,
+        (None, _) => one.text(profile).value().is_some(),
+    };
+    for one in Subject::all().filter(is_shown) {
+        let fact = one.text(profile);
+        let why = match fact.source() {
+            Source::None => "No reply, database entry or environment variable gives this fact.",
+            source => source.summary(),
+        };
+        page.row(label(page, one.name()), [page.span(&fact, BOLD), page.span(why, DIM)], 2);
+    }
+    let status = profile.status();
+    page.paragraph(label(page, "probe"), &format!("{status} {}", advice(status)), PLAIN);
+    for clue in &clues {
+        if let Clue::Conflict(conflict) = clue {
+            page.paragraph(label(page, "cause"), &format!("{conflict}."), BOLD);
+        }
+    }
+    if let Some(warning) = stray_output(trace) {
+        page.paragraph(label(page, "stray output"), &warning, BOLD);
+    }
+    let is_in_tmux = profile.multiplexer().value().is_some_and(|id| id == "tmux");
+    if is_in_tmux && !clues.iter().any(|clue| matches!(clue, Clue::Tmux(_))) {
+        page.paragraph(label(page, "tmux"), TMUX_NOT_ASKED, PLAIN);
+    }
+}
+
+/// A warning, if the cursor was elsewhere at the end of a round than at the start of the probe. Only
+/// a query that was sent without a guard can leave it so.
+pub(crate) fn stray_output(trace: &Trace) -> Option<String> {
+    let clues = trace.clues();
+    let mut start = None;
+    let rounds = clues.split(|clue| matches!(clue, Clue::Sent(_)));
+    for round in rounds {
+        let positions: Vec<_> = round.iter().filter_map(reported_position).collect();
+        let (Some(&first), Some(&last)) = (positions.first(), positions.last()) else { continue };
+        let start = *start.get_or_insert(first);
+        if last != start {
+            return Some(format!(
+                "The cursor moved from row {}, column {} to row {}, column {}, so the terminal has \
+                 printed a query or taken it for another command. Its database entry should list \
+                 that query under `mishandles`.",
+                start.row, start.column, last.row, last.column
+            ));
+        }
+    }
+    None
+}
+
+fn reported_position(clue: &Clue<'_>) -> Option<Position> {
+    let Clue::Exchange { query: Query::CursorPosition, reply, .. } = clue else { return None };
+    match decode(reply).pop()? {
+        (Reply::CursorPosition(position), _) => Some(position),
+        _ => None,
+    }
+}
+
+/// The replies in `bytes`, each with its own bytes.
+fn decode(bytes: &[u8]) -> Vec<(Reply, Vec<u8>)> {
+    let mut replies = Vec::new();
+    let mut keep = |event: Event<'_>| {
+        if let Event::Reply(reply, raw) = event {
+            replies.push((reply, raw.into()));
+        }
+    };
+    let mut parser = Parser::new();
+    parser.expect_cursor_reports(1);
+    parser.feed(bytes, &mut keep);
+    parser.flush(&mut keep);
+    replies
 }
 
 fn label(page: &Page, text: impl std::fmt::Display) -> Span {
@@ -141,16 +190,13 @@ fn sent(title: &str, bytes: &[u8], page: &mut Page) {
 fn exchange(query: &Query, reply: &[u8], page: &Page) -> Vec<Span> {
     let asked = visible(query.to_string().as_bytes());
     let mut items = vec![page.span(asked, DIM), page.span(page.glyph("→", "->"), DIM)];
-    items.extend(reply.is_empty().then(|| page.span("no reply", DIM)));
-    let mut show = |event: Event<'_>| {
-        if let Event::Reply(reply, raw) = event {
-            items.extend([page.span(visible(raw), PLAIN), page.span(decoded(&reply), BOLD)]);
-        }
-    };
-    let mut parser = Parser::new();
-    parser.expect_cursor_reports(1);
-    parser.feed(reply, &mut show);
-    parser.flush(&mut show);
+    if reply.is_empty() {
+        items.push(page.span("no reply", DIM));
+    }
+    for (reply, raw) in decode(reply) {
+        items.push(page.span(visible(&raw), PLAIN));
+        items.push(page.span(meaning(&reply), BOLD));
+    }
     items
 }
 
@@ -162,7 +208,7 @@ fn topic(query: &Query, question: Option<Question>) -> String {
     }
 }
 
-fn decoded(reply: &Reply) -> String {
+fn meaning(reply: &Reply) -> String {
     let text = match reply {
         Reply::PrimaryAttributes(da1) => {
             format!(
@@ -206,20 +252,10 @@ fn describe_entry(entry: &Entry, release: Release, features: Features, page: &mu
         _ => "version unknown".into(),
     };
     page.paragraph(label(page, "entry"), &format!("{}, {version}", entry.id()), PLAIN);
-    for (feature, support) in
-        features.iter().filter_map(|feature: Feature| Some((feature, entry.support(feature)?)))
-    {
-        let history = match support {
-            Support::Always => "always".into(),
-            Support::Never => "never".into(),
-            Support::Since(version) => format!("since {version}"),
-            Support::By(version) => format!("in {version} and perhaps before"),
-            Support::NotBefore(version) => format!("not before {version}"),
-            Support::Between(lacking, having) => format!("not in {lacking}, but in {having}"),
-            Support::OptIn(_) => "off by default".into(),
-            _ => "unknown".into(),
-        };
-        page.paragraph(label(page, feature), &history, PLAIN);
+    for feature in features.iter() {
+        if let Some(support) = entry.support(feature) {
+            page.paragraph(label(page, feature), &support.to_string(), PLAIN);
+        }
     }
     page.paragraph(label(page, "sources"), &entry.sources().join("; "), DIM);
 }

@@ -35,27 +35,35 @@ type Answer = (String, u8);
 
 fn main() -> ExitCode {
     let args = Args::try_parse().unwrap_or_else(|error| names::with_tip(error).exit());
-    let printed = run(&args).and_then(|(text, code)| match print(&text) {
+    match run(&args).and_then(deliver) {
+        Ok(code) => ExitCode::from(code),
+        Err(message) => {
+            complain(&message);
+            ExitCode::from(TROUBLE)
+        }
+    }
+}
+
+/// A reader that has gone, as `head` does, is no trouble.
+fn deliver((text, code): Answer) -> Result<u8, String> {
+    match print(&text) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(format!("cannot write the output: {error}"))
         }
         _ => Ok(code),
-    });
-    ExitCode::from(printed.unwrap_or_else(|message| {
-        complain(&message);
-        TROUBLE
-    }))
+    }
 }
 
 fn print(text: &str) -> io::Result<()> {
     // A Windows console shows sequences only while it is told to.
-    let mut console = text.contains('\x1b').then(|| Tty::behind(Stream::Stdout).ok()).flatten();
+    let mut console = if text.contains('\x1b') { Tty::behind(Stream::Stdout).ok() } else { None };
     let text = match console.as_mut().map(Tty::heed_sequences) {
         Some(Err(_)) => &anstream::adapter::strip_str(text).to_string(),
         _ => text,
     };
     let mut out = io::stdout().lock();
-    out.write_all(text.as_bytes()).and_then(|()| out.flush())
+    out.write_all(text.as_bytes())?;
+    out.flush()
 }
 
 /// Messages quote files and variables, so they are stripped of control characters.
@@ -90,10 +98,7 @@ fn run(args: &Args) -> Result<Answer, String> {
         Some(Command::Env { shell }) => shell.assignments(&detect(&options)),
         Some(Command::Record { file, force }) => {
             let file = file.as_deref().filter(|&file| file != Path::new("-"));
-            if !force {
-                file.map_or(Ok(()), file::make_way)?;
-            }
-            return save(&file::text_of(&trace(&options.without_disk_cache()))?, file);
+            return record(options, file, *force);
         }
         Some(Command::Replay { file, explain: verbose }) => {
             let trace =
@@ -105,7 +110,9 @@ fn run(args: &Args) -> Result<Answer, String> {
         Some(Command::Completions { shell }) => generated(|out| {
             clap_complete::generate(*shell, &mut Args::command(), "termcap", out);
             // For fish it completes no argument that is not an option's.
-            (*shell == clap_complete::Shell::Fish).then(|| out.extend(names::for_fish().bytes()));
+            if *shell == clap_complete::Shell::Fish {
+                out.extend(names::for_fish().bytes());
+            }
             Ok(())
         })?,
         Some(Command::Man) => generated(|out| clap_mangen::Man::new(Args::command()).render(out))?,
@@ -152,7 +159,9 @@ fn width(args: &Args, profile: &Profile, text: &str) -> Result<String, String> {
         return json::pretty(&serde_json::json!({"value": cells, "source": source}));
     }
     if source == Source::Default {
-        complain("this terminal's widths are unknown, so this is by unicode-width");
+        complain(
+            "this terminal's widths are unknown, so this is the width that Unicode gives the text",
+        );
     }
     Ok(format!("{cells}\n"))
 }
@@ -182,9 +191,9 @@ fn report_lost_input(profile: &Profile) {
 }
 
 fn check_settings() {
-    Env::from_iter(std::env::vars_os())
-        .bad_settings()
-        .for_each(|bad| complain(&names::describe(bad)));
+    for setting in Env::from_iter(std::env::vars_os()).bad_settings() {
+        complain(&names::describe(setting));
+    }
 }
 
 /// `probed` is as for [`Page::for_stdout`].
@@ -200,13 +209,18 @@ fn explain(trace: &Trace, subject: Option<Subject>) -> String {
     explain::render(trace, subject, Page::for_stdout(None))
 }
 
-fn save(text: &str, file: Option<&Path>) -> Result<Answer, String> {
-    match file {
-        Some(file) => std::fs::write(file, text)
-            .map(|()| (String::new(), 0))
-            .map_err(|error| format!("{}: {error}", file.display())),
-        None => Ok((text.into(), 0)),
+fn record(options: Options, file: Option<&Path>, may_replace: bool) -> Result<Answer, String> {
+    if let (Some(file), false) = (file, may_replace) {
+        file::make_way(file)?;
     }
+    let trace = trace(&options.without_disk_cache());
+    if let Some(warning) = explain::stray_output(&trace) {
+        complain(&warning);
+    }
+    let text = file::text_of(&trace)?;
+    let Some(file) = file else { return Ok((text, 0)) };
+    std::fs::write(file, text).map_err(|error| format!("{}: {error}", file.display()))?;
+    Ok((String::new(), 0))
 }
 
 fn generated(generate: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<String, String> {

@@ -114,15 +114,15 @@ impl TypedValueParser for NameParser {
 
 fn suggestion(word: &str, names: impl Iterator<Item = &'static str>) -> String {
     let likeness = |name: &str| {
-        strsim::jaro_winkler(word, name).max(if word.len() > 3 && name.contains(word) {
-            LIKENESS
-        } else {
-            0.0
-        })
+        let score = strsim::jaro_winkler(word, name);
+        let is_part = word.len() > 3 && name.contains(word);
+        if is_part { score.max(LIKENESS) } else { score }
     };
     let best = names.map(|name| (likeness(name), name)).max_by(|a, b| a.0.total_cmp(&b.0));
-    best.filter(|(score, _)| *score >= LIKENESS)
-        .map_or_else(String::new, |(_, name)| format!("; did you mean {name}?"))
+    match best {
+        Some((score, name)) if score >= LIKENESS => format!("; did you mean {name}?"),
+        _ => String::new(),
+    }
 }
 
 /// Tells whoever runs `termcap theme` the command that they meant.
@@ -173,12 +173,13 @@ pub(crate) fn catalog() -> BTreeMap<&'static str, BTreeMap<&'static str, &'stati
 
 pub(crate) fn list(mut page: Page) -> String {
     page.indent(Subject::all().map(|subject| subject.name().len()).max().unwrap_or(0) + 4);
-    for (title, features) in [
-        ("Keys, for `termcap get`", false),
-        ("Features, for `termcap has` and `termcap get`", true),
+    let (features, keys): (Vec<_>, _) = Subject::all().partition(|it| it.feature().is_ok());
+    for (title, subjects) in [
+        ("Keys, for `termcap get`", keys),
+        ("Features, for `termcap has` and `termcap get`", features),
     ] {
         page.heading(title);
-        for subject in Subject::all().filter(|subject| subject.feature().is_ok() == features) {
+        for subject in subjects {
             page.paragraph(
                 page.span(format!("  {}", subject.name()), BOLD),
                 subject.summary(),

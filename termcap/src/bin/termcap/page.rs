@@ -57,10 +57,10 @@ impl Page {
     /// `probed` is a profile of this very terminal, which knows its depth better than the environment.
     pub(crate) fn for_stdout(probed: Option<&Profile>) -> Self {
         let stdout = Options::new().without_probe().detect();
-        let target = probed
-            .filter(|probed| probed.tty().is_yes() && stdout.tty().is_yes())
-            .cloned()
-            .unwrap_or(stdout);
+        let target = match probed {
+            Some(probed) if probed.tty().is_yes() && stdout.tty().is_yes() => probed.clone(),
+            _ => stdout,
+        };
         // Filling the last column would make some terminals wrap.
         let width =
             target.columns().value().map_or(DEFAULT_WIDTH, usize::from).clamp(2, MAX_WIDTH) - 1;
@@ -165,25 +165,27 @@ impl Page {
         pitch: usize,
     ) {
         let margin = self.margin();
-        let mut label = Some(label);
-        for item in items {
-            let next =
-                margin + (self.column + spacing).saturating_sub(margin).next_multiple_of(pitch);
-            let start = label.take().map_or(next, |label| {
-                self.put(label);
-                if self.column < margin || self.column == 0 { margin } else { self.width }
-            });
-            let fits = start + item.width().max(pitch.saturating_sub(spacing)) <= self.width
-                || start == margin;
-            if !fits {
-                self.end_line();
-            }
-            self.pad_to(if fits { start } else { margin });
-            self.put(item);
-        }
-        if label.is_none() {
+        let mut items = items.into_iter();
+        let Some(first) = items.next() else { return };
+        let least_width = pitch.saturating_sub(spacing);
+        self.put(label);
+        let is_label_too_long = self.column >= margin && self.column > 0;
+        if is_label_too_long {
             self.end_line();
         }
+        self.pad_to(margin);
+        self.put(first);
+        for item in items {
+            let from_margin = (self.column + spacing).saturating_sub(margin);
+            let mut start = margin + from_margin.next_multiple_of(pitch);
+            if start > margin && start + item.width().max(least_width) > self.width {
+                self.end_line();
+                start = margin;
+            }
+            self.pad_to(start);
+            self.put(item);
+        }
+        self.end_line();
     }
 
     pub(crate) fn finish(self) -> String {

@@ -88,11 +88,11 @@ fn identity(profile: &Profile, page: &mut Page) {
 }
 
 fn colors(profile: &Profile, page: &mut Page) {
-    let off = Some(profile.use_color()).filter(|fact| fact.is_no()).map(|fact| fact.map(|_| "off"));
+    let use_color = profile.use_color();
     let items = [
         Some(fact(page, "depth ", profile.color_depth(), "")),
         Some(fact(page, "theme ", profile.theme(), "")),
-        off.and_then(|off| known(page, "colour ", off, "")),
+        if use_color.is_no() { known(page, "colour ", use_color.map(|_| "off"), "") } else { None },
     ];
     row(page, "Colour", items.into_iter().flatten());
 
@@ -138,15 +138,12 @@ fn samples(profile: &Profile, page: &Page) -> Vec<Span> {
     let ansi = (0..=u8::MAX).map_while(|index| Ansi256Color(index).into_ansi());
     let mut samples =
         vec![ansi.fold(Span::default(), |strip, color| strip + patch(page, cells, color))];
-    if page.depth().min(profile.color_depth().value().unwrap_or(ColorDepth::None))
-        >= ColorDepth::Ansi256
-    {
+    let depth = page.depth().min(profile.color_depth().unwrap_or(ColorDepth::None));
+    if depth >= ColorDepth::Ansi256 {
         let steps = (cells * 12).min(page.body_width());
         let channel = |step: usize, third: f32| {
-            (140.0
-                + 100.0
-                    * ((step as f32 / steps as f32 - third / 3.0) * std::f32::consts::TAU).cos())
-                as u8
+            let turn = step as f32 / steps as f32 - third / 3.0;
+            (140.0 + 100.0 * (turn * std::f32::consts::TAU).cos()) as u8
         };
         let hues = (0..steps)
             .map(|step| RgbColor(channel(step, 0.0), channel(step, 1.0), channel(step, 2.0)));
@@ -202,8 +199,8 @@ fn features(profile: &Profile, page: &mut Page, pitch: usize) {
     for (value, word, label_style, style) in verdicts {
         for &source in Source::ALL {
             let here = |&feature: &_| {
-                (profile.feature(feature).value(), profile.feature(feature).source())
-                    == (value, source)
+                let fact = profile.feature(feature);
+                fact.value() == value && fact.source() == source
             };
             let names: Vec<_> = Features::ALL
                 .iter()

@@ -1,6 +1,6 @@
 //! `termcap env`: the findings as overrides for child processes.
 
-use termcap::{Fact, Features, Profile, Source};
+use termcap::{Feature, Features, Profile, Source};
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 pub(crate) enum Shell {
@@ -14,12 +14,15 @@ pub(crate) enum Shell {
 impl Shell {
     /// What is unknown, or only a default, is left for the child to judge.
     pub(crate) fn assignments(self, profile: &Profile) -> String {
-        let lacking: Features =
+        let mut lacking: Features =
             Features::ALL.iter().filter(|&feature| profile.feature(feature).is_no()).collect();
+        // A multiplexer that has no notifications may still pass them to the outer terminal.
+        if profile.multiplexer().value().is_some() {
+            lacking -= Feature::Notifications;
+        }
         let list = |features: Features| (!features.is_empty()).then(|| features.to_string());
-        let depth = Some(profile.color_depth())
-            .filter(|depth| depth.source() != Source::Default)
-            .and_then(Fact::value);
+        let depth = profile.color_depth();
+        let depth = if depth.source() == Source::Default { None } else { depth.value() };
         let variables = [
             ("TERMCAP_THEME", profile.theme().value().map(|theme| theme.to_string())),
             ("TERMCAP_COLOR_DEPTH", depth.map(|depth| depth.to_string())),
