@@ -160,6 +160,8 @@ fn an_unknown_feature_is_reported_and_spoils_nothing() {
         Env::from_iter([("TERMCAP_FORCE", "sixel, sixle,,Hyperlinks"), ("TERMCAP_TIMEOUT", "-1")]);
     assert_eq!(env.forced(), Feature::Sixel | Feature::Hyperlinks);
     assert_eq!(env.bad_settings().map(|bad| bad.word).collect::<Vec<_>>(), ["sixle", "-1"]);
+    let typos = Env::from_iter([("TERMCAP_PROBE", "of"), ("TERMCAP_TABLE", "nein")]);
+    assert_eq!(typos.bad_settings().map(|bad| bad.word).collect::<Vec<_>>(), ["of", "nein"]);
 }
 
 #[test]

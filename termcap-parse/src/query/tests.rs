@@ -1,4 +1,4 @@
-//! Every kind of query has a reply that the parser decodes.
+//! Every kind of query has a reply that the parser decodes, and that detection stores.
 
 use alloc::vec::Vec;
 
@@ -9,7 +9,7 @@ use crate::{ColorSlot, Event, Mode, Osc, Parser, Reply};
 macro_rules! exchanges {
     ($($kind:ident $(($argument:expr))? => $reply:literal,)+) => {{
         let _is_complete = |query: &Query| match query { $(Query::$kind { .. } => {})+ };
-        [$((Query::$kind $(($argument))?, $reply)),+]
+        alloc::vec![$((Query::$kind $(($argument))?, $reply)),+]
     }};
 }
 
@@ -25,9 +25,8 @@ fn decode(text: &str) -> Vec<Reply> {
     replies
 }
 
-#[test]
-fn each_query_is_answered_by_its_own_reply_and_by_no_other() {
-    let exchanges = exchanges! {
+fn exchanges() -> Vec<(Query, &'static str)> {
+    exchanges! {
         PrimaryAttributes => "\x1b[?62;4c",
         SecondaryAttributes => "\x1b[>41;379;0c",
         UnitId => "\x1bP!|00000000\x1b\\",
@@ -49,12 +48,38 @@ fn each_query_is_answered_by_its_own_reply_and_by_no_other() {
         AllowedOperations => "\x1b]60;allowColorOps\x1b\\",
         DeniedWindowOperations => "\x1b]61;SetSelection\x1b\\",
         Osc(Osc::new(99, "i=a:p=?;")) => "\x1b]99;i=a:p=?;p=title\x1b\\",
-    };
+    }
+}
+
+#[test]
+fn each_query_is_answered_by_its_own_reply_and_by_no_other() {
+    let exchanges = exchanges();
     for (asked, text) in &exchanges {
         let replies = decode(text);
         assert_eq!(replies.len(), 1, "{text:?}");
         for (query, _) in &exchanges {
             assert_eq!(query.is_answered_by(&replies[0]), query == asked, "{query:?} and {text:?}");
         }
+    }
+}
+
+#[cfg(feature = "detection")]
+#[test]
+fn each_query_has_a_row_in_the_table_that_stores_its_reply() {
+    use alloc::format;
+
+    use crate::evidence::{Evidence, Spec};
+
+    // A round reads the replies to the first two by itself. Only a program sends the third.
+    let exempt = [Query::PrimaryAttributes, Query::CursorPosition, Query::UnitId];
+    for (query, text) in exchanges().into_iter().filter(|(query, _)| !exempt.contains(query)) {
+        let spec = Spec::of_query(&query);
+        assert!(spec.is_some(), "{query:?} has no row in the table of queries");
+        let mut unread = Evidence::default();
+        unread.asked.add(spec.unwrap().question);
+        unread.answered = unread.asked;
+        let mut read = unread.clone();
+        read.on_reply(&decode(text)[0]);
+        assert_ne!(format!("{read:?}"), format!("{unread:?}"), "the reply to {query:?} is dropped");
     }
 }

@@ -36,6 +36,48 @@ fn every_key_is_always_present_and_every_fact_has_one_shape() {
     assert_eq!((&full["format"], &bare["probe"]["status"]), (&1.into(), &"disabled".into()));
 }
 
+/// The widths of the samples share one row.
+#[test]
+fn the_manual_lists_every_json_key() {
+    let page = include_str!("../../../docs/command-line.md");
+    let profile = run("termcap --json --no-probe").profile();
+    let is_sample = |key: &str| {
+        key.parse().is_ok_and(|key: termcap::Key| key.need() == termcap::Need::WIDTHS)
+            && key.ends_with("_width")
+    };
+    for key in profile.as_object().unwrap().keys().filter(|key| !is_sample(key)) {
+        assert!(page.contains(&format!("`{key}`")), "docs/command-line.md lacks `{key}`");
+    }
+}
+
+#[test]
+fn explain_and_record_say_when_a_query_has_moved_the_cursor() {
+    let warns = |terminal: &Terminal| {
+        let run = Pty::new(terminal.clone()).run("termcap explain; termcap record >/dev/null");
+        [run.stdout, run.stderr].map(|text| text.contains("The cursor moved from row 3, column"))
+    };
+    let mut kitty = Terminal::playing("kitty");
+    assert_eq!(warns(&kitty), [false, false]);
+    let exchanges = kitty.fixture["exchanges"].as_array_mut().unwrap();
+    exchanges.iter_mut().find(|it| it["query"] == "\x1b[?u").unwrap()["prints"] = 1.into();
+    assert_eq!(warns(&kitty), [true, true]);
+    // The guard brings the cursor back in a terminal that is not known.
+    assert_eq!(warns(&Terminal::playing("putty").with("TERMCAP_TABLE=0")), [false, false]);
+}
+
+#[test]
+fn env_in_tmux_leaves_notifications_to_the_outer_terminal() {
+    let script = r#"eval "$(termcap env)"; echo $TERMCAP_SUPPRESS"#;
+    let is_suppressed = |name| {
+        Pty::playing(name)
+            .run(script)
+            .stdout
+            .split([',', ' ', '\n'])
+            .any(|it| it == "notifications")
+    };
+    assert_eq!(["xterm", "tmux-3.7"].map(is_suppressed), [true, false]);
+}
+
 #[test]
 fn get_agrees_with_the_whole_profile() {
     for name in ["xterm-vt340", "tmux-3.7"] {
@@ -115,7 +157,11 @@ fn the_report_says_why_there_was_no_probe() {
 
 #[test]
 fn a_closed_pipe_is_no_error_but_a_full_disk_is() {
-    assert_eq!(run("{ sleep 0.2; termcap list; echo $? >&2; } | true").stderr, "0\n");
+    let until_closed = "(while echo; do :; done) 2>/dev/null";
+    assert_eq!(
+        run(&format!("{{ {until_closed}; termcap list; echo $? >&2; }} | true")).stderr,
+        "0\n"
+    );
     assert_eq!(run("termcap list >/dev/full").exit.unwrap().code(), Some(2));
 }
 

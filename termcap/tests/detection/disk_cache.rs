@@ -76,7 +76,7 @@ fn what_cannot_change_is_not_asked_again() {
 #[test]
 fn the_theme_is_known_where_nothing_can_be_asked() {
     for script in [
-        "sleep 0.3 | termcap get theme --timeout 100",
+        "hold | { termcap get theme --timeout 100; release; }",
         "bash -mc 'termcap get theme & wait' 2>/dev/tty",
         "stty -echo; termcap get theme; stty echo",
         "termcap get theme --stream stdout",
@@ -160,7 +160,7 @@ fn another_session_inherits_nothing_and_clears_the_old_entry_away() {
 fn a_theme_that_has_changed_is_found() {
     let runtime = Runtime::new();
     let dark = dark_xterm();
-    let script = "termcap get theme; sleep 0.3 | termcap get theme --timeout 100";
+    let script = "termcap get theme; hold | { termcap get theme --timeout 100; release; }";
     assert_eq!(second(runtime.pty(xterm()).becoming(3, dark), script).0, "dark\ndark\n");
 }
 
@@ -195,7 +195,7 @@ fn a_bad_entry_or_a_bad_place_gives_an_ordinary_probe() {
         "truncate -s 0 $entry",
         "truncate -s 1G $entry",
         "sed -i s/379/380/ $entry",
-        "sed -i 's/memory 2/memory 1/' $entry",
+        "sed -i 's/termcap cache 3/termcap cache 2/' $entry",
         "cp /bin/sh $entry",
         "mv $entry $XDG_RUNTIME_DIR/copy; ln -s ../copy $entry",
         "rm $entry; mkfifo $entry",

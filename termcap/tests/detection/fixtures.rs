@@ -1,5 +1,6 @@
 //! Every fixture gives its facts and shows no stray output, whatever the environment says.
 
+use std::collections::BTreeSet;
 use std::process::Command;
 
 use serde_json::Value;
@@ -18,18 +19,13 @@ fn check(name: &str, terminal: &Terminal, profile: &Value) {
     assert_eq!(terminal.marks(), [""; 0], "{name}");
 }
 
-/// The fixtures that a pty can stand in for: the rest need a system console, a pipe or tmux.
+fn all() -> impl Iterator<Item = (String, Terminal)> {
+    fixture_names().into_iter().map(|name| (name.clone(), Terminal::playing(&name)))
+}
+
+/// The fixtures that a pty can stand in for, which is all but the system consoles.
 fn terminals() -> impl Iterator<Item = (String, Terminal)> {
-    let plain = |fixture: &Value| {
-        let complete = fixture["probe"].is_null() || fixture["probe"]["status"] == "complete";
-        complete
-            && fixture["terminal"]["console"].is_null()
-            && fixture["also"].as_array().is_none_or(Vec::is_empty)
-    };
-    fixture_names()
-        .into_iter()
-        .map(|name| (name.clone(), Terminal::playing(&name)))
-        .filter(move |(_, terminal)| plain(&terminal.fixture))
+    all().filter(|(_, terminal)| terminal.fixture["terminal"]["console"].is_null())
 }
 
 /// Keeps of the expectations those that do not rest on a variable.
@@ -68,6 +64,42 @@ fn every_entry_has_a_fixture() {
         .collect();
     for entry in Entry::all() {
         assert!(ids.contains(&entry.id().into()), "{} has no fixture", entry.id());
+    }
+}
+
+#[test]
+fn every_fixture_is_of_a_terminal_in_the_database() {
+    for (name, terminal) in all() {
+        let id = terminal.fixture["expect"]["terminal"].as_str().unwrap_or_default();
+        assert!(
+            Entry::by_id(id).is_some(),
+            "{name} expects the terminal {id:?}, which has no entry"
+        );
+    }
+}
+
+#[test]
+fn every_fixture_is_a_whole_probe_with_no_option() {
+    for (name, Terminal { fixture, .. }) in all() {
+        let is_whole = fixture["probe"].is_null() || fixture["probe"]["status"] == "complete";
+        assert!(is_whole, "the probe of {name} is not complete; record it again");
+        let is_plain = fixture["also"].as_array().is_none_or(Vec::is_empty);
+        assert!(is_plain, "{name} was recorded with an option; record it again");
+    }
+}
+
+/// The harness knows that a query is harmful only if the fixture says so.
+#[test]
+fn a_fixture_whose_cursor_moved_says_which_query_moved_it() {
+    for (name, Terminal { fixture, .. }) in all() {
+        let exchanges = fixture["exchanges"].as_array().unwrap();
+        let reports = exchanges.iter().filter(|exchange| exchange["query"] == "\x1b[6n");
+        let positions: BTreeSet<_> = reports.map(|exchange| exchange["reply"].as_str()).collect();
+        let is_harmful = |it: &Value| it["prints"].is_u64() || it["moves_cursor"] == true;
+        assert!(
+            positions.len() <= 1 || exchanges.iter().any(is_harmful),
+            "the cursor moved in {name}, but no exchange has `prints` or `moves_cursor`"
+        );
     }
 }
 
@@ -147,8 +179,8 @@ fn a_generic_term_leaves_no_stray_output() {
     for (name, terminal) in emulators() {
         let mut terminal = terminal.with_generic_term();
         let profile = terminal.detect();
-        // Without its entry, nothing shows that dvtm has finished.
-        let status = if name == "dvtm" { "partial" } else { "complete" };
+        // Without its entry, only DA1 shows that a terminal has finished.
+        let status = if terminal.answers_da1() { "complete" } else { "partial" };
         assert_eq!((terminal.marks(), profile.status().name()), (vec![], status), "{name}");
     }
 }

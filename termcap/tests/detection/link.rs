@@ -16,7 +16,7 @@ fn real(name: &str, variables: &str) -> Pty {
 #[track_caller]
 fn ended_in_time(run: &Run) {
     let micros = run.profile()["probe"]["micros"].as_u64().unwrap();
-    assert!(micros < 1_500_000, "a budget of 500 ms took {micros} µs");
+    assert!(micros < 1_500_000, "a timeout of 500 ms took {micros} µs");
 }
 
 #[test]
@@ -99,11 +99,14 @@ fn stopped_output_does_not_stop_the_probe() {
 
 #[test]
 fn a_full_output_queue_does_not_stop_the_probe() {
-    let stall = [Act::Pause(ms(3000))];
-    let script = "printf '\\033[c' >/dev/tty; sleep 0.2; cat /dev/zero >/dev/tty & sleep 0.3; termcap --json; kill $!";
+    // The line feed tells the script that the terminal has stopped reading.
+    let stall = r"printf '\033[c' >/dev/tty; read line";
+    let fill = "dd if=/dev/zero of=/dev/tty oflag=nonblock 2>/dev/null; cat /dev/zero >/dev/tty &";
     let run = real("kitty", "")
-        .scripted(move |round, _| if round == 1 { stall.to_vec() } else { Vec::new() })
-        .run(script);
+        .scripted(
+            |round, _| if round == 1 { vec![Act::send("\n"), Act::Stall] } else { Vec::new() },
+        )
+        .run(&format!("{stall}; {fill} termcap --json; kill $!"));
     ended_in_time(&run);
     assert_eq!((run.status(), run.modes_restored), ("timeout".into(), true));
 }

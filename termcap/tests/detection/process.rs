@@ -98,13 +98,11 @@ fn threads_take_turns() {
 
 #[test]
 fn a_probe_of_one_terminal_does_not_hold_up_another() {
-    let slow = std::thread::spawn(|| Pty::playing("kitty").delayed(ms(2500)).json().status());
-    std::thread::sleep(ms(200));
-    assert_eq!(
-        Pty::new(Terminal::playing("kitty").with("TERMCAP_TIMEOUT=2000")).json().status(),
-        "complete"
-    );
-    assert_eq!(slow.join().unwrap(), "complete");
+    let after_another_probe = |_, replies: Vec<Vec<u8>>| {
+        assert_eq!(Pty::playing("kitty").json().status(), "complete");
+        vec![Act::Send(replies.concat())]
+    };
+    assert_eq!(Pty::playing("kitty").scripted(after_another_probe).json().status(), "complete");
 }
 
 #[test]
@@ -151,20 +149,26 @@ fn a_session_is_undone_when_the_process_is_killed() {
     assert!(run.terminal.received.ends_with("\x1b[?2004l"));
 }
 
+/// For the programs that call `during_a_probe`.
+fn answering_when_told() -> Pty {
+    Pty::playing("kitty").scripted(|round, replies| {
+        let answer = Act::Send(replies.concat());
+        if round == 1 {
+            vec![Act::Signal(Signal::USR1), Act::Await("<answer>"), answer]
+        } else {
+            vec![answer]
+        }
+    })
+}
+
 #[test]
 fn a_handler_that_is_registered_during_a_probe_runs_once() {
-    assert_eq!(
-        Pty::playing("kitty").delayed(ms(400)).run("program register_during_a_probe").stderr,
-        "1\n"
-    );
+    assert_eq!(answering_when_told().run("program register_during_a_probe").stderr, "1\n");
 }
 
 #[test]
 fn a_child_that_is_forked_during_a_probe_can_be_killed() {
-    assert_eq!(
-        Pty::playing("kitty").delayed(ms(400)).run("program fork_during_a_probe").stderr,
-        "Some(15)\n"
-    );
+    assert_eq!(answering_when_told().run("program fork_during_a_probe").stderr, "Some(15)\n");
 }
 
 #[test]

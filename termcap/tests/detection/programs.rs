@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use rustix::termios::{LocalModes, Winsize, tcgetattr, tcsetwinsize};
-use signal_hook::consts::{SIGCHLD, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
+use signal_hook::consts::{SIGCHLD, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGUSR1, SIGWINCH};
 use termcap::{ColorChoice, Feature, Options, Session, Stream, Switch};
 use termcap_query::{Deadline, Tty, Typeahead};
 
@@ -23,6 +23,16 @@ fn once_this_thread_sleeps(act: impl FnOnce() + Send + 'static) {
         }
         act();
     });
+}
+
+/// Does `act` while another thread waits for replies. The terminal sends SIGUSR1 once it has the queries.
+fn during_a_probe(act: impl FnOnce()) {
+    let mut signals = signal_hook::iterator::Signals::new([SIGUSR1]).unwrap();
+    let probe = std::thread::spawn(|| options().detect());
+    signals.forever().next();
+    act();
+    std::fs::write("/dev/tty", "<answer>").unwrap();
+    assert_eq!(probe.join().unwrap().status(), termcap::Status::Complete);
 }
 
 #[test]
@@ -153,14 +163,9 @@ fn look_and_refresh() {
 #[expect(unsafe_code)]
 fn register_during_a_probe() {
     static CALLS: AtomicUsize = AtomicUsize::new(0);
-    let probe = std::thread::spawn(|| options().detect());
-    std::thread::sleep(ms(100));
+    let count = || _ = CALLS.fetch_add(1, Ordering::SeqCst);
     // SAFETY: the action only counts.
-    unsafe {
-        signal_hook::low_level::register(SIGTERM, || _ = CALLS.fetch_add(1, Ordering::SeqCst))
-    }
-    .unwrap();
-    probe.join().unwrap();
+    during_a_probe(|| _ = unsafe { signal_hook::low_level::register(SIGTERM, count) }.unwrap());
     options().detect();
     signal_hook::low_level::raise(SIGTERM).unwrap();
     eprintln!("{}", CALLS.load(Ordering::SeqCst));
@@ -172,13 +177,10 @@ fn register_during_a_probe() {
 fn fork_during_a_probe() {
     use std::os::unix::process::{CommandExt, ExitStatusExt};
 
-    let probe = std::thread::spawn(|| options().detect());
-    std::thread::sleep(ms(100));
     let mut child = std::process::Command::new("true");
     // SAFETY: between fork and exec it only raises a signal.
     unsafe { child.pre_exec(|| signal_hook::low_level::raise(SIGTERM)) };
-    eprintln!("{:?}", child.status().unwrap().signal());
-    probe.join().unwrap();
+    during_a_probe(|| eprintln!("{:?}", child.status().unwrap().signal()));
 }
 
 #[test]

@@ -117,11 +117,11 @@ fn no_need_leaves_a_reply_that_comes_late() {
 
 #[test]
 fn no_need_leaves_a_reply_that_comes_doubled() {
-    // Known failures: in these, the first half of the doubled replies is exactly what was asked for.
-    assert_eq!(
-        leaves_nothing(Delivery::Doubled),
-        ["dvtm", "emacs-term", "iterm2", "jediterm-3.40", "generic jediterm-3.40"]
-    );
+    // Known failures: in these, and in any terminal without DA1, the first half of the doubled replies is
+    // exactly what was asked for.
+    let mut culprits = leaves_nothing(Delivery::Doubled);
+    culprits.retain(|name| name.starts_with("generic ") || Terminal::playing(name).answers_da1());
+    assert_eq!(culprits, ["iterm2", "jediterm-3.40", "generic jediterm-3.40"]);
 }
 
 #[test]

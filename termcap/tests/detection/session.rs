@@ -15,18 +15,23 @@ fn in_session<T: Send>(pty: Pty, program: impl FnOnce(&mut Session) -> T + Send)
     pty.call(|options, tty| program(&mut options.session_on(tty).unwrap()))
 }
 
-/// The events after `acts`, which the terminal does when it has answered a first query.
+/// The events after `acts`, which the terminal does once the session is open. After each event the
+/// program writes `<event>`.
 fn events(terminal: Terminal, acts: impl Into<Vec<Act>>, count: usize) -> (Vec<Event>, Profile) {
-    let acts = acts.into();
+    let acts = [vec![Act::Await("<answered>")], acts.into()].concat();
     let script = move |round, replies: Vec<Vec<u8>>| {
         [&[Act::Send(replies.concat())][..], if round == 2 { &acts[..] } else { &[] }].concat()
     };
     let program = |session: &mut Session| {
         session.cursor_position(LONG).unwrap();
-        (
-            (0..count).map(|_| session.poll_event(LONG).unwrap().unwrap()).collect(),
-            session.profile().clone(),
-        )
+        write!(session, "<answered>").unwrap();
+        let mut events = Vec::new();
+        for _ in 0..count {
+            events.push(session.poll_event(LONG).unwrap().unwrap());
+            // After a hang-up this fails.
+            _ = write!(session, "<event>");
+        }
+        (events, session.profile().clone())
     };
     in_session(Pty::new(terminal).scripted(script), program).0
 }
@@ -110,7 +115,7 @@ fn input_from_before_and_during_a_query_is_kept_in_order() {
 #[test]
 fn a_late_reply_is_never_input_nor_the_next_querys_answer() {
     let late = |round, replies: Vec<Vec<u8>>| match round {
-        2 => vec![Act::Pause(ms(200)), Act::send("\x1b[9;9R\x1b[?997;2n\x1b[?62;cx")],
+        2 => vec![Act::Await("<gave up>"), Act::send("\x1b[9;9R\x1b[?997;2n\x1b[?62;cx")],
         _ => vec![Act::Send(replies.concat())],
     };
     let (_, run) = in_session(Pty::playing("kitty").scripted(late), |session| {
@@ -118,6 +123,7 @@ fn a_late_reply_is_never_input_nor_the_next_querys_answer() {
             session.query(&[Query::CursorPosition, Query::Theme], ms(20)).unwrap_err().kind(),
             ErrorKind::TimedOut
         );
+        write!(session, "<gave up>").unwrap();
         assert_eq!(session.cursor_position(LONG).unwrap(), Some(Position { row: 3, column: 9 }));
         assert_eq!(
             [session.poll_event(LONG).unwrap(), session.poll_event(ms(20)).unwrap()],
@@ -130,11 +136,14 @@ fn a_late_reply_is_never_input_nor_the_next_querys_answer() {
 #[test]
 fn replies_to_a_detection_that_timed_out_are_not_input() {
     let slow = |_, replies: Vec<Vec<u8>>| {
-        vec![Act::Pause(ms(300)), Act::Send(replies.concat()), Act::send("x")]
+        vec![Act::Await("<open>"), Act::Send(replies.concat()), Act::send("x")]
     };
     let (event, _) = in_session(
         Pty::new(Terminal::playing("kitty").with("TERMCAP_TIMEOUT=50")).scripted(slow),
-        |session| session.next_event().unwrap(),
+        |session| {
+            write!(session, "<open>").unwrap();
+            session.next_event().unwrap()
+        },
     );
     assert_eq!(event, input("x"));
 }
@@ -161,7 +170,7 @@ fn ctrl_c_is_an_event_except_in_a_paste() {
 #[test]
 fn a_lone_escape_and_shift_f3_are_delivered() {
     assert_eq!(
-        events(Terminal::playing("kitty"), [Act::Pause(ms(100)), Act::send("\x1b[1;2R\x1b")], 2).0,
+        events(Terminal::playing("kitty"), [Act::send("\x1b[1;2R\x1b")], 2).0,
         [input("\x1b[1;2R"), input("\x1b")]
     );
 }
@@ -170,7 +179,7 @@ fn a_lone_escape_and_shift_f3_are_delivered() {
 fn a_resize_is_told_once_and_reaches_the_profile() {
     let acts = [
         Act::Resize(100, 30),
-        Act::Pause(ms(200)),
+        Act::Await("<event>"),
         Act::send("\x1b[48;30;100;0;0t\x1b[48;40;120;800;1200t"),
     ];
     let (seen, profile) = events(Terminal::playing("kitty"), acts, 2);
@@ -199,6 +208,12 @@ fn a_report_of_the_desktops_theme_is_checked_against_the_colours() {
 }
 
 #[test]
+fn a_placeholder_background_is_no_theme_in_a_session_either() {
+    let (theme, _) = in_session(Pty::playing("wave"), |session| session.theme(LONG).unwrap());
+    assert_eq!(theme, None);
+}
+
+#[test]
 fn colours_can_be_refreshed() {
     let light = |round, replies: Vec<Vec<u8>>| {
         vec![Act::Send(if round == 1 {
@@ -219,7 +234,7 @@ fn colours_can_be_refreshed() {
 #[test]
 fn a_hang_up_closes_for_good() {
     assert_eq!(
-        events(Terminal::playing("kitty"), [Act::Pause(ms(300)), Act::HangUp], 2).0,
+        events(Terminal::playing("kitty"), [Act::HangUp], 2).0,
         [Event::Closed, Event::Closed]
     );
 }

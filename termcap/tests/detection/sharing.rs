@@ -15,12 +15,12 @@ fn nothing_is_asked_at_a_password_prompt() {
 
 #[test]
 fn nothing_is_asked_while_a_writer_may_yet_prompt() {
-    backs_off("sleep 1 | termcap --json --timeout 100");
+    backs_off("hold | { termcap --json --timeout 100; release; }");
 }
 
 #[test]
 fn nothing_is_asked_beside_a_pager() {
-    backs_off("stty -icanon; termcap --json | { sleep 1; cat; }; stty icanon");
+    backs_off("stty -icanon; { termcap --json; release; } | { hold; cat; }; stty icanon");
 }
 
 #[test]
@@ -39,7 +39,7 @@ fn a_pipeline_that_leaves_the_terminal_alone_gets_its_answers() {
         ": | termcap get theme",
         "(sleep 0.2; echo x) | termcap get theme",
         "termcap get version | termcap get theme",
-        "sleep 5 >/dev/null 2>&1 & stty -icanon; echo $(termcap get theme | tr -d x); stty icanon; kill $!",
+        "sleep 600 >/dev/null 2>&1 & stty -icanon; echo $(termcap get theme | tr -d x); stty icanon; kill $!",
     ] {
         assert_eq!(Pty::playing("kitty").run(script).left_no_trace().stdout, "dark\n", "{script}");
     }
@@ -47,7 +47,7 @@ fn a_pipeline_that_leaves_the_terminal_alone_gets_its_answers() {
 
 #[test]
 fn the_report_says_why_and_what_to_do() {
-    let report = Pty::playing("kitty").run("sleep 1 | termcap --timeout 100").stdout;
+    let report = Pty::playing("kitty").run("hold | { termcap --timeout 100; release; }").stdout;
     assert!(report.contains("shared") && report.contains("--remember"), "{report}");
 }
 
@@ -69,9 +69,10 @@ fn the_default_timeout_starts_anew_after_the_wait_for_a_writer() {
 
 #[test]
 fn a_loop_behind_an_old_writer_is_refused_without_waiting() {
-    // Were each of the ten to wait, the writer would end and the last would get its answer.
-    let script = "sleep 4 | { sleep 1; for i in $(seq 10); do termcap get probe.status --timeout 900; done; }";
-    assert_eq!(Pty::playing("kitty").run(script).stdout, "shared\n".repeat(10));
+    // The writer is old once it is older than the timeout. Thirty waits would count as a hang.
+    let probes = "for i in $(seq 30); do termcap get probe.status --timeout 900; done";
+    let script = format!("hold | {{ sleep 1; {probes}; release; }}");
+    assert_eq!(Pty::playing("kitty").run(&script).stdout, "shared\n".repeat(30));
 }
 
 #[test]
@@ -95,7 +96,7 @@ fn a_filter_does_not_wait_for_a_terminal_on_its_input() {
 fn a_program_that_has_read_its_input_keeps_the_other_checks() {
     let behind = |writer| {
         let script = format!(
-            "({writer}; sleep 2; stty echo </dev/tty) | {{ read line; termcap get probe.status --has-read-input; }}"
+            "({writer}; hold; stty echo </dev/tty) | {{ read line; termcap get probe.status --has-read-input; release; }}"
         );
         Pty::playing("kitty").run(&script).left_no_trace().stdout
     };
@@ -116,11 +117,12 @@ fn a_parent_that_goes_on_reading_keys_is_named_and_gets_no_replies() {
 #[test]
 fn a_sibling_that_polls_the_tty_is_noticed_where_no_pipe_joins_the_job() {
     let beside = |sibling| {
-        let script = format!("{sibling} & sleep 1; termcap get probe.status; kill $!");
+        let asleep = "until grep -q sleeping /proc/$!/status; do :; done";
+        let script = format!("{sibling} & {asleep}; termcap get probe.status; kill $!");
         Pty::playing("kitty").run(&with_output_in_a_file(&script)).left_no_trace().stdout
     };
-    assert_eq!(beside("bash -c 'read -t 9 -u 3' 3</dev/tty"), "shared\n");
-    assert_eq!(beside("sleep 9 3</dev/tty"), "complete\n");
+    assert_eq!(beside("bash -c 'read -t 600 -u 3' 3</dev/tty"), "shared\n");
+    assert_eq!(beside("sleep 600 3</dev/tty"), "complete\n");
 }
 
 #[test]
@@ -131,7 +133,8 @@ fn a_parent_that_only_waits_and_holds_the_input_pipe_is_no_obstacle() {
 
 #[test]
 fn explain_names_a_silent_writer() {
-    let text = Pty::playing("kitty").run("sleep 1 | termcap explain --timeout 100").stdout;
+    let text =
+        Pty::playing("kitty").run("hold | { termcap explain --timeout 100; release; }").stdout;
     assert!(text.contains("sleep (process "), "{text}");
 }
 
@@ -152,7 +155,8 @@ fn without_a_controlling_terminal_an_ancestors_job_decides() {
     let in_job = |ending| format!("exec 2>&0; set -m; {command} {ending}");
     assert_eq!(status(&in_job("; :")), "complete\n");
     assert_eq!(status(&in_job("& wait")), "background\n");
-    let beside_a_pager = format!("stty -icanon; {command} | {{ sleep 1; cat; }}; stty icanon");
+    let beside_a_pager =
+        format!("stty -icanon; {{ {command}; release; }} | {{ hold; cat; }}; stty icanon");
     assert_eq!(status(&beside_a_pager), "shared\n");
 }
 

@@ -19,11 +19,28 @@ use super::{Terminal, ms};
 /// After this long, something has hung.
 const PATIENCE: Duration = Duration::from_secs(20);
 
+const POLL_INTERVAL: Duration = Duration::from_micros(200);
+
+/// The functions that [`Pty::run`] gives a script.
+const FUNCTIONS: &str = r#"
+    program() { exec "$TESTS" --ignored --nocapture --exact "programs::$1" "$1" >/dev/null; }
+    hold() { sh -c 'echo $$ >"$TMPDIR/held"; exec sleep 600'; }
+    release() {
+        until [ -s "$TMPDIR/held" ]; do sleep 0.01; done
+        kill -PIPE $(cat "$TMPDIR/held"); rm "$TMPDIR/held"
+    }
+"#;
+
 /// One thing that the terminal's end does.
 #[derive(Clone)]
 pub enum Act {
     Send(Vec<u8>),
+    /// Makes the link slow. To wait for the program, use [`Await`](Self::Await).
     Pause(Duration),
+    /// Waits until the program has written this text.
+    Await(&'static str),
+    /// Reads nothing more until the program ends.
+    Stall,
     /// Signals the foreground process group.
     Signal(Signal),
     Resize(u16, u16),
@@ -150,10 +167,9 @@ impl Pty {
 
     /// Runs a shell command in a new session, with the pty as its terminal and standard input.
     /// `program NAME` runs one of the functions in `programs.rs`, and `program MODULE::NAME` one in
-    /// another module. `TMPDIR` is an empty folder.
+    /// another module. `hold` sleeps until `release` is run. `TMPDIR` is an empty folder.
     pub fn run(mut self, script: &str) -> Run {
         let directory = std::path::Path::new(env!("CARGO_BIN_EXE_termcap")).parent().unwrap();
-        let program = r#"program() { exec "$TESTS" --ignored --nocapture --exact "programs::$1" "$1" >/dev/null; }"#;
         let temporary = tempfile::tempdir().unwrap();
         // A test run that was started in the background inherits ignored signals.
         let mut command = Command::new("setsid");
@@ -164,7 +180,7 @@ impl Pty {
                 "--default-signal",
                 "sh",
                 "-c",
-                &format!("ulimit -c 0; {program}; {script}"),
+                &format!("ulimit -c 0; {FUNCTIONS}{script}"),
             ])
             .env_clear()
             .env("TMPDIR", temporary.path())
@@ -265,7 +281,7 @@ impl Pty {
                     match master.write(rest) {
                         Ok(count) => rest = &rest[count..],
                         Err(_) if has_ended() => return,
-                        Err(_) => std::thread::sleep(Duration::from_micros(100)),
+                        Err(_) => std::thread::sleep(POLL_INTERVAL),
                     }
                 }
             }
@@ -275,6 +291,24 @@ impl Pty {
                 }
             }
             Act::Pause(time) => std::thread::sleep(time),
+            Act::Await(text) => {
+                // A byte at a time, so that what follows the text is left for the next round.
+                let mut written = Vec::new();
+                let mut byte = [0];
+                while !written.ends_with(text.as_bytes()) {
+                    match master.read(&mut byte) {
+                        Ok(1) => written.extend(byte),
+                        _ if has_ended() => break,
+                        _ => std::thread::sleep(POLL_INTERVAL),
+                    }
+                }
+                self.terminal.respond(&written);
+            }
+            Act::Stall => {
+                while !has_ended() {
+                    std::thread::sleep(POLL_INTERVAL);
+                }
+            }
             Act::Signal(signal) => {
                 rustix::process::kill_process_group(termios::tcgetpgrp(master).unwrap(), signal)
                     .unwrap()

@@ -186,6 +186,10 @@ impl Terminal {
         self.lasting_marks.iter().cloned().chain(printed).chain(moved).chain(shifted).collect()
     }
 
+    pub fn answers_da1(&self) -> bool {
+        !self.clone().respond(b"\x1b[c").is_empty()
+    }
+
     pub fn got(&self, text: &str) -> bool {
         self.received.contains(&text.replace('^', "\x1b"))
     }
