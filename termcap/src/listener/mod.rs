@@ -26,7 +26,8 @@ use crate::verdict;
 ///
 /// let probe = Options::new().remote([("TERM", "xterm")]).probe(Window::new(80, 24));
 /// // … drive the probe, then:
-/// let (mut listener, now) = (probe.into_listener(), Duration::from_secs(2));
+/// let mut listener = probe.into_listener();
+/// let now = Duration::from_secs(2);
 /// listener.feed(b"\x1b[?62;22cq", now);
 /// listener.resize(Window::new(100, 30));
 /// assert_eq!(listener.next_event(now), Some(Event::Input(b"q".into())));

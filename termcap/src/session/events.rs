@@ -46,6 +46,7 @@ impl Session {
         if state.catch_up() == Holder::Shell {
             return Some(BACKGROUND_WAKEUP);
         }
-        Some(state.time_to_next_event()).filter(|&time| time != Duration::MAX)
+        let time = state.time_to_next_event();
+        (time != Duration::MAX).then_some(time)
     }
 }

@@ -110,7 +110,9 @@ impl Session {
         let slots = [ColorSlot::Foreground, ColorSlot::Background].into_iter().chain(more);
         let queries: Vec<_> = [Query::Theme].into_iter().chain(slots.map(Query::Color)).collect();
         let mut colors = Colors::default();
-        self.query(&queries, timeout)?.iter().flatten().for_each(|reply| colors.on_reply(reply));
+        for reply in self.query(&queries, timeout)?.iter().flatten() {
+            colors.on_reply(reply);
+        }
         Ok(colors)
     }
 

@@ -41,7 +41,9 @@ impl Recording {
                         .filter_map(|asked| self.answer(asked.request.to_string(), &mut sent))
                         .collect();
                     answers.sort_by_key(|answer| answer.late);
-                    answers.iter().for_each(|answer| probe.feed(&answer.reply.0));
+                    for answer in answers {
+                        probe.feed(&answer.reply.0);
+                    }
                 }
                 Step::Wait(limit) => now += limit,
                 Step::Done => break,
@@ -109,6 +111,10 @@ fn read_rendition(evidence: &mut Evidence, reply: &Reply) {
     };
     // A colour space may stand between the 2 and the channels, empty or not.
     let colors = ["48:2:1:2:3", "48:2::1:2:3", "48:2:0:1:2:3", "48:2:1:1:2:3", "48;2;1;2;3"];
-    evidence.shown |= colors.into_iter().any(holds).then_some(Feature::Truecolor);
-    evidence.shown |= holds("4:3").then_some(Feature::StyledUnderlines);
+    if colors.into_iter().any(holds) {
+        evidence.shown |= Feature::Truecolor;
+    }
+    if holds("4:3") {
+        evidence.shown |= Feature::StyledUnderlines;
+    }
 }

@@ -65,7 +65,10 @@ impl Profile {
     pub fn with(mut self, features: impl Into<Features>) -> Self {
         let features = features.into();
         self.update(|facts| {
-            features.iter().for_each(|feature| facts.features[feature] = Fact::UNKNOWN);
+            // A feature that was suppressed could not be forced.
+            for feature in features {
+                facts.features[feature] = Fact::UNKNOWN;
+            }
             apply_overrides(facts, features, Features::NONE);
         });
         self

@@ -13,7 +13,9 @@ pub(super) fn relations(members: &[Member]) -> Vec<Relation> {
     let line: Vec<_> =
         std::iter::successors(Some(0), |&at| parent_of(at)).take(members.len()).collect();
     let mut relations = vec![Relation::Unrelated; members.len()];
-    line.iter().for_each(|&at| relations[at] = Relation::Ancestor);
+    for &at in &line {
+        relations[at] = Relation::Ancestor;
+    }
 
     // What an ancestor prints may be our output, as in `echo $(prog) | less`.
     for (relation, mut found) in
