@@ -3,10 +3,8 @@
 use std::path::{Path, PathBuf};
 
 /// Each stage may import those before it, and no other.
-const STAGES: [&str; 10] = [
-    "profile", "output", "setup", "evidence", "verdict", "machine", "trace", "listener", "driver",
-    "session",
-];
+const STAGES: [&str; 9] =
+    ["profile", "output", "setup", "verdict", "machine", "trace", "listener", "driver", "session"];
 
 fn files(path: PathBuf) -> Vec<PathBuf> {
     match std::fs::read_dir(&path) {
