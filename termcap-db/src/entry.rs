@@ -213,15 +213,16 @@ impl Entry {
 
     /// The features that `release` is known to have, and those that it is known to lack.
     pub fn features_of(&self, release: Release) -> (Features, Features) {
-        CLAIMS.of(self.index).iter().fold(
-            Default::default(),
-            |(has, lacks), &Claim(history, features)| match self.verdict(history.support(), release)
-            {
-                Some(true) => (has | features, lacks),
-                Some(false) => (has, lacks | features),
-                None => (has, lacks),
-            },
-        )
+        let mut has = Features::NONE;
+        let mut lacks = Features::NONE;
+        for &Claim(history, features) in CLAIMS.of(self.index) {
+            match self.verdict(history.support(), release) {
+                Some(true) => has |= features,
+                Some(false) => lacks |= features,
+                None => {}
+            }
+        }
+        (has, lacks)
     }
 
     /// How far `release` moves the cursor with its default settings, if that was measured.
@@ -265,18 +266,18 @@ impl Entry {
     }
 
     fn mishandled(&self, release: Release) -> Questions {
-        BEHAVIORS.of(self.index).iter().fold(
-            Questions::default(),
-            |all, behavior| match *behavior {
-                Behavior::Mishandles(versions, questions) if versions.cover(release) => {
-                    all.union(questions)
+        let mut mishandled = Questions::default();
+        for behavior in BEHAVIORS.of(self.index) {
+            let questions = match *behavior {
+                Behavior::Mishandles(versions, questions) if versions.cover(release) => questions,
+                Behavior::UnderstandsOnly(understood) => {
+                    const { Questions::of(Question::ALL) }.without(understood)
                 }
-                Behavior::UnderstandsOnly(questions) => {
-                    all.union(const { Questions::of(Question::ALL) }.without(questions))
-                }
-                _ => all,
-            },
-        )
+                _ => continue,
+            };
+            mishandled = mishandled.union(questions);
+        }
+        mishandled
     }
 
     /// Whether it forwards `question` to the outer terminal, so that the reply can come after

@@ -51,6 +51,16 @@ impl CursorReport {
     }
 }
 
+/// How much a report looks like a real one. The fields count in their order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    is_at_cursor: bool,
+    /// How many reports give the same position.
+    copies: usize,
+    /// Shift alone, the likeliest modifier, is the lowest.
+    column: u16,
+}
+
 /// Queries that were written together, and the replies that show how far the terminal has got.
 #[doc(hidden)]
 #[derive(Debug)]
@@ -144,8 +154,8 @@ impl Batch {
         }
     }
 
-    /// How much a report looks like a real one. `None` means that it cannot be a key.
-    fn rank(&self, at: usize, cursor: Option<Position>) -> Option<(bool, usize, u16)> {
+    /// `None` if the report cannot be a key.
+    fn rank(&self, at: usize, cursor: Option<Position>) -> Option<Rank> {
         let report = &self.reports[at];
         let copies = self.reports.iter().filter(|other| other.position == report.position).count();
         let is_at_cursor = cursor.map_or(copies == self.cursor_queries, |it| it == report.position);
@@ -153,11 +163,10 @@ impl Batch {
         let is_sentinel = self.da1_count == 0 && at + 1 == self.reports.len();
         // A terminal that does not answer DA1 exactly once may have repeated a report as well.
         let may_be_repeat = self.da1_count != 1 && (is_at_cursor || copies > 1);
-        (report.may_be_key() && !is_sentinel && !may_be_repeat).then_some((
-            is_at_cursor,
-            copies,
-            report.position.column,
-        ))
+        if !report.may_be_key() || is_sentinel || may_be_repeat {
+            return None;
+        }
+        Some(Rank { is_at_cursor, copies, column: report.position.column })
     }
 }
 

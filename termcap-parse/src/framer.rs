@@ -183,9 +183,9 @@ fn string(
 /// urxvt ends a colour with a bare ESC. Its channels have four digits, which shows none was cut.
 fn ends_like_urxvt(payload: &[u8]) -> bool {
     let spec = payload.rsplit(|&byte| byte == b';').next().unwrap_or_default();
-    let lengths =
-        (spec.strip_prefix(b"rgb:").map(<[u8]>::len), spec.strip_prefix(b"rgba:").map(<[u8]>::len));
-    matches!(lengths, (Some(14), _) | (_, Some(19)))
+    let len_after = |prefix: &[u8]| spec.strip_prefix(prefix).map(<[u8]>::len);
+    len_after(b"rgb:") == Some("rrrr/gggg/bbbb".len())
+        || len_after(b"rgba:") == Some("rrrr/gggg/bbbb/aaaa".len())
 }
 
 /// A control inside a DCS means either that the terminator was lost and keys follow, or that the

@@ -92,9 +92,9 @@ impl Tty {
                 return Err(Error::TimedOut);
             }
             // A tty can be writable and still refuse, while another writer is in the middle of it.
-            if self.device.wait(Direction::Write, deadline.remaining().min(WAIT_SLICE))?
-                && written == 0
-            {
+            let has_room =
+                self.device.wait(Direction::Write, deadline.remaining().min(WAIT_SLICE))?;
+            if has_room && written == 0 {
                 std::thread::sleep(deadline.remaining().min(RETRY));
             }
         }
@@ -102,11 +102,14 @@ impl Tty {
 
     /// Waits up to `limit` for bytes. It may return 0 sooner, so call it in a loop.
     pub fn read(&mut self, buffer: &mut [u8], limit: Duration) -> Result<usize, Error> {
-        if let (Some(Claim { hold, .. }), false) = (&self.claim, buffer.is_empty()) {
+        if buffer.is_empty() {
+            return Ok(0);
+        }
+        if let Some(Claim { hold, .. }) = &self.claim {
             hold.wait_briefly(limit)?;
             return hold.read(buffer);
         }
-        if buffer.is_empty() || !self.device.wait(Direction::Read, limit.min(WAIT_SLICE))? {
+        if !self.device.wait(Direction::Read, limit.min(WAIT_SLICE))? {
             return Ok(0);
         }
         self.device.read(buffer)

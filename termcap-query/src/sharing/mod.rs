@@ -155,6 +155,7 @@ impl Tty {
             let (conflict, limit, then) =
                 match policy::decide(&snapshot, self.tenure, limits.input, limits.timeout) {
                     Decision::Ask if was_free || is_steady => return Ok(lock),
+                    // A process may have seemed asleep only for a moment, so look once more.
                     Decision::Ask => {
                         was_free = true;
                         std::thread::sleep(RETRY);
@@ -164,22 +165,20 @@ impl Tty {
                     Decision::Wait { conflict, limit, then } => (conflict, limit, then),
                 };
             was_free = false;
+            // Each conflict has a time limit of its own, from when it was first seen.
             waiting.take_if(|(earlier, _)| *earlier != conflict);
             let (conflict, own_deadline) =
                 waiting.get_or_insert((conflict, Deadline::after(limit)));
             let remaining = limit.min(own_deadline.remaining()).min(limits.deadline.remaining());
-            match then {
-                #[allow(
-                    clippy::drop_non_drop,
-                    reason = "a system with no back end has nothing to unlock"
-                )]
-                _ if !remaining.is_zero() => drop(lock),
-                Fallback::Ask => return Ok(lock),
-                Fallback::Refuse => {
-                    self.conflict = Some(conflict.clone());
-                    return Err(Error::Shared);
+            if remaining.is_zero() {
+                if then == Fallback::Ask {
+                    return Ok(lock);
                 }
+                self.conflict = Some(conflict.clone());
+                return Err(Error::Shared);
             }
+            #[allow(clippy::drop_non_drop, reason = "a system with no back end has no lock")]
+            drop(lock);
             match conflict.obstacle {
                 Obstacle::SilentWriter => _ = platform::stdin_within(remaining.min(INPUT_SLICE)),
                 _ => std::thread::sleep(RETRY),

@@ -1,6 +1,7 @@
 //! Whether a probe may start, given a snapshot. This is the table under "The rules" in
 //! docs/sharing.md, and it is the same on every system.
 
+use std::cmp::Reverse;
 use std::time::Duration;
 
 use super::snapshot::ThreadState::*;
@@ -61,13 +62,11 @@ pub(super) fn decide(
     let is_guest = matches!(tenure, Tenure::Guest | Tenure::Visitor);
     let counts =
         |obstacle| is_guest || !matches!(obstacle, OutputOnlyProxy | Reader | PossibleReader);
-    let Some((obstacle, process)) = obstacles(snapshot)
+    // Of several writers the oldest counts, or a loop of short commands would never seem old.
+    let gravest = obstacles(snapshot)
         .filter(|&(obstacle, _)| counts(obstacle))
-        // Of several writers the oldest counts, or a loop of short commands would never seem old.
-        .min_by_key(|&(obstacle, process)| (obstacle, std::cmp::Reverse(process.map(|it| it.age))))
-    else {
-        return Decision::Ask;
-    };
+        .min_by_key(|&(obstacle, process)| (obstacle, Reverse(process.map(|it| it.age))));
+    let Some((obstacle, process)) = gravest else { return Decision::Ask };
     let id = match obstacle {
         OutputOnlyProxy => snapshot.output_only_proxy.clone(),
         _ => process.and_then(|process| process.id.clone()),
