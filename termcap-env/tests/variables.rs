@@ -108,7 +108,10 @@ fn the_charset_comes_from_the_first_locale_variable_set() {
 
 #[test]
 fn ssh_and_ci_are_noticed() {
-    assert!(env("SSH_TTY=/dev/pts/1").is_ssh() && !env("").is_ssh());
+    for variable in ["SSH_TTY=/dev/pts/1", "SSH_CLIENT=192.0.2.1", "SSH_CONNECTION=192.0.2.1"] {
+        assert!(env(variable).is_ssh(), "{variable}");
+    }
+    assert!(!env("").is_ssh());
     assert!(env("CI=true").is_ci() && env("TF_BUILD=True").is_ci() && !env("CI=false").is_ci());
 }
 

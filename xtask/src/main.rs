@@ -13,6 +13,7 @@ mod proofs;
 #[cfg(target_os = "linux")]
 mod pty;
 mod size;
+mod survey;
 mod tools;
 mod unicode;
 
@@ -37,6 +38,8 @@ enum Task {
     #[cfg(target_os = "linux")]
     #[command(subcommand, hide = true)]
     Inside(lab::InsideCommand),
+    /// Send each query by itself to this terminal, and list those that it prints. Clears the screen
+    Survey(survey::Args),
     /// Write the terminal database in docs/
     Docs(docs::Args),
     /// Write the table of characters' ages from Unicode's data
@@ -53,6 +56,7 @@ fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Fuzz(args) => fuzz::run(&args),
         Task::Package(args) => package::run(&args),
+        Task::Survey(args) => survey::run(&args),
         Task::Size => size::run(),
         Task::Unicode(args) => unicode::run(&args),
         #[cfg(target_os = "linux")]

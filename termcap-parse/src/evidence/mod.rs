@@ -5,13 +5,14 @@ mod colors;
 mod table;
 
 use alloc::boxed::Box;
+use alloc::format;
 
 use termcap_db::tmux::Outer;
-use termcap_db::{Features, Name, Question, Questions, Widths};
+use termcap_db::{Feature, Features, Name, Question, Questions, Widths};
 
 pub use self::colors::{Colors, PALETTE_LEN, Placeholder};
 pub use self::table::{Risk, Spec, TABLE, changing_questions};
-use crate::{Permissions, Position, PrimaryAttributes, Size, TerminalVersion};
+use crate::{Permissions, Position, PrimaryAttributes, Reply, Size, TerminalVersion};
 
 #[derive(Clone, Debug, Default)]
 pub struct Evidence {
@@ -51,6 +52,24 @@ impl Evidence {
         self.widths = widths;
         if widths != Widths::default() {
             self.answered.add(Question::Widths);
+        }
+    }
+
+    /// Reads a reply in a recording by the first release, which set a colour and a curly underline, and
+    /// asked for them back with DECRQSS. A style that is missing says nothing, since xterm.js
+    /// reports plain text whatever is set.
+    pub fn on_rendition(&mut self, reply: &Reply) {
+        let Reply::Setting(Some(setting)) = reply else { return };
+        let holds = |wanted: &str| {
+            format!(";{};", setting.trim_end_matches('m')).contains(&format!(";{wanted};"))
+        };
+        // A colour space may stand between the 2 and the channels, empty or not.
+        let colors = ["48:2:1:2:3", "48:2::1:2:3", "48:2:0:1:2:3", "48:2:1:1:2:3", "48;2;1;2;3"];
+        if colors.into_iter().any(holds) {
+            self.shown |= Feature::Truecolor;
+        }
+        if holds("4:3") {
+            self.shown |= Feature::StyledUnderlines;
         }
     }
 

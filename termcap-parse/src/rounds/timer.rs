@@ -9,7 +9,7 @@ const QUIET: Duration = Duration::from_millis(150);
 /// The same on a line that is slow enough to cut replies in pieces: 240 bytes at 2400 baud.
 const SLOW_QUIET: Duration = Duration::from_secs(1);
 
-/// How far replies that keep coming can stretch a timeout that nobody set.
+/// How far replies that keep coming can stretch a timeout that is not a hard one.
 const HARD_LIMIT: Duration = Duration::from_secs(5);
 
 /// How much time a probe has.
@@ -18,8 +18,8 @@ pub struct Timeout {
     pub length: Duration,
     /// The length without a command's allowance for a slow link. Shorter waits are parts of this.
     pub usual: Duration,
-    /// Whether somebody chose the length, so that nothing may stretch it.
-    pub is_set: bool,
+    /// Whether nothing may stretch the length, as when somebody has chosen it.
+    pub is_hard: bool,
     /// How long the first reply may take.
     pub first_answer: Duration,
     /// How long any pause may last.
@@ -134,7 +134,7 @@ impl Timer {
     fn until(&self, due: Duration, timeout: Timeout) -> Duration {
         let stretch = if self.is_slow { SLOW_QUIET } else { QUIET * 2 };
         let limit = match self.answered {
-            Some(at) if !timeout.is_set => {
+            Some(at) if !timeout.is_hard => {
                 timeout.length.max(at.saturating_add(stretch).min(HARD_LIMIT))
             }
             _ => timeout.length,

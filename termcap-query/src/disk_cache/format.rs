@@ -150,6 +150,20 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_whole_entry_in_another_format_is_ignored() {
+        let bytes = CacheEntry::default().to_bytes();
+        let rest = &bytes[head().len()..bytes.len() - 8];
+        let with_head = |head: &str| {
+            let body = [head.as_bytes(), rest].concat();
+            CacheEntry::from_bytes(&[&body[..], &checksum(&body)].concat())
+        };
+        assert!(with_head(&head()).is_some());
+        assert_eq!(with_head(&head().replacen('3', "4", 1)), None);
+        // A later release may know more samples.
+        assert_eq!(with_head(&(head() + "0")), None);
+    }
+
+    #[test]
     fn an_entry_reads_back_as_it_was_written() {
         let questions = Questions::of(&[Question::Version, Question::Widths]);
         let scope = Scope { questions, has_features: true };

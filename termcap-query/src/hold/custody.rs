@@ -2,7 +2,7 @@
 //!
 //! | The terminal is | Output | Reading | A fatal signal, a panic or a drop |
 //! |---|---|---|---|
-//! | [`Held`](Holder::Program) | Goes out | Waits for input | Restores the terminal |
+//! | The [program's](Holder::Program) | Goes out | Waits for input | Restores the terminal |
 //! | Anyone else's | Is dropped | Sleeps | Leaves the terminal alone |
 //!
 //! The program has the terminal while it is in the foreground and has no reason to be away. Reasons
@@ -15,11 +15,12 @@ pub enum Holder {
     Program,
     /// Another program, to which this one has lent it.
     Borrower,
-    /// Nobody, while a panic's message is printed or a signal takes effect.
+    /// A panic's message is being printed, or a signal is taking effect. The program may get it back.
     Interruption,
-    /// Another job. Nothing announces when that ends, so the program has to look.
+    /// The shell or another job, as far as the program knows. Nothing announces when that ends, so the
+    /// program looks whenever it wants the terminal, and takes it if it is in the foreground.
     Shell,
-    /// The hold is over.
+    /// The hold is over for good.
     Nobody,
 }
 

@@ -141,7 +141,7 @@ impl Options {
             },
         };
         let turn = tty.turn_within(limits, typeahead)?;
-        if !timeout.is_set {
+        if !timeout.is_hard {
             *deadline = Deadline::after(timeout.length);
         }
         Ok(turn)
@@ -197,7 +197,8 @@ impl Options {
                 }
             }
             self.ask_tmux(&mut probe, deadline);
-            probe.step(deadline.elapsed());
+            // The time that the profile reports includes the wait for other programs and for tmux.
+            probe.dialogue.timer.advance(deadline.elapsed());
         }
         if let Some(cache) = cache {
             cache.update(&probe);

@@ -1,10 +1,12 @@
 //! What to ask and when: a state machine with no I/O and no clock.
 //!
-//! ```text
-//!   Ready ── send ──► Asking ── end ──► Lingering ──► Done
-//!     ▲                  │
-//!     └── the plan calls for a second round
-//! ```
+//! | Phase | Is followed by |
+//! |---|---|
+//! | `Ready` to send a round | `Asking`. If there is no time left for the round, `Lingering` |
+//! | `Asking` | `Ready` if the plan calls for a second round, and otherwise `Lingering` |
+//! | `Lingering` | `Done` |
+//!
+//! A probe starts in `Ready`, or in `Done` if it has nothing to ask or must not ask.
 //!
 //! The needs and the rules decide what each round asks. termcap-parse's `Dialogue` carries the round out.
 //!

@@ -81,25 +81,26 @@ impl Plan<'_> {
         self.entry().is_some_and(|entry| self.features.iter().any(|it| entry.shows(it, answered)))
     }
 
-    /// DA2 also tells whether there is colour where `TERM` denies it.
-    fn needs_any(&self) -> bool {
-        let is_needed = |spec: &Spec| {
-            !matches!(spec.question, Question::Cursor | Question::Model) && self.needs(spec)
-        };
-        (self.setup.need.questions.has(Question::Model) && self.setup.env.predates_color())
-            || TABLE.iter().any(is_needed)
+    fn needs(&self, spec: &Spec) -> bool {
+        // Whatever else is asked, cursor reports bound the round, and DA2 tells whether this is a
+        // multiplexer whose replies may be late.
+        let needs_any = || TABLE.iter().any(|spec| self.needs_for_itself(spec));
+        match spec.question {
+            Question::Cursor => self.evidence.is_empty() && needs_any(),
+            Question::Model => needs_any(),
+            _ => self.needs_for_itself(spec),
+        }
     }
 
-    fn needs(&self, spec: &Spec) -> bool {
+    fn needs_for_itself(&self, spec: &Spec) -> bool {
         use Question::*;
         let question = spec.question;
         let wanted = |question| self.setup.need.questions.has(question);
         let theme = || wanted(Theme) && self.setup.env.forced_theme().is_none();
         match question {
-            // Whatever else is asked, cursor reports bound the round, and DA2 tells whether this is a
-            // multiplexer whose replies may be late.
-            Cursor => self.evidence.is_empty() && self.needs_any(),
-            Model => self.needs_any(),
+            Cursor => false,
+            // DA2 tells whether there is colour where `TERM` denies it.
+            Model => wanted(Model) && self.setup.env.predates_color(),
             // Features need the entry, and so does telling a false size from a true one.
             Version => {
                 [Version, SixelLimits, PixelSize, Widths].into_iter().any(wanted)
@@ -110,12 +111,7 @@ impl Plan<'_> {
             Theme | Foreground if !self.setup.asks_colors => false,
             Theme => theme() || self.shows_feature(Theme),
             // Whether it is answered helps to tell a multiplexer, which must be sent no APC or DCS.
-            Foreground
-                if self.stage == Stage::Safe
-                    && TABLE.iter().any(|it| it.risk == Risk::ControlString && self.needs(it)) =>
-            {
-                true
-            }
+            Foreground if self.stage == Stage::Safe && self.needs_control_string() => true,
             Foreground | Background => {
                 wanted(question)
                     || theme()
@@ -133,6 +129,10 @@ impl Plan<'_> {
                 wanted(question) || settled.any(|feature| self.features.contains(feature))
             }
         }
+    }
+
+    fn needs_control_string(&self) -> bool {
+        TABLE.iter().any(|spec| spec.risk == Risk::ControlString && self.needs_for_itself(spec))
     }
 
     /// A direct answer outranks the database, so it is always worth asking for.
@@ -154,28 +154,16 @@ mod tests {
     use crate::profile::{Key, Need};
     use crate::setup::{Endpoint, Options, Setup};
 
-    fn everything() -> Need {
-        Need::DEFAULT | Need::PALETTE | Need::WIDTHS | Need::OUTER_TERMINAL
-    }
-
     #[test]
     fn every_question_is_asked_for_some_need() {
-        let options = Options::new().variables([("TERM", "xterm")]).only(everything());
+        let everything = Key::ALL.iter().fold(Need::DEFAULT, |need, key| need | key.need());
+        let options = Options::new().variables([("TERM", "xterm")]).only(everything);
         let setup = Setup::new(&options, Endpoint::Terminal(Window::default(), None));
         let evidence = Evidence::default();
         let plan = Plan::new(&setup, &evidence);
         for spec in TABLE.iter() {
             let question = spec.question;
-            assert!(plan.needs(spec), "{question} settles no feature, and no `Need` asks it");
-        }
-    }
-
-    /// DA2 goes out with every probe, so no need has to name it.
-    #[test]
-    fn every_fact_can_be_asked_for() {
-        let all = everything() | Need::asking(&[Question::Model]);
-        for key in Key::ALL {
-            assert!(all.covers(key.need()), "no `Need` asks for {key}");
+            assert!(plan.needs(spec), "{question} settles no feature, and no fact needs it");
         }
     }
 }

@@ -1,12 +1,12 @@
 //! Where a probe stands before its next round. The needs and the rules decide from that what to ask.
 
 use termcap_db::{Entry, Feature, Features, Question, Quirk, Release, Sample, Support};
-use termcap_env::Basis;
+use termcap_env::{Basis, Hint};
 use termcap_parse::evidence::Evidence;
 use termcap_parse::rounds::Room;
 use termcap_parse::{Attribute, Position, Sentinel};
 
-use crate::setup::{Screen, Setup};
+use crate::setup::{ScreenText, Setup};
 use crate::verdict::Verdict;
 
 /// The width assumed for a line when nothing gives one.
@@ -69,7 +69,7 @@ impl<'a> Plan<'a> {
 
     /// Whether this is the first round, and the program will clear whatever it prints.
     pub(super) fn may_print(&self) -> bool {
-        self.setup.screen == Screen::Cleared && self.evidence.is_empty()
+        self.setup.screen == ScreenText::Cleared && self.evidence.is_empty()
     }
 
     /// Where the cursor is during this round, if that is known.
@@ -123,7 +123,7 @@ impl<'a> Plan<'a> {
 
     /// The query that ends each batch to this terminal.
     pub(crate) fn sentinel(&self) -> Sentinel {
-        if self.presumes(Quirk::NoAttributes) || self.evidence.ignores_da1 {
+        if self.surely_has(Quirk::NoAttributes) || self.evidence.ignores_da1 {
             Sentinel::CursorPosition
         } else {
             Sentinel::PrimaryAttributes
@@ -138,12 +138,13 @@ impl<'a> Plan<'a> {
         self.verdict.identity.release
     }
 
-    /// Whether the terminal that `TERM` names, or that the first round assumed, has `quirk`.
-    pub(super) fn presumes(&self, quirk: Quirk) -> bool {
-        let by_term = self.setup.candidates().first().filter(|hint| hint.basis() != Basis::Marker);
-        let is_granted = matches!(self.stage, Stage::Merged | Stage::FollowUp)
-            || by_term.is_some_and(|hint| Some(hint.row()) == self.entry());
-        is_granted && self.verdict.has_quirk(quirk)
+    /// Whether the terminal has `quirk`, where more than a variable that may be stale names the terminal.
+    fn surely_has(&self, quirk: Quirk) -> bool {
+        let is_presumed = matches!(self.stage, Stage::Merged | Stage::FollowUp);
+        let is_in_term =
+            |hint: &Hint| hint.basis() != Basis::Marker && Some(hint.row()) == self.entry();
+        let is_named_by_term = self.setup.candidates().first().is_some_and(is_in_term);
+        (is_presumed || is_named_by_term) && self.verdict.has_quirk(quirk)
     }
 
     /// The cells that can be printed on without reaching the last column, where text wraps.

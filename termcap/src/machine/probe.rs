@@ -116,10 +116,12 @@ impl Probe {
             if !wait.is_zero() {
                 return Step::Wait(wait.min(MAX_WAIT));
             }
-            self.phase = match mem::replace(&mut self.phase, Phase::Done) {
+            let ended = mem::replace(&mut self.phase, Phase::Done);
+            self.phase = match ended {
                 Phase::Ready(outgoing) => self.begin_round(outgoing),
                 Phase::Asking => self.end_round(),
-                Phase::Lingering | Phase::Done => return Step::Done,
+                Phase::Lingering => Phase::Done,
+                Phase::Done => return Step::Done,
             };
         }
         Step::Send(self.dialogue.take_output())
@@ -176,7 +178,7 @@ impl Probe {
         if !self.is_done() && self.status != Status::Interrupted {
             self.status = Status::Interrupted;
             self.setup.timeout.shorten_to(elapsed + GRACE);
-            self.setup.timeout.is_set = true;
+            self.setup.timeout.is_hard = true;
         }
     }
 
@@ -266,8 +268,8 @@ impl Probe {
         let mut known = Cow::Borrowed(&self.dialogue.evidence);
         let Some(cached) = &self.cached else { return known };
         let could_not_ask = self.rounds == 0 && self.status != Status::Complete;
-        let trusted = if could_not_ask { cached.as_fallback() } else { cached.trusted() };
-        if let Some(questions) = trusted {
+        let believed = if could_not_ask { cached.as_fallback() } else { cached.believed() };
+        if let Some(questions) = believed {
             cached.entry.merge_into(known.to_mut(), questions);
         }
         known

@@ -150,13 +150,19 @@ pub(super) fn against(plan: &Plan<'_>, spec: &Spec) -> Option<&'static Rule> {
 impl Plan<'_> {
     /// Whether sending such a query without a guard may leave stray output or bring a false reply.
     pub(crate) fn is_harmful(&self, spec: &Spec) -> bool {
-        match (against(self, spec).map(|rule| rule.reason), spec.question, self.entry()) {
-            (Some(Reason::Mishandled), ..) | (Some(Reason::Multiplexer), _, None) => true,
+        let question = spec.question;
+        // The other reasons for withholding a query are that it is needless, or cannot be guarded now.
+        match against(self, spec).map(|rule| rule.reason) {
+            Some(Reason::Mishandled) => return true,
+            Some(Reason::Multiplexer) if self.entry().is_none() => return true,
+            _ => {}
+        }
+        match (question, self.entry()) {
             // A terminal with no DA2 may answer it as DA1, which would end a batch early.
-            (_, Model, _) => self.evidence.ignored(Model),
-            (_, Theme, _) if self.verdict.has_quirk(Quirk::BlindTheme) => true,
-            (_, question, Some(entry)) => entry.mishandles(question, self.release()),
-            (_, question, None) => spec.risk != Risk::None && !self.evidence.answered.has(question),
+            (Model, _) => self.evidence.ignored(Model),
+            (Theme, _) if self.verdict.has_quirk(Quirk::BlindTheme) => true,
+            (_, Some(entry)) => entry.mishandles(question, self.release()),
+            (_, None) => spec.risk != Risk::None && !self.evidence.answered.has(question),
         }
     }
 

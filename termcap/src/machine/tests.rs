@@ -190,6 +190,13 @@ fn an_interrupt_leaves_100_ms_for_the_replies() {
 }
 
 #[test]
+fn replies_that_keep_coming_do_not_stretch_the_time_after_an_interrupt() {
+    let mut driver = asked_for_theme();
+    driver.probe.interrupt(Duration::from_millis(20));
+    assert_eq!(driver.receive(110, "^[3;9R").end(), (Status::Interrupted, 120));
+}
+
+#[test]
 fn tmux_is_run_only_on_request_inside_tmux_and_with_probing_on() {
     let wants = |need: Need, variables: &[(&str, &str)]| {
         Driver::new(Options::new().variables(variables.iter().copied()).only(need))

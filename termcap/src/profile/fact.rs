@@ -8,19 +8,19 @@ termcap_db::named_enum! {
     pub enum Source {
         /// The program or a `TERMCAP_` variable laid it down.
         Override = "override",
-        /// The terminal said so.
+        /// The terminal showed it, by a reply or by leaving a query unanswered.
         Query = "query",
         /// The operating system said so.
         System = "system",
         /// The terminal database says so.
         Table = "table",
-        /// An environment variable says so.
+        /// It follows from the environment variables.
         Env = "env",
         /// Nothing says otherwise.
         Default = "default",
         /// The fact is unknown.
         None = "none",
-        /// The terminal said so to an earlier process.
+        /// The terminal showed it to an earlier process.
         Remembered = "remembered",
     }
 }

@@ -35,7 +35,7 @@ impl Session {
             state = self.shared.wait(state, limit);
         };
         drop(state);
-        self.update_profile();
+        self.profile.free_older();
         Ok(event)
     }
 

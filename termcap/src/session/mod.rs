@@ -74,6 +74,8 @@ pub struct Session {
 enum Role {
     Owner,
     Handle,
+    /// An owner that has ended the session.
+    Closed,
 }
 
 impl Session {
@@ -103,6 +105,9 @@ impl Session {
     }
 
     /// What is known of the terminal. Its theme and size follow the events, whichever thread takes them.
+    ///
+    /// Each version of the profile that this has returned takes about 2 KB, until this value is used to
+    /// read, write, query or set overrides.
     pub fn profile(&self) -> &Profile {
         self.profile.lend(self.shared.profile())
     }
@@ -110,7 +115,7 @@ impl Session {
     /// The same as [`profile`](Self::profile), which is always up to date.
     #[doc(hidden)]
     pub fn update_profile(&mut self) -> &Profile {
-        self.profile = Latest::new(self.shared.profile());
+        self.profile.free_older();
         self.profile()
     }
 
@@ -126,6 +131,7 @@ impl Session {
 
     /// Replaces the overrides, as [`Profile::set_overrides`] does.
     pub fn set_overrides(&mut self, force: impl Into<Features>, suppress: impl Into<Features>) {
+        self.profile.free_older();
         let mut state = self.shared.lock();
         state.set_overrides(force.into(), suppress.into());
         self.shared.publish(&state);
@@ -149,10 +155,10 @@ impl Session {
     }
 
     fn end(&mut self) -> io::Result<Vec<u8>> {
-        if self.role == Role::Handle || self.shared.hold.is_inherited() {
+        if self.role != Role::Owner || self.shared.hold.is_inherited() {
             return Ok(Vec::new());
         }
-        self.role = Role::Handle;
+        self.role = Role::Closed;
         let mut state = self.shared.lock();
         let closed = state.close();
         self.shared.wake_all(&mut state);
@@ -173,6 +179,7 @@ impl Drop for Session {
 /// session is away from the terminal, as during a [pause](Session::pause), output is dropped.
 impl Write for Session {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.profile.free_older();
         self.shared.draw(self.output.push(bytes))?;
         Ok(bytes.len())
     }

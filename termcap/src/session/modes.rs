@@ -80,6 +80,7 @@ impl State {
         self.wind_down();
         self.inbox.discards_input = false;
         self.hold.lend();
+        // Nothing is written now. The hold switches the modes on again when the session returns.
         self.hold.switch(Vec::new(), self.switches.restoring());
         _ = self.hold.write_some();
     }
@@ -114,10 +115,12 @@ impl State {
         let checks_screen = hangs_on_screen && (is_fast || found.was_changed_by_another());
         let screen = if checks_screen { self.screen(deadline) } else { None };
         let off = self.switches.undoing_from(screen);
+        // With every mode off, a signal has nothing left to restore.
         self.hold.switch(off.into(), Restoring::default());
         _ = self.hold.write_some();
         let awaits_reports = self.switches.bring_reports() && (is_fast || self.expects_report());
         if awaits_reports && self.can_ask() && !deadline.has_passed() {
+            // An empty batch is DA1 alone, whose reply comes after any report that is on its way.
             _ = self.exchange_alone("", deadline);
         }
         _ = self.await_replies(deadline);

@@ -18,7 +18,7 @@ use crate::driver::{DiskCache, converse, endpoint, share};
 use crate::listener::open_inbox;
 use crate::machine::{Probe, ProbeResult};
 use crate::output::{Setting, Switch, clearing_own_progress};
-use crate::setup::{Options, Purpose, Screen, Setup};
+use crate::setup::{Options, Purpose, ScreenText, Setup};
 
 impl Options {
     /// Opens a session and detects in it. Input that is waiting becomes its first event.
@@ -45,6 +45,8 @@ impl Session {
     }
 
     fn start(options: &Options, mut tty: Tty) -> io::Result<Self> {
+        // While it opens, a session backs off only from a prompt or a pager. Once it is open, it owns the
+        // terminal, and a later detection backs off from nothing.
         let is_guest = options.tenure == Tenure::Guest;
         tty.set_tenure(if is_guest { Tenure::Incoming } else { options.tenure });
         let clock = Instant::now();
@@ -70,7 +72,7 @@ impl Session {
             tty,
             hold,
             // By the time of a later detection, the program has drawn on the screen.
-            options: Options { screen: Screen::Kept, ..options.clone() },
+            options: Options { screen: ScreenText::Kept, ..options.clone() },
             inbox: open_inbox(&mut result, clock.elapsed()),
             profile: result.profile,
             switches,
@@ -110,7 +112,7 @@ impl State {
 }
 
 fn enters_alternate_screen(setup: &Setup) -> bool {
-    setup.screen == Screen::Cleared && !setup.env.is_dumb()
+    setup.screen == ScreenText::Cleared && !setup.env.is_dumb()
 }
 
 /// The terminal is held before anything is written, so that a signal finds it ready to restore.

@@ -34,6 +34,7 @@ impl Session {
         queries: &[Query],
         timeout: Duration,
     ) -> io::Result<Vec<Option<Reply>>> {
+        self.profile.free_older();
         let state = self.shared.lock();
         let harmless: Vec<_> = queries.iter().filter(|it| !state.inbox.is_harmful(it)).collect();
         drop(state);

@@ -17,7 +17,7 @@ use termcap_query::{Console, Window};
 pub(crate) use self::options::Distance;
 pub use self::options::Options;
 use self::options::{Caching, ColorQueries};
-pub(crate) use self::options::{Cadence, Probing, Purpose, Screen, StdinUse, Target};
+pub(crate) use self::options::{Cadence, Probing, Purpose, ScreenText, StdinUse, Target};
 pub(crate) use self::timeout::wait_for_others;
 use crate::profile::{ColorChoice, Need, Status};
 
@@ -63,7 +63,7 @@ pub(crate) struct Setup {
     pub(crate) cadence: Cadence,
     /// Whether the theme and the colours may be asked for.
     pub(crate) asks_colors: bool,
-    pub(crate) screen: Screen,
+    pub(crate) screen: ScreenText,
     pub(crate) cut: Cut,
     pub(crate) force: Features,
     pub(crate) suppress: Features,

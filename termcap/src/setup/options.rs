@@ -49,7 +49,7 @@ pub struct Options {
     pub(crate) cadence: Cadence,
     pub(crate) color_queries: ColorQueries,
     pub(crate) distance: Distance,
-    pub(crate) screen: Screen,
+    pub(crate) screen: ScreenText,
     pub(crate) purpose: Purpose,
     pub(crate) cut: Cut,
     pub(crate) env: Option<Env>,
@@ -133,7 +133,7 @@ pub(crate) enum Purpose {
 
 /// What becomes of the text on the screen after detection.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Screen {
+pub(crate) enum ScreenText {
     #[default]
     Kept,
     Cleared,
@@ -249,7 +249,7 @@ impl Options {
     /// Queries whose harm a clear would not undo still wait for a second round. Leave
     /// [`Need::IMAGES`] out unless you show images, since the query for kitty's is one of them.
     pub fn will_clear_screen(self) -> Self {
-        Self { screen: Screen::Cleared, ..self }
+        Self { screen: ScreenText::Cleared, ..self }
     }
 
     /// Sends nothing to the terminal, as `TERMCAP_PROBE=0` does. The size is still read.

@@ -40,7 +40,7 @@ impl Options {
             length = first_answer * 5 / 2;
         }
         let silence = self.silence.unwrap_or(Duration::MAX);
-        Timeout { length, usual, is_set: set.is_some(), first_answer, silence }
+        Timeout { length, usual, is_hard: set.is_some(), first_answer, silence }
     }
 
     /// How long a lone Esc waits for the rest of a sequence.
@@ -61,6 +61,6 @@ impl Options {
 /// How long other programs may be waited for. A default timeout starts anew after that wait. One that
 /// somebody set is a hard limit, so a part of it is kept for the replies.
 pub(crate) fn wait_for_others(timeout: Timeout) -> Duration {
-    let kept = if timeout.is_set { (timeout.usual / 2).min(LOCAL) } else { Duration::ZERO };
+    let kept = if timeout.is_hard { (timeout.usual / 2).min(LOCAL) } else { Duration::ZERO };
     timeout.usual - kept
 }

@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use termcap_db::{Feature, Questions};
-use termcap_parse::evidence::{Evidence, Spec};
+use termcap_db::Questions;
+use termcap_parse::evidence::Spec;
 use termcap_parse::rounds::Request;
-use termcap_parse::{Event, Parser, Reply};
+use termcap_parse::{Event, Parser};
 
 use super::recording::Recorded;
 use super::{Recording, Trace};
@@ -96,25 +96,8 @@ impl Recording {
                     evidence.asked.add(spec.question);
                 }
                 evidence.on_reply(&reply);
-                read_rendition(evidence, &reply);
+                evidence.on_rendition(&reply);
             });
         }
-    }
-}
-
-/// The first release set a colour and a curly underline, and asked for them back with DECRQSS. A style
-/// that is missing says nothing, since xterm.js reports plain text whatever is set.
-fn read_rendition(evidence: &mut Evidence, reply: &Reply) {
-    let Reply::Setting(Some(setting)) = reply else { return };
-    let holds = |wanted: &str| {
-        format!(";{};", setting.trim_end_matches('m')).contains(&format!(";{wanted};"))
-    };
-    // A colour space may stand between the 2 and the channels, empty or not.
-    let colors = ["48:2:1:2:3", "48:2::1:2:3", "48:2:0:1:2:3", "48:2:1:1:2:3", "48;2;1;2;3"];
-    if colors.into_iter().any(holds) {
-        evidence.shown |= Feature::Truecolor;
-    }
-    if holds("4:3") {
-        evidence.shown |= Feature::StyledUnderlines;
     }
 }

@@ -200,7 +200,10 @@ fn env_hands_the_findings_to_a_child_that_cannot_probe() {
 #[test]
 fn completions_and_the_manual_page_are_generated() {
     assert!(run("termcap completions bash | grep -c synchronized_output").stdout.trim() != "0");
-    assert!(run("termcap man").stdout.contains(".TH termcap 1"));
+    let page = run("termcap man").stdout;
+    assert!(
+        page.contains(".TH termcap 1") && page.contains(r"\-\-default") && !page.contains("get(1)")
+    );
 }
 
 /// Runs with a stand-in for tmux's client. The lab has the real one.

@@ -80,7 +80,8 @@ fn a_development_build_is_not_older_than_every_release() {
 fn termux_is_sent_no_copy_that_it_would_print() {
     let termux = Terminal::playing("termux").detect();
     let is_sent = |len| !termux.copy(&"a".repeat(len), Selection::Clipboard).to_string().is_empty();
-    assert_eq!([6000, 6200].map(is_sent), [true, false]);
+    // `52;c;` and the base64 of 6,138 bytes make 8,189. One byte more makes 8,193, and Termux takes 8,192.
+    assert_eq!([6138, 6139].map(is_sent), [true, false]);
 }
 
 #[test]

@@ -195,7 +195,8 @@ fn a_bad_entry_or_a_bad_place_gives_an_ordinary_probe() {
         "truncate -s 0 $entry",
         "truncate -s 1G $entry",
         "sed -i s/379/380/ $entry",
-        "sed -i 's/termcap cache 3/termcap cache 2/' $entry",
+        // As after a restart of the system.
+        "sed -i \"s/$(head -c 8 /proc/sys/kernel/random/boot_id)/restart!/\" $entry",
         "cp /bin/sh $entry",
         "mv $entry $XDG_RUNTIME_DIR/copy; ln -s ../copy $entry",
         "rm $entry; mkfifo $entry",

@@ -106,7 +106,7 @@ fn a_fixture_whose_cursor_moved_says_which_query_moved_it() {
 /// A fact or a feature that has been declared, but that nothing decides, is unknown everywhere.
 #[test]
 fn every_fact_and_feature_is_known_in_some_terminal() {
-    let need = Need::DEFAULT | Need::PALETTE | Need::WIDTHS;
+    let need = Key::ALL.iter().fold(Need::DEFAULT, |need, key| need | key.need());
     let mut profiles = vec![crate::multiplexers::tmux_in_kitty()];
     for name in fixture_names() {
         let mut terminal = Terminal::playing(&name);
@@ -153,6 +153,24 @@ fn each_gives_its_facts_on_a_pty_with_term_alone() {
         let run = Pty::new(without_variables(terminal)).json().left_no_trace();
         check(&name, &run.terminal, &run.profile());
     }
+}
+
+/// Detection sends some queries only on request, so only this shows that an entry lists them all.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_session_that_is_asked_for_every_query_leaves_no_stray_output() {
+    let rows = termcap::parse::evidence::TABLE.iter();
+    let queries: Vec<_> = rows.flat_map(|row| &row.queries).map(|it| it.0.clone()).collect();
+    let mut marked = Vec::new();
+    for (name, terminal) in terminals() {
+        let (_, run) = Pty::new(terminal).call(|options, tty| {
+            options.session_on(tty).unwrap().query(&queries, ms(10_000)).unwrap()
+        });
+        if !run.terminal.marks().is_empty() {
+            marked.push((name, run.terminal.marks()));
+        }
+    }
+    assert_eq!(marked, []);
 }
 
 #[test]

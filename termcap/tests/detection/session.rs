@@ -273,10 +273,51 @@ fn the_descriptor_and_the_wakeup_serve_an_event_loop() {
 #[test]
 fn overrides_change_in_a_session_and_outlive_detection() {
     in_session(Pty::playing("kitty"), |session| {
-        session.set_overrides(Feature::Sixel, Features::NONE);
-        assert!(
-            session.profile().supports(Feature::Sixel)
-                && session.redetect(LONG).unwrap().supports(Feature::Sixel)
-        );
+        session.set_overrides(Feature::Sixel, Feature::Hyperlinks);
+        let has =
+            |term: &Profile| [Feature::Sixel, Feature::Hyperlinks].map(|it| term.supports(it));
+        assert_eq!(has(session.profile()), [true, false]);
+        assert_eq!(has(session.redetect(LONG).unwrap()), [true, false]);
     });
+}
+
+#[test]
+fn a_mode_that_the_session_switched_on_is_still_its_own_after_detecting_again() {
+    let switched_on = Terminal::playing("kitty").answering("^[?2004$p", "^[?2004;1$y");
+    let (off, _) = in_session(Pty::playing("kitty").becoming(2, switched_on), |session| {
+        session.switch_on(Switch::BracketedPaste).unwrap();
+        session.redetect(LONG).unwrap().sequences(Switch::BracketedPaste).1
+    });
+    assert_eq!(off, "\x1b[?2004l");
+}
+
+/// The harness puts the cursor at row 3, column 9, and reports it as it is.
+#[test]
+fn a_terminal_that_counts_from_zero_has_its_cursor_counted_from_one() {
+    let (at, _) = in_session(Pty::playing("dvtm"), |it| it.cursor_position(LONG).unwrap());
+    assert_eq!(at, Some(Position { row: 4, column: 10 }));
+}
+
+#[test]
+fn an_arrow_key_that_two_reads_cut_after_its_escape_stays_whole() {
+    // The query reads the Esc along with its replies. The rest is in the tty by the next read.
+    let pty = Pty::playing("kitty").scripted(|round, replies| match round {
+        1 => vec![Act::Send(replies.concat())],
+        _ => vec![
+            Act::Send([replies.concat(), b"\x1b".into()].concat()),
+            Act::Await("<go>"),
+            Act::send("[A"),
+        ],
+    });
+    let (event, _) = pty.call(|options, mut tty| {
+        let options = options.decode_input().escape_timeout(Duration::ZERO);
+        let mut session = options.session_on(tty).unwrap();
+        session.cursor_position(LONG).unwrap();
+        write!(tty, "<go>").unwrap();
+        while rustix::io::ioctl_fionread(tty).unwrap() == 0 {
+            std::thread::yield_now();
+        }
+        session.read().unwrap()
+    });
+    assert_eq!(event.as_key_event().unwrap().code.to_string(), "Up");
 }

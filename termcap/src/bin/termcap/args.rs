@@ -17,7 +17,8 @@ Exit status: 0 for an answer, 1 for unknown or unsupported, 2 for bad usage or a
 
 Variables:
   TERMCAP_FORCE, TERMCAP_SUPPRESS     Feature names, separated by commas
-  TERMCAP_THEME, TERMCAP_COLOR_DEPTH  Values that replace what is detected
+  TERMCAP_THEME                       dark or light, in place of what is detected
+  TERMCAP_COLOR_DEPTH                 none, basic, ansi256 or truecolor
   TERMCAP_UNICODE=1, =0               Draw with Unicode (1) or with ASCII (0)
   TERMCAP_TIMEOUT                     The timeout in milliseconds
   TERMCAP_REMEMBER=1, =0              Always use the disk cache (1), or never (0)
@@ -31,7 +32,7 @@ pub(crate) struct Args {
     #[command(subcommand)]
     pub(crate) command: Option<Command>,
 
-    /// Print JSON
+    /// Print JSON: for the report, get, width, readable, list, and replay without --explain
     #[arg(long, global = true)]
     pub(crate) json: bool,
 
@@ -85,7 +86,7 @@ pub(crate) enum Command {
         /// Keys or features; see `termcap list`
         #[arg(value_name = "KEY", required = true, value_parser = NameParser::Any, hide_possible_values = true)]
         keys: Vec<Subject>,
-        /// Print this for a value that is unknown, and succeed
+        /// Print this for a value that is unknown, and succeed. With --json the value stays null
         #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
         default: Option<String>,
     },
@@ -135,7 +136,7 @@ pub(crate) enum Command {
     Record {
         /// Where to write it [default: standard output]
         file: Option<PathBuf>,
-        /// Replace a file that is not a recording
+        /// Replace the file without a word, even if it is not a recording
         #[arg(long)]
         force: bool,
     },

@@ -105,14 +105,17 @@ fn findings(trace: &Trace, subject: Option<Subject>, page: &mut Page) {
     };
     for one in Subject::all().filter(is_shown) {
         let fact = one.text(profile);
-        let why = match fact.source() {
-            Source::None => "No reply, database entry or environment variable gives this fact.",
-            source => source.summary(),
+        let why = match (one, fact.source()) {
+            (Subject::Features | Subject::Status, _) => one.summary(),
+            (_, Source::None) => {
+                "No reply, database entry or environment variable gives this fact."
+            }
+            (_, source) => source.summary(),
         };
-        page.row(label(page, one.name()), [page.span(&fact, BOLD), page.span(why, DIM)], 2);
+        finding(one.name(), &fact.to_string(), why, page);
     }
     let status = profile.status();
-    page.paragraph(label(page, "probe"), &format!("{status} {}", advice(status)), PLAIN);
+    finding("probe", status.name(), advice(status), page);
     for clue in &clues {
         if let Clue::Conflict(conflict) = clue {
             page.paragraph(label(page, "cause"), &format!("{conflict}."), BOLD);
@@ -125,6 +128,16 @@ fn findings(trace: &Trace, subject: Option<Subject>, page: &mut Page) {
     if is_in_tmux && !clues.iter().any(|clue| matches!(clue, Clue::Tmux(_))) {
         page.paragraph(label(page, "tmux"), TMUX_NOT_ASKED, PLAIN);
     }
+}
+
+/// The value, and then after a wider space the reason for it.
+fn finding(name: &str, value: &str, why: &str, page: &mut Page) {
+    let mut words = page.words(value, BOLD);
+    if !why.is_empty() {
+        words.push(Span::default());
+        words.extend(page.words(why, DIM));
+    }
+    page.row(label(page, name), words, 1);
 }
 
 /// A warning, if the cursor was elsewhere at the end of a round than at the start of the probe. Only
@@ -140,8 +153,8 @@ pub(crate) fn stray_output(trace: &Trace) -> Option<String> {
         if last != start {
             return Some(format!(
                 "The cursor moved from row {}, column {} to row {}, column {}, so the terminal has \
-                 printed a query or taken it for another command. Its database entry should list \
-                 that query under `mishandles`.",
+                 printed a query or taken it for another command. Please report this, with the output of \
+                 `termcap record`.",
                 start.row, start.column, last.row, last.column
             ));
         }

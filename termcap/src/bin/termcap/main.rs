@@ -5,6 +5,7 @@ mod encoding;
 mod explain;
 mod file;
 mod json;
+mod manual;
 mod names;
 mod page;
 mod report;
@@ -115,7 +116,7 @@ fn run(args: &Args) -> Result<Answer, String> {
             }
             Ok(())
         })?,
-        Some(Command::Man) => generated(|out| clap_mangen::Man::new(Args::command()).render(out))?,
+        Some(Command::Man) => generated(manual::render)?,
     };
     Ok((text, 0))
 }

@@ -38,7 +38,7 @@ impl Subject {
         }
     }
 
-    fn summary(self) -> &'static str {
+    pub(crate) fn summary(self) -> &'static str {
         match self {
             Self::Key(key) => key.summary(),
             Self::Feature(feature) => feature.summary(),
@@ -153,11 +153,20 @@ pub(crate) fn for_fish() -> String {
 
 pub(crate) fn describe(BadSetting { variable, word, choices, .. }: BadSetting<'_>) -> String {
     match choices {
-        [] => format!("ignoring {variable}: {word:?} is not a value that it takes"),
+        [] => format!("ignoring {variable}={word:?}: it takes {}", values_of(variable)),
         _ => format!(
             "ignoring unknown feature {word:?} in {variable}{}",
             suggestion(word, choices.iter().map(|feature| feature.name()))
         ),
+    }
+}
+
+fn values_of(variable: &str) -> &'static str {
+    match variable {
+        "TERMCAP_THEME" => "dark or light",
+        "TERMCAP_COLOR_DEPTH" => "none, basic, ansi256 or truecolor",
+        "TERMCAP_TIMEOUT" => "a number of milliseconds",
+        _ => "1 or 0",
     }
 }
 

@@ -141,9 +141,13 @@ impl Page {
         self.indent = indent;
     }
 
+    /// A line may break between any two of them.
+    pub(crate) fn words(&self, text: &str, style: Style) -> Vec<Span> {
+        text.split_whitespace().map(|word| self.span(word, style)).collect()
+    }
+
     pub(crate) fn paragraph(&mut self, label: Span, text: &str, style: Style) {
-        let words: Vec<_> = text.split_whitespace().map(|word| self.span(word, style)).collect();
-        self.row(label, words, 1);
+        self.row(label, self.words(text, style), 1);
     }
 
     /// A label, then `items` with `spacing` cells between them. Without items there is no row.

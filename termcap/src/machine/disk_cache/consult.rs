@@ -6,11 +6,11 @@ use termcap_db::Question;
 use termcap_query::disk_cache::{CacheEntry, Ending, Pace};
 
 use super::coverage::{self, scope_of};
-use super::trust::{Cached, Trust};
+use super::trust::{Belief, Cached, Trust};
 use crate::machine::probe::Phase;
 use crate::machine::{Plan, Probe};
 use crate::profile::{Need, Status};
-use crate::setup::Cadence;
+use crate::setup::{Cadence, Setup};
 
 /// With less room than this on its line, an unknown terminal was not asked everything.
 const FULL_ROOM: usize = 40;
@@ -30,37 +30,19 @@ impl Probe {
             entry.on_window(self.setup.window());
             let fits =
                 entry.is_fresh_at(age) && entry.variables == coverage::variables(&self.setup);
-            fits.then_some(Cached { entry, age, trust })
+            fits.then_some(Cached { entry, age, trust, belief: Belief::Nothing })
         });
         if self.is_done() {
             return;
         }
-        if let Some(status) = self.answer_from_cache() {
-            return self.stop(status);
+        if let Some(cached) = &mut self.cached {
+            if let Some((belief, status)) = in_place_of_asking(cached, &self.setup) {
+                cached.belief = belief;
+                return self.stop(status);
+            }
         }
         self.setup.need = coverage::widened(&self.setup);
         self.phase = self.next_round().map_or(Phase::Done, Phase::Ready);
-    }
-
-    /// If the entry makes asking needless, trusts it so far, and gives the probe's status.
-    fn answer_from_cache(&mut self) -> Option<Status> {
-        let cached = self.cached.as_mut().filter(|cached| cached.trust == Trust::IfUnasked)?;
-        if cached.shows_waiting_is_futile(&self.setup) {
-            return Some(Status::Timeout);
-        }
-        if cached.answers(&self.setup) {
-            cached.trust = Trust::Now;
-            return Some(Status::Complete);
-        }
-        if self.setup.cadence == Cadence::Rarely && cached.is_recent(&self.setup) {
-            cached.trust = Trust::Wholly;
-            return Some(if cached.covered().is_some() {
-                Status::Complete
-            } else {
-                Status::Partial
-            });
-        }
-        None
     }
 
     /// Whether the disk cache would give answers if the terminal could not be asked.
@@ -77,7 +59,7 @@ impl Probe {
     }
 
     pub(crate) fn cache_update(&self) -> CacheUpdate {
-        let confirmed = self.cached.as_ref().filter(|older| older.trust == Trust::Now);
+        let confirmed = self.cached.as_ref().filter(|older| older.belief == Belief::Lasting);
         if self.rounds == 0 || (confirmed.is_some() && self.status != Status::Complete) {
             return CacheUpdate::Keep;
         }
@@ -102,26 +84,46 @@ impl Probe {
         CacheUpdate::Replace(entry.to_bytes())
     }
 
-    /// How the probe ended, if that is worth keeping.
+    /// How the probe ended. `None` means that the file is to be emptied, so that the next run asks afresh.
     fn ending(&self, covered: Need) -> Option<Ending> {
         let plan = Plan::new(&self.setup, &self.dialogue.evidence);
         let was_cramped = plan.entry().is_none()
             && self.dialogue.evidence.cursor.is_some()
             && plan.room().is_some_and(|room| room.cells < FULL_ROOM);
-        match (self.status, &self.cached) {
-            (Status::Complete, _) if !was_cramped => Some(Ending::Complete(scope_of(covered))),
-            // The next run would get no further, and would risk the user's keys again.
-            (Status::Complete | Status::Partial, _) if self.setup.cadence == Cadence::Rarely => {
-                Some(Ending::Partial)
-            }
-            // A terminal whose user types is more likely slow than silent.
-            _ if !self.was_silent() => None,
-            (_, None) => Some(Ending::Silence(Duration::ZERO)),
-            // So is one that has answered before.
-            (_, Some(older)) => {
-                is_of_silence(older).then(|| Ending::Silence(self.setup.timeout.of_silence()))
-            }
+        if self.status == Status::Complete && !was_cramped {
+            return Some(Ending::Complete(scope_of(covered)));
         }
+        if matches!(self.status, Status::Complete | Status::Partial) {
+            // A command's next run would get no further, and would risk the user's keys again.
+            return (self.setup.cadence == Cadence::Rarely).then_some(Ending::Partial);
+        }
+        // A terminal that has answered before, or whose user types, is more likely slow than silent.
+        let has_answered = self.cached.as_ref().is_some_and(|older| !is_of_silence(older));
+        if has_answered || !self.was_silent() {
+            return None;
+        }
+        let is_first = self.cached.is_none();
+        Some(Ending::Silence(if is_first {
+            Duration::ZERO
+        } else {
+            self.setup.timeout.of_silence()
+        }))
+    }
+}
+
+/// If the entry makes asking needless, how far to believe it, and the status that the probe ends with.
+fn in_place_of_asking(cached: &Cached, setup: &Setup) -> Option<(Belief, Status)> {
+    if cached.trust == Trust::IfConfirmed {
+        None
+    } else if cached.shows_waiting_is_futile(setup) {
+        Some((Belief::Nothing, Status::Timeout))
+    } else if cached.answers(setup) {
+        Some((Belief::Lasting, Status::Complete))
+    } else if setup.cadence == Cadence::Rarely && cached.is_recent(setup) {
+        let status = if cached.covered().is_some() { Status::Complete } else { Status::Partial };
+        Some((Belief::Everything, status))
+    } else {
+        None
     }
 }
 

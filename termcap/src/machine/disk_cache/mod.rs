@@ -4,6 +4,8 @@
 
 mod consult;
 mod coverage;
+#[cfg(test)]
+mod tests;
 mod trust;
 
 pub(crate) use self::consult::CacheUpdate;

@@ -168,6 +168,7 @@ impl<W: Write> Backend for SessionBackend<W> {
     type Error = io::Error;
 
     fn draw<'a, I: Iterator<Item = Placed<'a>>>(&mut self, content: I) -> io::Result<()> {
+        self.session.profile.free_older();
         let profile = self.session.shared.profile();
         if self.area == Area::Inline && !self.has(Switch::AlternateScreen) {
             return paint(&mut self.frame, &profile, content);
