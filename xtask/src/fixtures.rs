@@ -1,6 +1,7 @@
 //! The recordings that the tests play.
 
 use serde_json::Value;
+use termcap_db::Entry;
 
 use crate::Result;
 use crate::tools::root;
@@ -15,6 +16,13 @@ pub fn all() -> Result<Vec<(String, Value)>> {
     }
     fixtures.sort_by(|a, b| a.0.cmp(&b.0));
     Ok(fixtures)
+}
+
+/// Whether the terminal of `entry` has been run, and not only read about.
+pub fn is_recorded(fixtures: &[(String, Value)], entry: &Entry) -> bool {
+    fixtures.iter().any(|(_, fixture)| {
+        fixture["expect"]["terminal"] == entry.id() && fixture["origin"] == "recorded"
+    })
 }
 
 /// The fixture's replies as bytes, in the order listed.

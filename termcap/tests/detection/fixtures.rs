@@ -88,6 +88,21 @@ fn every_fixture_is_a_whole_probe_with_no_option() {
     }
 }
 
+/// Without a survey, a fixture does not show the harm of a query that was withheld from its recording.
+#[test]
+fn every_terminal_that_was_recorded_was_surveyed_too() {
+    // These run only outside the lab's default group, and have not been surveyed yet.
+    let exceptions = "conhost conpty eat ghostty herdr hterm libghostty linux rio terminology \
+        vscode wezterm xterm.js zellij";
+    let ids = |has: fn(&Value) -> bool| -> BTreeSet<String> {
+        let fixtures = all().map(|(_, terminal)| terminal.fixture).filter(has);
+        fixtures.map(|fixture| fixture["expect"]["terminal"].as_str().unwrap().into()).collect()
+    };
+    let unsurveyed = &ids(|it| it["origin"] == "recorded") - &ids(|it| it["surveyed"] == true);
+    let expected: BTreeSet<_> = exceptions.split(' ').map(String::from).collect();
+    assert_eq!(unsurveyed, expected, "run `cargo xtask survey FIXTURE` in the terminal");
+}
+
 /// The harness knows that a query is harmful only if the fixture says so.
 #[test]
 fn a_fixture_whose_cursor_moved_says_which_query_moved_it() {

@@ -1,4 +1,8 @@
-//! The README repeats some figures of performance.md, and must repeat them exactly.
+//! The README repeats some figures of performance.md and of the database, and must repeat them exactly.
+
+use termcap_db::Entry;
+
+use crate::{Result, fixtures};
 
 /// A figure: what stands before it on its line in each page, and the unit that follows it.
 struct Figure {
@@ -40,6 +44,13 @@ pub fn faults(readme: &str, performance: &str) -> Vec<String> {
         faults.push("the README has a size that is not compared with performance.md".into());
     }
     faults
+}
+
+pub fn miscounted_entries(readme: &str) -> Result<Option<String>> {
+    let fixtures = fixtures::all()?;
+    let run = Entry::all().iter().filter(|entry| fixtures::is_recorded(&fixtures, entry)).count();
+    let sentence = format!("{} entries, {run} have been run", Entry::all().len());
+    Ok((!readme.contains(&sentence)).then(|| format!("the README should say {sentence:?}")))
 }
 
 /// The first number with `unit` that follows `lead` on its line.

@@ -27,7 +27,9 @@ pub fn run(args: &Args) -> Result {
     } else if fresh != page {
         faults.push(format!("{PAGE} is stale: run `cargo xtask docs`"));
     }
-    faults.extend(figures::faults(&read("README.md")?, &read("docs/performance.md")?));
+    let readme = read("README.md")?;
+    faults.extend(figures::miscounted_entries(&readme)?);
+    faults.extend(figures::faults(&readme, &read("docs/performance.md")?));
     faults.extend(pages::faults(MARKER)?);
     if faults.is_empty() { Ok(()) } else { Err(faults.join("\n").into()) }
 }

@@ -136,9 +136,7 @@ fn widths(proofs: &[(String, Proof)]) -> String {
 fn terminals() -> Result<String> {
     let fixtures = fixtures::all()?;
     let line = |entry: &Entry| {
-        let is_recorded = fixtures.iter().any(|(_, fixture)| {
-            fixture["expect"]["terminal"] == entry.id() && fixture["origin"] == "recorded"
-        });
+        let is_recorded = fixtures::is_recorded(&fixtures, entry);
         let (withheld, sent): (Vec<Question>, Vec<_>) =
             Question::ALL.iter().partition(|&&one| entry.mishandles(one, Release::Unknown));
         let names = |questions: &[Question]| {

@@ -36,7 +36,7 @@ pub struct Args {
     /// Print the Debian packages that the group needs, and stop
     #[arg(long)]
     packages: bool,
-    /// Keep what was seen in xtask/proofs, for the docs
+    /// For each set-up that passes, keep what was seen in xtask/proofs, for the docs
     #[arg(long)]
     prove: bool,
     /// Run this shell command in each terminal instead; LAB_SETUP holds the set-up's name

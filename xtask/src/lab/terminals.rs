@@ -76,7 +76,7 @@ pub fn run(setups: &[&Setup], binary: &Path, args: &Args) -> Result {
         undecided.for_each(|feature| println!("    undecided: {feature}, which does not work"));
         problems.iter().for_each(|problem| println!("    {problem}"));
         known::of(&name).for_each(|own| println!("    known: {}. {}", own.problem, own.cause));
-        if args.prove && !proof.terminal.is_empty() {
+        if args.prove && problems.is_empty() && !proof.terminal.is_empty() {
             std::fs::write(proofs::path(&name), serde_json::to_string(&proof)? + "\n")?;
         }
         proofs.insert(name, proof);
