@@ -7,7 +7,7 @@ use termcap_query::Window;
 
 use super::{CacheUpdate, Trust};
 use crate::machine::Step;
-use crate::profile::{Need, Profile, Source};
+use crate::profile::{Key, Need, Profile, Source};
 use crate::setup::Options;
 
 const MINUTE: Duration = Duration::from_secs(60);
@@ -132,17 +132,22 @@ fn what_had_no_room_on_the_line_is_asked_by_the_next_run() {
 
 #[test]
 fn what_can_change_is_asked_on_each_run() {
-    let mut terminal = Terminal::new();
-    terminal.window = Window::default();
-    let mut run = |columns, cell, background| {
-        terminal.answer("^[18t", columns);
-        terminal.answer("^[16t", cell);
-        terminal.answer("^]11;?", background);
-        let found = terminal.detect(Need::DEFAULT, MINUTE);
-        format!("{} {} {}", found.columns(), found.cell_width(), found.theme())
-    };
-    assert_eq!(run("^[8;24;80t", "^[6;18;9t", "^]11;#000^\\"), "80 9 dark");
-    assert_eq!(run("^[8;24;90t", "^[6;20;10t", "^]11;#fff^\\"), "90 10 light");
+    for (key, query, [before, after], expected) in [
+        (Key::Columns, "^[18t", ["^[8;24;80t", "^[8;24;90t"], "90"),
+        (Key::CellWidth, "^[16t", ["^[6;18;9t", "^[6;20;10t"], "10"),
+        (Key::Theme, "^[?996n", ["^[?997;1n", "^[?997;2n"], "light"),
+        (Key::Background, "^]11;?", ["^]11;#000^\\", "^]11;#ffffff^\\"], "#ffffff"),
+    ] {
+        let mut terminal = Terminal::new();
+        // Only where the system does not know the size is the terminal asked for it.
+        if key == Key::Columns {
+            terminal.window = Window::default();
+        }
+        terminal.answer(query, before);
+        terminal.detect(Need::DEFAULT, MINUTE);
+        terminal.answer(query, after);
+        assert_eq!(key.text(&terminal.detect(key.need(), MINUTE)).to_string(), expected);
+    }
 }
 
 /// iTerm2 gives its text area as the largest sixel image.
