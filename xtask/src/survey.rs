@@ -1,20 +1,19 @@
 //! `cargo xtask survey`: sends each query by itself to this terminal, and finds those that do harm.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use serde_json::Value;
 use termcap::parse::evidence::TABLE;
 use termcap::parse::{Event, Parser, Query, Reply};
-use termcap::{Need, Options, Position, Question, Session};
+use termcap::{Position, Question};
+use termcap_query::{Deadline, Tty, Turn, Typeahead};
 
 use crate::Result;
 
 const TIMEOUT: Duration = Duration::from_secs(3);
 
-/// Where each query starts. The saved cursor is elsewhere, so that restoring it shows.
-const START: Position = Position { row: 3, column: 1 };
+/// Saves the cursor in the corner, so that restoring it shows, and starts on the third row.
 const PREPARE: &str = "\x1b[H\x1b[2J\x1b7\x1b[3;1H";
 
 #[derive(clap::Args)]
@@ -27,7 +26,7 @@ pub struct Args {
 enum Harm {
     Prints(u16),
     MovesCursor,
-    /// The query after it got no reply.
+    /// The cursor query after it got no reply.
     Swallows,
 }
 
@@ -59,17 +58,13 @@ pub fn run(Args { fixture }: &Args) -> Result {
 }
 
 fn survey() -> Result<Vec<Finding>> {
-    let mut session = Options::new().controlling_terminal().only(Need::IDENTITY).session()?;
-    // Some terminals count from 0.
-    let start =
-        position_after(&mut session, "").ok_or("this terminal does not report its cursor")?;
-    if START.row.abs_diff(start.row) > 1 {
-        return Err("this terminal does not move its cursor where it is told to".into());
-    }
+    let mut tty = Tty::controlling()?;
+    let mut turn = tty.turn(Deadline::after(TIMEOUT), Typeahead::Take)?;
+    let start = position_after(&mut turn, "")?.ok_or("this terminal does not report its cursor")?;
     let mut findings = Vec::new();
     for spec in TABLE.iter().filter(|spec| spec.question != Question::Cursor) {
         for (query, _) in &spec.queries {
-            let harm = match position_after(&mut session, &query.to_string()) {
+            let harm = match position_after(&mut turn, &query.to_string())? {
                 Some(end) if end == start => continue,
                 Some(end) if end.row == start.row && end.column > start.column => {
                     Harm::Prints(end.column - start.column)
@@ -80,26 +75,27 @@ fn survey() -> Result<Vec<Finding>> {
             findings.push(Finding { question: spec.question, query: query.clone(), harm });
         }
     }
-    write!(session, "\x1b[m\x1b[H\x1b[2J")?;
+    turn.write(b"\x1b[m\x1b[H\x1b[2J", Deadline::after(TIMEOUT))?;
     Ok(findings)
 }
 
-/// Unlike `Session::query`, `query_with` sends a query that is known to do harm.
-fn position_after(session: &mut Session, query: &str) -> Option<Position> {
-    let request = format!("{PREPARE}{query}{}", Query::CursorPosition);
-    session.query_with(&request, TIMEOUT, read_position).ok()?
-}
-
-fn read_position(reply: &[u8]) -> Option<Position> {
-    let mut found = None;
+/// It waits for the cursor report and not for DA1, since some terminals answer other queries as DA1.
+fn position_after(turn: &mut Turn<'_>, query: &str) -> Result<Option<Position>> {
+    let deadline = Deadline::after(TIMEOUT);
+    turn.write(format!("{PREPARE}{query}{}", Query::CursorPosition).as_bytes(), deadline)?;
     let mut parser = Parser::new();
     parser.expect_cursor_reports(1);
-    parser.feed(reply, |event| {
-        if let Event::Reply(Reply::CursorPosition(position), _) = event {
-            found = Some(position);
-        }
-    });
-    found
+    let mut found = None;
+    let mut buffer = [0; 4096];
+    while found.is_none() && !deadline.has_passed() && !turn.is_interrupted() {
+        let count = turn.read(&mut buffer, deadline.remaining())?;
+        parser.feed(&buffer[..count], |event| {
+            if let Event::Reply(Reply::CursorPosition(position), _) = event {
+                found = Some(position);
+            }
+        });
+    }
+    Ok(found)
 }
 
 /// The file is edited as text, so that it keeps its layout of one exchange on each line.

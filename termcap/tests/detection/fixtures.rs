@@ -11,6 +11,12 @@ use crate::harness::*;
 
 const STALE: &str = "KITTY_WINDOW_ID=1 VTE_VERSION=7600 TERM_PROGRAM=WezTerm TERM_PROGRAM_VERSION=20240203 WT_SESSION=1";
 
+/// Known failures: only environment variables tell these fixtures' terminals, so stale ones mislead.
+const KNOWN_BY_VARIABLES: &[&str] = &["conpty", "windows-terminal-1.16"];
+
+/// Known failures: these print even the queries of a first round, so only their `TERM` protects them.
+const PROTECTED_BY_TERM: &[&str] = &["emacs-term"];
+
 #[track_caller]
 fn check(name: &str, terminal: &Terminal, profile: &Value) {
     for (key, expected) in terminal.fixture["expect"].as_object().unwrap() {
@@ -190,20 +196,17 @@ fn a_session_that_is_asked_for_every_query_leaves_no_stray_output() {
 
 #[test]
 fn stale_variables_change_no_fact() {
-    // Behind a ConPTY, the variables are all that there is to go by.
-    for (name, terminal) in
-        terminals().filter(|(name, _)| name != "conpty" && name != "windows-terminal-1.16")
-    {
+    for (name, terminal) in terminals().filter(|(name, _)| !KNOWN_BY_VARIABLES.contains(&&**name)) {
         let mut terminal = without_variables(terminal).with(STALE);
         let profile = facts(&terminal.detect());
         check(&name, &terminal, &profile);
     }
 }
 
-/// Terminals that cannot swallow even the safe round, or cannot be guarded, rely on their `TERM`.
+/// The terminals that can do without their `TERM`. A physical one, which has no colour, cannot.
 fn emulators() -> impl Iterator<Item = (String, Terminal)> {
     terminals().filter(|(name, terminal)| {
-        terminal.fixture["expect"]["color_depth"] != "none" && name != "emacs-term"
+        terminal.fixture["expect"]["color_depth"] != "none" && !PROTECTED_BY_TERM.contains(&&**name)
     })
 }
 

@@ -35,9 +35,9 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn playing(name: &str) -> Self {
-        let fixture: Value =
-            serde_json::from_slice(&std::fs::read(format!("{FIXTURES}/{name}.json")).unwrap())
-                .unwrap();
+        let text = std::fs::read_to_string(format!("{FIXTURES}/{name}.json")).unwrap();
+        let fixture: Value = serde_json::from_str(&text)
+            .unwrap_or_else(|error| unreachable!("the fixture {name} is not JSON: {error}"));
         let variables = serde_json::from_value(fixture["variables"].clone()).unwrap();
         Self {
             fixture,
