@@ -13,6 +13,9 @@ use crate::Result;
 
 const TIMEOUT: Duration = Duration::from_secs(3);
 
+/// How long another report is waited for. Emacs answers the theme query with one too.
+const QUIET: Duration = Duration::from_millis(100);
+
 /// Saves the cursor in the corner, so that restoring it shows, and starts on the third row.
 const PREPARE: &str = "\x1b[H\x1b[2J\x1b7\x1b[3;1H";
 
@@ -79,19 +82,20 @@ fn survey() -> Result<Vec<Finding>> {
     Ok(findings)
 }
 
-/// It waits for the cursor report and not for DA1, since some terminals answer other queries as DA1.
+/// The last cursor report. It does not wait for DA1, since some terminals answer other queries as DA1.
 fn position_after(turn: &mut Turn<'_>, query: &str) -> Result<Option<Position>> {
-    let deadline = Deadline::after(TIMEOUT);
+    let mut deadline = Deadline::after(TIMEOUT);
     turn.write(format!("{PREPARE}{query}{}", Query::CursorPosition).as_bytes(), deadline)?;
     let mut parser = Parser::new();
-    parser.expect_cursor_reports(1);
+    parser.expect_cursor_reports(usize::MAX);
     let mut found = None;
     let mut buffer = [0; 4096];
-    while found.is_none() && !deadline.has_passed() && !turn.is_interrupted() {
+    while !deadline.has_passed() && !turn.is_interrupted() {
         let count = turn.read(&mut buffer, deadline.remaining())?;
         parser.feed(&buffer[..count], |event| {
             if let Event::Reply(Reply::CursorPosition(position), _) = event {
                 found = Some(position);
+                deadline = Deadline::after(QUIET);
             }
         });
     }
