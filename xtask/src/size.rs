@@ -12,7 +12,7 @@ pub struct Use {
     pub name: &'static str,
     package: &'static str,
     expression: &'static str,
-    /// The ratio to the stack that was last measured. Lower it when the binary shrinks.
+    /// The ratio to the stack from which growth is counted. Lower it when the binary shrinks.
     accepted: f64,
 }
 
