@@ -47,13 +47,21 @@ fn get_on_many_threads() {
 
 #[test]
 #[ignore = "a program for other tests"]
+#[expect(unsafe_code)]
 fn with_a_handler() {
-    let handled = Arc::new(AtomicBool::new(false));
-    signal_hook::flag::register(SIGINT, handled.clone()).unwrap();
+    /// Whether the handler has run, and has found the modes restored.
+    static HANDLED: AtomicBool = AtomicBool::new(false);
+    let tty = std::fs::File::open("/dev/tty").unwrap();
+    let handle = move || {
+        let is_restored = tcgetattr(&tty).is_ok_and(|it| it.local_modes.contains(LocalModes::ECHO));
+        HANDLED.store(is_restored, Ordering::SeqCst);
+    };
+    // SAFETY: `tcgetattr` is async-signal-safe.
+    unsafe { signal_hook::low_level::register(SIGINT, handle) }.unwrap();
     for other in [SIGWINCH, SIGCHLD] {
         signal_hook::flag::register(other, Arc::default()).unwrap();
     }
-    eprintln!("{}, handled: {}", options().detect().status(), handled.load(Ordering::SeqCst));
+    eprintln!("{}, handled: {}", options().detect().status(), HANDLED.load(Ordering::SeqCst));
 }
 
 #[test]

@@ -133,8 +133,10 @@ fn a_parent_that_only_waits_and_holds_the_input_pipe_is_no_obstacle() {
 
 #[test]
 fn explain_names_a_silent_writer() {
-    let text =
-        Pty::playing("kitty").run("hold | { termcap explain --timeout 100; release; }").stdout;
+    let once_asleep = "until grep -qs sleep /proc/$(cat $TMPDIR/held 2>&-)/comm; do :; done";
+    let script =
+        format!("hold exec | {{ {once_asleep}; termcap explain --timeout 100; release; }}");
+    let text = Pty::playing("kitty").run(&script).stdout;
     assert!(text.contains("sleep (process "), "{text}");
 }
 

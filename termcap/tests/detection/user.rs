@@ -80,8 +80,9 @@ fn ctrl_z_stops_the_job_with_the_modes_restored() {
 
 #[test]
 fn the_programs_own_handler_runs_once_the_modes_are_back() {
+    // No replies come, or the probe might be complete before the thread that takes the signal has run.
     let run = Pty::playing("xterm")
-        .during_round(1, [Act::send("\x03")])
+        .scripted(|_, _| vec![Act::send("\x03")])
         .run("program with_a_handler")
         .left_no_trace();
     assert_eq!(run.stderr, "interrupted, handled: true\n");

@@ -24,7 +24,7 @@ const POLL_INTERVAL: Duration = Duration::from_micros(200);
 /// The functions that [`Pty::run`] gives a script.
 const FUNCTIONS: &str = r#"
     program() { exec "$TESTS" --ignored --nocapture --exact "programs::$1" "$1" >/dev/null; }
-    hold() { sh -c 'echo $$ >"$TMPDIR/held"; exec sleep 600'; }
+    hold() { $1 sh -c 'echo $$ >"$TMPDIR/held"; exec sleep 600'; }
     release() {
         until [ -s "$TMPDIR/held" ]; do sleep 0.01; done
         kill -PIPE $(cat "$TMPDIR/held"); rm "$TMPDIR/held"
@@ -167,7 +167,8 @@ impl Pty {
 
     /// Runs a shell command in a new session, with the pty as its terminal and standard input.
     /// `program NAME` runs one of the functions in `programs.rs`, and `program MODULE::NAME` one in
-    /// another module. `hold` sleeps until `release` is run. `TMPDIR` is an empty folder.
+    /// another module. `hold` sleeps until `release` is run, and `hold exec` does so in place of its
+    /// shell. `TMPDIR` is an empty folder.
     pub fn run(mut self, script: &str) -> Run {
         let directory = std::path::Path::new(env!("CARGO_BIN_EXE_termcap")).parent().unwrap();
         let temporary = tempfile::tempdir().unwrap();
