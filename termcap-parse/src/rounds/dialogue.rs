@@ -107,7 +107,7 @@ impl Dialogue {
     fn close_round(&mut self) -> Option<String> {
         let mut round = self.round.take()?;
         let progress = round.progress(&self.evidence, &self.log);
-        let reports = round.close(&self.evidence, &mut self.log, &mut self.input);
+        let reports = round.close(progress, &self.evidence, &mut self.log, &mut self.input);
         let erasing = reports.read_into(&mut self.evidence);
         match progress {
             Progress::Unfinished => self.unanswered = Some(round.batch),

@@ -84,13 +84,13 @@ impl Round {
     /// Puts the keys that passed for cursor reports back into `input`, and logs the real reports.
     pub(super) fn close(
         &mut self,
+        progress: Progress,
         evidence: &Evidence,
         log: &mut Log,
         input: &mut Vec<u8>,
     ) -> Reports<'_> {
         // A terminal that finished without enough reports sends none, so all of them were keys.
-        let is_finished = self.progress(evidence, log) != Progress::Unfinished;
-        let are_all_keys = is_finished && self.batch.reports_due() > 0;
+        let are_all_keys = progress != Progress::Unfinished && self.batch.reports_due() > 0;
         let real_count = if are_all_keys { 0 } else { self.cursor_queries.len() };
         self.batch.return_keys(real_count, evidence.cursor, input);
 

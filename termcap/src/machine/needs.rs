@@ -14,13 +14,14 @@ impl Plan<'_> {
     /// The round that is called for, or `None` if nothing is left to ask.
     pub(super) fn round(&self) -> Option<Outgoing> {
         let mut round = Outgoing::new(self.sentinel());
+        let room = self.room();
         let mut is_risky = false;
         for spec in TABLE.iter() {
             let Ok(requests) = self.requests(spec) else { continue };
             is_risky |= spec.risk != Risk::None;
             let needs_guard =
                 self.entry().is_none() && spec.risk != Risk::None && !self.may_print();
-            match self.room() {
+            match room {
                 Some(room) if spec.question == Question::Widths => round.measure(requests, room),
                 Some(room) if needs_guard => round.ask_guarded(spec.question, requests, room),
                 _ => round.ask(spec.question, requests),

@@ -1,6 +1,6 @@
 //! What a probe leaves, for whoever carries on from it.
 
-use termcap_db::{Question, Questions};
+use termcap_db::Questions;
 use termcap_parse::evidence::{Evidence, TABLE};
 use termcap_parse::inbox::Handover;
 use termcap_parse::rounds::Log;
@@ -45,15 +45,15 @@ impl ProbeResult {
         let plan = Plan::new(&self.setup, &self.evidence);
         let sentinel = plan.sentinel();
         let is_unsupported = self.profile.status() == Status::Unsupported;
-        let is_harmful = |question: Question| {
-            let spec = TABLE.iter().find(|spec| spec.question == question);
-            is_unsupported || spec.is_some_and(|spec| plan.is_harmful(spec))
-        };
+        let mut harmful = Questions::default();
+        for spec in TABLE.iter().filter(|spec| is_unsupported || plan.is_harmful(spec)) {
+            harmful.add(spec.question);
+        }
         // A DA1 reply that will never come is not owed.
         let is_owed = |it: &Batch| sentinel == Sentinel::PrimaryAttributes || it.reports_due() > 0;
         Handover {
             sentinel,
-            harmful: Questions::those(is_harmful),
+            harmful,
             ignored: Questions::those(|question| self.profile.answers(question) == Some(false)),
             parser: std::mem::take(&mut self.parser),
             unanswered: self.unanswered.take().filter(is_owed),

@@ -12,11 +12,11 @@ const NOTIFICATION_FORMS: [Feature; 3] =
 fn any(facts: &[Fact<bool>]) -> Fact<bool> {
     // A no is only as firm as its weakest part, and unknown is weakest of all.
     let weakest = facts.iter().copied().max_by_key(|fact| fact.source().rank());
-    firmest_yes(facts).or(weakest).unwrap_or_default()
+    firmest_yes(facts.iter().copied()).or(weakest).unwrap_or_default()
 }
 
-fn firmest_yes(facts: &[Fact<bool>]) -> Option<Fact<bool>> {
-    facts.iter().copied().filter(|fact| fact.is_yes()).min_by_key(|fact| fact.source().rank())
+fn firmest_yes(facts: impl Iterator<Item = Fact<bool>>) -> Option<Fact<bool>> {
+    facts.filter(|fact| fact.is_yes()).min_by_key(|fact| fact.source().rank())
 }
 
 pub(crate) fn notifications(facts: &Facts) -> Fact<bool> {
@@ -61,10 +61,10 @@ fn backend(facts: &Facts) -> Fact<Backend> {
     if !facts.interactive.is_yes() {
         return facts.interactive.map(|_| Backend::Simple);
     }
-    let mut signs: Vec<_> = Need::BACKEND.features.iter().map(|it| facts.features[it]).collect();
+    let signs = Need::BACKEND.features.iter().map(|it| facts.features[it]);
     // A multiplexer takes 24-bit colours even where it is unknown what it makes of them.
-    signs.push(facts.color_depth.map(|depth| depth == ColorDepth::Truecolor));
-    match firmest_yes(&signs) {
+    let takes_truecolor = facts.color_depth.map(|depth| depth == ColorDepth::Truecolor);
+    match firmest_yes(signs.chain([takes_truecolor])) {
         Some(sign) => sign.map(|_| Backend::Modern),
         None => Fact::new(Backend::Simple, Source::Default),
     }

@@ -41,10 +41,7 @@ impl Latest {
 /// One link at a time, since a long list would overflow the stack.
 impl Drop for Latest {
     fn drop(&mut self) {
-        let mut next = self.newer.take();
-        while let Some(mut link) = next {
-            next = link.newer.take();
-        }
+        self.free_older();
     }
 }
 

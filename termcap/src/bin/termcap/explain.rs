@@ -3,7 +3,7 @@
 use std::mem::discriminant;
 
 use termcap::parse::{Event, Parser, Position, Query, Reply};
-use termcap::{Clue, Features, Question, Reason, Release, Source, Trace};
+use termcap::{Clue, Features, Profile, Question, Reason, Release, Source, Trace};
 use termcap_db::Entry;
 
 use crate::names::Subject;
@@ -19,7 +19,7 @@ pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) ->
     let clues = trace.clues();
     page.indent(LABEL_WIDTH);
 
-    findings(trace, subject, &mut page);
+    findings(trace.profile(), &clues, subject, &mut page);
 
     let features = subject.map_or(Features::ALL, |one| one.feature().into_iter().collect());
     let rule = |wanted| {
@@ -94,9 +94,7 @@ pub(crate) fn render(trace: &Trace, subject: Option<Subject>, mut page: Page) ->
     page.finish()
 }
 
-fn findings(trace: &Trace, subject: Option<Subject>, page: &mut Page) {
-    let profile = trace.profile();
-    let clues = trace.clues();
+fn findings(profile: &Profile, clues: &[Clue<'_>], subject: Option<Subject>, page: &mut Page) {
     page.heading("Findings");
     let is_shown = |one: &Subject| match (subject, one) {
         (Some(asked), _) => asked == *one,
@@ -116,12 +114,12 @@ fn findings(trace: &Trace, subject: Option<Subject>, page: &mut Page) {
     }
     let status = profile.status();
     finding("probe", status.name(), advice(status), page);
-    for clue in &clues {
+    for clue in clues {
         if let Clue::Conflict(conflict) = clue {
             page.paragraph(label(page, "cause"), &format!("{conflict}."), BOLD);
         }
     }
-    if let Some(warning) = stray_output(trace) {
+    if let Some(warning) = stray_output(clues) {
         page.paragraph(label(page, "stray output"), &warning, BOLD);
     }
     let is_in_tmux = profile.multiplexer().value().is_some_and(|id| id == "tmux");
@@ -142,8 +140,7 @@ fn finding(name: &str, value: &str, why: &str, page: &mut Page) {
 
 /// A warning, if the cursor was elsewhere at the end of a round than at the start of the probe. Only
 /// a query that was sent without a guard can leave it so.
-pub(crate) fn stray_output(trace: &Trace) -> Option<String> {
-    let clues = trace.clues();
+pub(crate) fn stray_output(clues: &[Clue<'_>]) -> Option<String> {
     let mut start = None;
     let rounds = clues.split(|clue| matches!(clue, Clue::Sent(_)));
     for round in rounds {

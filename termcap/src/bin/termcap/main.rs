@@ -215,7 +215,7 @@ fn record(options: Options, file: Option<&Path>, may_replace: bool) -> Result<An
         file::make_way(file)?;
     }
     let trace = trace(&options.without_disk_cache());
-    if let Some(warning) = explain::stray_output(&trace) {
+    if let Some(warning) = explain::stray_output(&trace.clues()) {
         complain(&warning);
     }
     let text = file::text_of(&trace)?;

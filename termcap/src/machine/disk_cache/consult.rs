@@ -67,10 +67,12 @@ impl Probe {
         let mut entry = CacheEntry::of_replies(&dialogue.evidence, &dialogue.log);
         let mut covered = coverage::lasting(setup.need);
         let round_trip = dialogue.timer.round_trip();
-        entry.pace = Pace::default().after(Duration::MAX, round_trip);
+        entry.pace = match confirmed {
+            Some(older) => older.entry.pace.after(older.age, round_trip),
+            None => Pace::default().after(Duration::MAX, round_trip),
+        };
         if let Some(older) = confirmed {
             entry.inherit(&older.entry, older.still_useful(setup).without(dialogue.evidence.asked));
-            entry.pace = older.entry.pace.after(older.age, round_trip);
             covered |= older.covered().unwrap_or(covered);
         }
         if !entry.has_widths() {
